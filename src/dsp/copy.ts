@@ -1,0 +1,17 @@
+import type { Samples } from '../audio.js';
+
+/** Above this many samples, a view's cost is small beside the copy. Real-time blocks are shorter. */
+const LONG_COPY = 2048;
+
+/** Copies a range between two arrays, making no garbage at the sizes that real-time code uses. */
+export function copy(
+  source: Samples,
+  from: number,
+  target: Samples,
+  to: number,
+  count: number,
+): void {
+  if (count === source.length) target.set(source, to);
+  else if (count > LONG_COPY) target.set(source.subarray(from, from + count), to);
+  else for (let n = 0; n < count; n++) target[to + n] = source[from + n];
+}

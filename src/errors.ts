@@ -1,0 +1,53 @@
+// Errors and warnings. A message names the option or file, the rule and the value. It writes an
+// option as `frameSize`, in backticks, which the command line shows as --frame-size.
+
+/** What went wrong, as a word that stays the same in every release. */
+export type ErrorCode =
+  | 'bad-option'
+  | 'bad-audio'
+  | 'bad-track'
+  | 'bad-filter'
+  | 'bad-file'
+  | 'unsupported-format'
+  | 'unstable'
+  | 'limit'
+  | 'io';
+
+/** The error that every function throws for bad input. */
+export class SpecenvError extends Error {
+  override readonly name = 'SpecenvError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Something that did not stop the work but that the user should know. */
+export interface Warning {
+  code: 'clipping' | 'damaged-file' | 'assumed' | 'inexact' | 'dropped';
+  message: string;
+}
+
+export type Warn = (warning: Warning) => void;
+
+export function warnOnConsole(warning: Warning): void {
+  console.warn(`specenv: ${warning.message}`);
+}
+
+/** The same error with a file's name in front, if it is one of ours. */
+export function inFile(name: string, error: unknown): unknown {
+  if (!(error instanceof SpecenvError) || error.message.startsWith(name)) return error;
+  return new SpecenvError(error.code, `${name}: ${error.message}`, { cause: error });
+}
+
+/** A value as a message shows it: short, and with strings quoted. */
+export function shown(value: unknown): string {
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value))
+    return `[${value.slice(0, 6).map(shown).join(', ')}${value.length > 6 ? ', …' : ''}]`;
+  if (typeof value === 'object' && value !== null) return 'an object';
+  if (typeof value !== 'string') return String(value);
+  return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+}

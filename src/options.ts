@@ -1,0 +1,146 @@
+// Each option is declared once, as a zod schema with notes. Its type, its validation, its flag,
+// its help and its line in the reference all come from that declaration.
+import * as z from 'zod/mini';
+import { SpecenvError, shown, type Warn, warnOnConsole } from './errors.js';
+
+export interface OptionNotes {
+  /** What it does, as a phrase with no full stop. */
+  about: string;
+  /** What it accepts, to follow "must be". */
+  rule: string;
+  /** How the command line reads it. `none` has no flag; `list` is numbers between commas. */
+  syntax: 'number' | 'word' | 'number-or-word' | 'list' | 'switch' | 'none';
+  unit?: string;
+  default?: unknown;
+  /** How the value is picked when there is no fixed default. */
+  otherwise?: string;
+  choices?: readonly string[];
+  min?: number;
+  max?: number;
+}
+
+/** One declared option. `Value` includes `undefined` unless there is a fixed default. */
+export interface Option<Value = unknown> extends OptionNotes {
+  schema: z.ZodMiniType<Value>;
+}
+
+export type OptionSet = Record<string, Option>;
+
+/** What a caller passes: any of the options. */
+export type Given<Set extends OptionSet> = {
+  [Name in keyof Set]?: z.output<Set[Name]['schema']> | undefined;
+};
+
+/** What the code receives: all of the options, checked, with defaults filled in. */
+export type Settings<Set extends OptionSet> = {
+  [Name in keyof Set]: z.output<Set[Name]['schema']>;
+};
+
+type Declared<Value, Notes> = Option<
+  Notes extends { default: unknown } ? Value : Value | undefined
+>;
+
+type CommonNotes = Pick<OptionNotes, 'about' | 'unit' | 'otherwise'>;
+
+interface NumberNotes extends CommonNotes {
+  min: number;
+  max: number;
+  /** The two ends are themselves refused. */
+  exclusive?: boolean;
+  default?: number;
+}
+
+/** An option of any shape. The builders below cover the usual ones. */
+export function option<Value, Notes extends OptionNotes>(
+  schema: z.ZodMiniType<Value>,
+  notes: Notes,
+): Declared<Value, Notes> {
+  return { ...notes, schema } as Declared<Value, Notes>;
+}
+
+function ranged(noun: string, whole: boolean, notes: NumberNotes): Option {
+  const { min, max, exclusive, unit } = notes;
+  const bounds = exclusive ? [z.gt(min), z.lt(max)] : [z.gte(min), z.lte(max)];
+  const range = exclusive ? `above ${min} and below ${max}` : `from ${min} to ${max}`;
+  const rule = `${noun} ${range}${unit ? ` ${unit}` : ''}`;
+  return {
+    ...notes,
+    rule,
+    syntax: 'number',
+    schema: (whole ? z.int() : z.number()).check(...bounds),
+  };
+}
+
+export function real<Notes extends NumberNotes>(notes: Notes): Declared<number, Notes> {
+  return ranged('a number', false, notes) as Declared<number, Notes>;
+}
+
+export function integer<Notes extends NumberNotes>(notes: Notes): Declared<number, Notes> {
+  return ranged('a whole number', true, notes) as Declared<number, Notes>;
+}
+
+export function choice<
+  const Word extends string,
+  Notes extends CommonNotes & { default?: NoInfer<Word> },
+>(choices: readonly Word[], notes: Notes): Declared<Word, Notes> {
+  const rule = `one of ${choices.join(', ')}`;
+  const schema: z.ZodMiniType = z.enum(choices);
+  return { ...notes, choices, rule, syntax: 'word', schema } as Declared<Word, Notes>;
+}
+
+/** A switch that is off unless it is given. */
+export function toggle(about: string): Option<boolean> {
+  return { about, rule: 'true or false', syntax: 'switch', default: false, schema: z.boolean() };
+}
+
+/** A file name or other free text. */
+export function text(notes: CommonNotes): Option<string | undefined> {
+  return { ...notes, rule: 'some text', syntax: 'word', schema: z.string().check(z.minLength(1)) };
+}
+
+/** For whatever may have something to warn of. */
+export const warningOptions: { onWarning: Option<Warn> } = {
+  onWarning: {
+    about: 'receives each warning, as { code, message }',
+    rule: 'a function',
+    syntax: 'none',
+    default: warnOnConsole,
+    otherwise: 'console.warn',
+    schema: z.custom<Warn>((value) => typeof value === 'function'),
+  },
+};
+
+/** Checks what a caller gave, refusing unknown names, and fills in the defaults. */
+export function parseOptions<Set extends OptionSet>(
+  set: Set,
+  given: Given<Set> = {},
+): Settings<Set> {
+  if (typeof given !== 'object' || given === null) {
+    throw new SpecenvError('bad-option', `the options must be an object, not ${shown(given)}`);
+  }
+  for (const name of Object.keys(given)) {
+    if (Object.hasOwn(set, name)) continue;
+    const known = Object.keys(set).join(', ');
+    throw new SpecenvError('bad-option', `there is no option ${shown(name)}; there are ${known}`);
+  }
+  const settings: Record<string, unknown> = {};
+  for (const [name, declared] of Object.entries(set)) {
+    const value = given[name];
+    if (value !== undefined && !declared.schema.safeParse(value).success) {
+      throw new SpecenvError(
+        'bad-option',
+        `\`${name}\` must be ${declared.rule}, not ${shown(value)}`,
+      );
+    }
+    settings[name] = value ?? declared.default;
+  }
+  return settings as Settings<Set>;
+}
+
+/** Those of the values that belong to one set, to hand on to the function that takes that set. */
+export function pickOptions<Set extends OptionSet>(
+  set: Set,
+  values: NoInfer<Given<Set>>,
+): Given<Set> {
+  return Object.fromEntries(Object.keys(set).map((name) => [name, values[name]])) as Given<Set>;
+}
