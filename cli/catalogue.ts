@@ -1,0 +1,23 @@
+// The commands. Each is loaded only when it is run, so that start-up stays short.
+import type { Command } from './command.js';
+
+export const SUMMARIES: Record<string, string> = {
+  demo: 'write a cross-synthesis of the built-in sounds, and a report',
+  cross: "make one sound talk with another's envelope",
+  vocode: 'resynthesise a voice, changing pitch, formants, time or excitation',
+  morph: "play one sound under an envelope between its own and another's",
+  match: "give a recording another's average spectrum",
+  analyze: "estimate a sound's envelopes, pitch or formants",
+  edit: 'change a track of envelopes',
+  filter: 'apply a track or a filter file to a sound',
+  effect: 'apply a classic IIR effect, a reverb or an impulse response',
+  convert: 'convert audio, tracks and filter files',
+  compare: 'measure time-domain against FFT filtering',
+  plot: 'draw a sound, a track or a filter as SVG',
+  info: 'describe a sound, a track or a filter file',
+  studio: 'open the live studio in a browser',
+};
+
+export async function loadCommand(name: string): Promise<Command> {
+  return (await import(`./commands/${name}.ts`)).command;
+}

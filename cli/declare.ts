@@ -1,0 +1,39 @@
+// Teaches the argument parser one command.
+import { Option as Flag, type Command as Program } from 'commander';
+import { parseOptions } from '../src/options.js';
+import type { Command, Context } from './command.js';
+import { flagHelp, flagUsage, readFlag, withFlagNames } from './flags.js';
+
+export function declare(parser: Program, command: Command, context: Context): void {
+  parser.description(withFlagNames(command.description));
+  for (const [usage, about] of Object.entries(command.inputs)) parser.argument(usage, about);
+  if (command.output) {
+    const { about, optional } = command.output;
+    parser.addOption(new Flag('-o, --output <path>', about).makeOptionMandatory(!optional));
+  }
+  const flags = Object.entries(command.options)
+    .filter(([, notes]) => notes.syntax !== 'none')
+    .map(([name, notes]) => ({
+      name,
+      notes,
+      flag: new Flag(flagUsage(name, notes), flagHelp(notes)),
+    }));
+  for (const { flag } of flags) parser.addOption(flag);
+  if (command.notes) parser.addHelpText('after', `\n${withFlagNames(command.notes)}`);
+  parser.addHelpText(
+    'after',
+    `\nExamples:\n${command.examples.map((line) => `  ${line}`).join('\n')}`,
+  );
+
+  parser.action(async () => {
+    const words = parser.opts();
+    const options: Record<string, unknown> = {};
+    for (const { name, notes, flag } of flags) {
+      const key = flag.attributeName();
+      if (parser.getOptionValueSource(key) === 'cli')
+        options[name] = flag.negate || readFlag(notes, words[key]);
+    }
+    parseOptions(command.options, options);
+    await command.run({ ...context, inputs: parser.args, output: words.output ?? '', options });
+  });
+}

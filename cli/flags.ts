@@ -1,0 +1,36 @@
+// Turns option declarations into flags, and the words of a command line back into values.
+import type { OptionNotes } from '../src/options.js';
+
+export function flagName(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** A library message, with its `optionNames` spelled as flags. */
+export function withFlagNames(message: string): string {
+  return message.replace(/`([a-z][A-Za-z0-9]*)`/g, (_match, name: string) => flagName(name));
+}
+
+export function flagUsage(name: string, { syntax, choices }: OptionNotes): string {
+  if (syntax === 'switch') return flagName(name);
+  const value = { number: 'n', list: 'n,n', word: choices ? 'name' : 'text' }[syntax as string];
+  return `${flagName(name)} <${value ?? 'value'}>`;
+}
+
+export function flagHelp(notes: OptionNotes): string {
+  const plain = notes.syntax === 'switch' || notes.rule === 'some text';
+  const fallback = notes.otherwise ?? (notes.syntax === 'switch' ? undefined : notes.default);
+  const rule = plain ? '' : `; ${notes.rule}`;
+  return withFlagNames(
+    `${notes.about}${rule}${fallback === undefined ? '' : ` (default: ${fallback})`}`,
+  );
+}
+
+/** Anything but a plain decimal stays text, for the option's own rule to refuse. */
+function numberOrText(word: string): number | string {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(word.trim()) ? Number(word) : word;
+}
+
+export function readFlag({ syntax }: OptionNotes, word: string | boolean): unknown {
+  if (typeof word === 'boolean' || syntax === 'word') return word;
+  return syntax === 'list' ? word.split(',').map(numberOrText) : numberOrText(word);
+}

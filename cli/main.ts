@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { CommanderError, Command as Program } from 'commander';
+import { loadCommand, SUMMARIES } from './catalogue.js';
+import { describeFailure } from './failure.js';
+import { Terminal } from './terminal.js';
+
+declare const SPECENV_VERSION: string;
+
+const EXAMPLES = `
+Examples:
+  specenv demo -o demo
+  specenv cross voice.wav strings.wav -o talking.wav
+  specenv cross --help`;
+
+const terminal = new Terminal();
+
+function fail(error: unknown): never {
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
+  const { message, exitCode } = describeFailure(error);
+  if (message) terminal.tell(message);
+  process.exit(exitCode);
+}
+
+async function main(words: string[]): Promise<void> {
+  const program = new Program('specenv')
+    .description('Spectral-envelope analysis and resynthesis.')
+    .version(SPECENV_VERSION)
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'specenv:')) })
+    .exitOverride();
+  const asked = words[0] === 'help' ? words[1] : words[0];
+  for (const [name, summary] of Object.entries(SUMMARIES)) {
+    const parser = program.command(name).summary(summary);
+    if (name !== asked) continue;
+    const [{ declare }, command] = await Promise.all([import('./declare.js'), loadCommand(name)]);
+    declare(parser, command, terminal);
+  }
+  await program.parseAsync(words, { from: 'user' });
+  terminal.clear();
+}
+
+process.on('uncaughtException', fail);
+main(process.argv.slice(2)).catch(fail);
