@@ -1,0 +1,35 @@
+// The small pieces that audio headers are made of.
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A few bytes as characters, such as a chunk's name. */
+export function tagAt(bytes: Uint8Array, at: number, length = 4): string {
+  return String.fromCharCode(...bytes.subarray(at, at + length));
+}
+
+export function utf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+/** A little-endian whole number of any width. */
+export function uint(width: number, value: number): Uint8Array {
+  return Uint8Array.from({ length: width }, (_, i) => Math.floor(value / 256 ** i) % 256);
+}
+
+export function concat(parts: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
+}
+
+/** A RIFF chunk: name, size, contents, and a byte of padding if the size is odd. */
+export function chunk(id: string, parts: readonly Uint8Array[]): Uint8Array {
+  const body = concat(parts);
+  return concat([utf8(id), uint(4, body.length), body, new Uint8Array(body.length % 2)]);
+}
