@@ -10,7 +10,7 @@ rmSync('dist', { recursive: true, force: true });
 
 await buildKernels();
 if (existsSync('scripts/build-web.js')) await (await import('./build-web.js')).buildWeb();
-await buildCommand();
+if (existsSync('cli/commands')) await buildCommand();
 if (existsSync('index.ts')) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
     stdio: 'inherit',
