@@ -33,3 +33,18 @@ export function chunk(id: string, parts: readonly Uint8Array[]): Uint8Array {
   const body = concat(parts);
   return concat([utf8(id), uint(4, body.length), body, new Uint8Array(body.length % 2)]);
 }
+
+/** Text up to its first zero byte: UTF-8, or the older Windows encoding if it is not that. */
+export function textOf(bytes: Uint8Array): string {
+  const end = bytes.indexOf(0);
+  const part = end < 0 ? bytes : bytes.subarray(0, end);
+  const text = new TextDecoder().decode(part);
+  return text.includes('\ufffd') ? new TextDecoder('windows-1252').decode(part) : text;
+}
+
+/** The length of the ID3v2 tag that starts here, or 0. Its size is in four bytes of seven bits. */
+export function id3Length(bytes: Uint8Array, at = 0): number {
+  if (tagAt(bytes, at, 3) !== 'ID3' || at + 10 > bytes.length || bytes[at + 3] > 4) return 0;
+  const size = bytes.subarray(at + 6, at + 10).reduce((sum, byte) => sum * 128 + (byte & 127), 0);
+  return size + (bytes[at + 5] & 0x10 ? 20 : 10);
+}

@@ -5,6 +5,7 @@ import { peakMagnitude, unpackPcm } from '../../kernels/pcm.js';
 import type { SampleFormat } from './audio-file.js';
 import type { ByteReader } from './byte-reader.js';
 import { viewOf } from './bytes.js';
+import { seconds, warnCutShort } from './refusal.js';
 
 /** Samples in a block, over all its channels: few promises, and yet within the processor's cache. */
 const BLOCK_SAMPLES = 2 ** 15;
@@ -30,10 +31,7 @@ export interface PcmLayout {
   unsigned?: boolean;
 }
 
-export function interleaved(
-  width: number,
-  channelCount: number,
-): Pick<Codec, 'packetBytes' | 'lengthOf'> {
+function interleaved(width: number, channelCount: number): Pick<Codec, 'packetBytes' | 'lengthOf'> {
   const packetBytes = width * channelCount;
   return { packetBytes, lengthOf: (byteCount) => Math.floor(byteCount / packetBytes) };
 }
@@ -97,6 +95,21 @@ export function floatCodec({ channelCount, width, bigEndian }: PcmLayout): Codec
   };
 }
 
+/** One byte for each sample, by a table of what each of the 256 stands for. */
+export function tableCodec(name: string, table: Float64Array, channelCount: number): Codec {
+  return {
+    name,
+    format: 'pcm16',
+    ...interleaved(1, channelCount),
+    decode(bytes, block) {
+      block.forEach((samples, channel) => {
+        for (let n = 0; n < samples.length; n++)
+          samples[n] = table[bytes[n * channelCount + channel]];
+      });
+    },
+  };
+}
+
 /** A run of packets that starts at the reader's position. */
 export interface Packets extends SignalFormat {
   codec: Codec;
@@ -104,15 +117,6 @@ export interface Packets extends SignalFormat {
   byteCount: number;
   /** The true length, where the last packet is padded. */
   length?: number | undefined;
-}
-
-export function seconds(length: number, sampleRate: number): string {
-  return `${(length / sampleRate).toFixed(3)} s`;
-}
-
-export function warnCutShort(warn: Warn, name: string, found: string, promised?: string): void {
-  const share = promised ? `${found} of the ${promised} that its header gives` : found;
-  warn({ code: 'damaged-file', message: `${name} is cut short: it holds ${share}` });
 }
 
 export function decodePackets(
