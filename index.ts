@@ -2,3 +2,11 @@
 export type { Audio, Samples } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';
+export { formatTrack } from './src/formats/format-track.js';
+export { parseTrack } from './src/formats/parse-track.js';
+export type {
+  TrackFormat,
+  TrackInputOptions,
+  TrackOutputOptions,
+} from './src/formats/track-options.js';
+export { formatFilter, parseFilter } from './src/formats/wavewarp.js';

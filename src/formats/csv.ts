@@ -1,0 +1,200 @@
+// A track as one plain table, with a frame to a row, so that a spreadsheet or a data frame takes it
+// as it is:
+//
+//   kind,sampleRate,lambda,time,gain,a1,a2,analysis
+//
+// The values are a1… (lpc), k1… (reflection), w1… (lsf), c0… (cepstrum, with no gain) or one column
+// for each frequency of a curve, headed as "125 Hz". The settings of the analysis, if any, are JSON
+// in the first row. Columns are found by name.
+import { checkHeader } from '../envelope/check.js';
+import {
+  type AllPoleFrame,
+  type Frame,
+  headerOf,
+  isAllPole,
+  type Kind,
+  type TrackHeader,
+  type TrackSource,
+} from '../envelope/track.js';
+import { inFile, SpecenvError, shown } from '../errors.js';
+import type { TrackEncoder } from './encoder.js';
+import { checkedFrames, frameOf, parseAnalysis, valuesIn } from './frame.js';
+import {
+  type DecimalMark,
+  findDecimalMark,
+  formatNumber,
+  formatNumbers,
+  isNumber,
+  numberOnLine,
+} from './numbers.js';
+import { quoteCell, type Row, rowOf, SEPARATORS, type Separator } from './table.js';
+import { linesOf } from './text.js';
+import type { TrackInputSettings } from './track-options.js';
+
+const LETTERS = { lpc: 'a', reflection: 'k', lsf: 'w', cepstrum: 'c' };
+
+/** How many lines of titles and comments may stand above the header. */
+const HEADER_REACH = 50;
+
+interface Heading extends Row {
+  separator: Separator;
+  /** The cells in lower case, without spaces or underscores. */
+  names: string[];
+}
+
+function refuse(line: number, message: string): never {
+  throw new SpecenvError('bad-file', `line ${line}: ${message}`);
+}
+
+function findHeading(text: string): Heading | undefined {
+  let seen = 0;
+  for (const line of linesOf(text)) {
+    if (seen++ > HEADER_REACH) break;
+    if (!/time/i.test(line.text)) continue;
+    for (const separator of SEPARATORS) {
+      const row = rowOf(line, separator);
+      const names = row.cells.map((cell) => cell.toLowerCase().replace(/[\s_]/g, ''));
+      const others = ['kind', 'samplerate', 'a1', 'k1', 'w1', 'c0'];
+      if (names.includes('time') && others.some((name) => names.includes(name)))
+        return { ...row, separator, names };
+    }
+  }
+  return undefined;
+}
+
+export function isCsvTrack(text: string): boolean {
+  return findHeading(text) !== undefined;
+}
+
+function* rowsBelow(heading: Heading, text: string): Generator<Row> {
+  for (const line of linesOf(text)) {
+    if (line.number <= heading.line) continue;
+    const row = rowOf(line, heading.separator);
+    const isRepeat = row.cells[0] === heading.cells[0] && row.cells[1] === heading.cells[1];
+    if (row.isComment || isRepeat || !row.cells.some(isNumber)) continue;
+    if (row.cells.length > heading.cells.length)
+      refuse(row.line, `it has ${row.cells.length} cells under ${heading.cells.length} headings`);
+    yield row;
+  }
+}
+
+function columnOf(heading: Heading, name: string): number {
+  const column = heading.names.indexOf(name.toLowerCase());
+  if (column < 0) refuse(heading.line, `a track's table needs a column headed ${shown(name)}`);
+  if (heading.names.lastIndexOf(name.toLowerCase()) !== column)
+    refuse(heading.line, `two columns are headed ${shown(name)}`);
+  return column;
+}
+
+/** The columns of the values, in their order, and a curve's frequencies. */
+function valueColumns(heading: Heading, kind: Kind): { columns: number[]; frequencies?: number[] } {
+  if (kind !== 'curve') {
+    const letter = LETTERS[kind];
+    const first = kind === 'cepstrum' ? 0 : 1;
+    const numbered = heading.names.filter((name) => /^[akwc]\d+$/.test(name));
+    return { columns: numbered.map((_, i) => columnOf(heading, `${letter}${first + i}`)) };
+  }
+  const points = heading.names.flatMap((name, column) => {
+    const word = name.endsWith('hz') ? name.slice(0, -2) : '';
+    // A spreadsheet leaves text as it is, so these keep their decimal points.
+    const mark = word.includes(',') ? 'comma' : 'point';
+    return isNumber(word) ? [{ column, hz: numberOnLine(word, heading.line, mark) }] : [];
+  });
+  points.sort((p, q) => p.hz - q.hz);
+  return { columns: points.map((p) => p.column), frequencies: points.map((p) => p.hz) };
+}
+
+function markOf(heading: Heading, text: string): DecimalMark | undefined {
+  function* words(): Generator<string> {
+    let count = 0;
+    for (const row of rowsBelow(heading, text)) {
+      yield* row.cells;
+      if (++count === 100) return;
+    }
+  }
+  const shownMark = findDecimalMark(words());
+  return shownMark ?? (heading.separator === ',' && !text.includes('"') ? 'point' : undefined);
+}
+
+export function parseCsvTrack(text: string, settings: TrackInputSettings): TrackSource {
+  const heading = findHeading(text) ?? refuse(1, "a track's table needs a header");
+  const [first] = rowsBelow(heading, text);
+  if (!first) refuse(heading.line, 'no frames follow the header');
+  const mark = settings.decimalMark ?? markOf(heading, text);
+  const numberIn = (row: Row, column: number): number => {
+    if (!row.cells[column]) refuse(row.line, `${shown(heading.cells[column])} has no value`);
+    return numberOnLine(row.cells[column], row.line, mark);
+  };
+
+  const kindColumn = columnOf(heading, 'kind');
+  const rateColumn = columnOf(heading, 'sampleRate');
+  const timeColumn = columnOf(heading, 'time');
+  const lambdaColumn = heading.names.indexOf('lambda');
+  const header: TrackHeader = {
+    kind: first.cells[kindColumn]?.toLowerCase() as Kind,
+    sampleRate: numberIn(first, rateColumn),
+    lambda: first.cells[lambdaColumn] ? numberIn(first, lambdaColumn) : 0,
+    analysis: parseAnalysis(first.cells[heading.names.indexOf('analysis')]),
+  };
+  const { kind } = header;
+  try {
+    checkHeader({ ...header, frequencies: [0] });
+  } catch (error) {
+    throw inFile(`line ${first.line}`, error);
+  }
+  const { columns, frequencies } = valueColumns(heading, kind);
+  header.frequencies = frequencies;
+  checkHeader(header);
+  const gainColumn = isAllPole(kind) ? columnOf(heading, 'gain') : -1;
+
+  function checkSameTrack(row: Row): void {
+    for (const column of [kindColumn, rateColumn, lambdaColumn]) {
+      const [cell, above] = [row.cells[column], first.cells[column]];
+      if (!cell || cell.toLowerCase() === above?.toLowerCase()) continue;
+      if (column !== kindColumn && above && numberIn(row, column) === numberIn(first, column))
+        continue;
+      refuse(row.line, `${shown(heading.cells[column])} must be the same in every row`);
+    }
+  }
+
+  function* read(): Generator<Frame> {
+    for (const row of rowsBelow(heading, text)) {
+      checkSameTrack(row);
+      // A frame of lower order leaves its last cells empty.
+      const size = frequencies?.length ?? columns.findLastIndex((column) => row.cells[column]) + 1;
+      const values = columns.slice(0, size).map((column) => numberIn(row, column));
+      const gain = gainColumn < 0 ? 1 : numberIn(row, gainColumn);
+      yield frameOf(kind, numberIn(row, timeColumn), gain, values);
+    }
+  }
+  return { ...headerOf(header), frames: checkedFrames(header, read) };
+}
+
+/** `size` is the most values that any frame has. */
+export function csvEncoder(header: TrackHeader, size: number): TrackEncoder<string> {
+  const { kind, sampleRate, lambda = 0, frequencies = [], analysis } = header;
+  const names = Array.from({ length: size }, (_, i) =>
+    kind === 'curve'
+      ? `${formatNumber(frequencies[i])} Hz`
+      : `${LETTERS[kind]}${kind === 'cepstrum' ? i : i + 1}`,
+  );
+  const headings = ['kind', 'sampleRate', 'lambda', 'time'].concat(
+    isAllPole(kind) ? ['gain'] : [],
+    names,
+    analysis ? ['analysis'] : [],
+  );
+  const lead = `${kind},${sampleRate},${formatNumber(lambda)},`;
+  return {
+    start: `${headings.join(',')}\n`,
+    frame(frame, index) {
+      const values = valuesIn(kind, frame);
+      const cells = [formatNumber(frame.time)];
+      if (isAllPole(kind)) cells.push(formatNumber((frame as AllPoleFrame).gain));
+      if (values.length > 0) cells.push(formatNumbers(values));
+      const settings = analysis && index === 0 ? quoteCell(JSON.stringify(analysis)) : '';
+      const padding = ','.repeat(size - values.length + (analysis ? 1 : 0));
+      return `${lead}${cells.join(',')}${padding}${settings}\n`;
+    },
+    end: () => '',
+  };
+}
