@@ -2,6 +2,10 @@
 export type { Audio, Samples } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';
+export type { AudioFile, AudioMetadata, SampleFormat } from './src/formats/audio/audio-file.js';
+export { type DecodeAudioOptions, decodeAudio } from './src/formats/audio/decode.js';
+export { encodeWav } from './src/formats/audio/encode-wav.js';
+export type { WriteAudioOptions } from './src/formats/audio/output-options.js';
 export { formatTrack } from './src/formats/format-track.js';
 export { parseTrack } from './src/formats/parse-track.js';
 export type {

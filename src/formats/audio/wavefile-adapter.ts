@@ -1,6 +1,6 @@
 // The one use of the wavefile package: G.711's two laws, the `bext` chunk and cue points. It trusts
 // sizes and cannot stream, so it is handed only small files that are built here from checked chunks.
-import wavefile from 'wavefile';
+import * as wavefile from 'wavefile';
 import type { Broadcast } from './audio-file.js';
 import { chunk, concat, viewOf } from './bytes.js';
 import { type Codec, tableCodec } from './codec.js';
@@ -18,15 +18,22 @@ interface Parsed {
   cue: { points: { dwName: number; dwPosition: number; dwSampleOffset: number }[] };
 }
 
+/** Node is given the package as one default export, and a bundler is given it by names. */
+function emptyFile(): wavefile.WaveFile {
+  const { WaveFile }: Pick<typeof wavefile, 'WaveFile'> =
+    Reflect.get(wavefile, 'default') ?? wavefile;
+  return new WaveFile();
+}
+
 function parse(id: string, bytes: Uint8Array): Parsed {
-  const file = new wavefile.WaveFile();
+  const file = emptyFile();
   file.fromScratch(1, 8000, '16', []);
   file.fromBuffer(concat([file.toBuffer(), chunk(id, [bytes])]));
   return file as unknown as Parsed;
 }
 
 export function lawCodec(law: 'A-law' | 'µ-law', channelCount: number): Codec {
-  const file = new wavefile.WaveFile();
+  const file = emptyFile();
   const codes = Array.from({ length: 256 }, (_, code) => code);
   file.fromScratch(1, 8000, law === 'A-law' ? '8a' : '8m', codes);
   if (law === 'A-law') file.fromALaw();
