@@ -6,19 +6,19 @@
 // The values are a1… (lpc), k1… (reflection), w1… (lsf), c0… (cepstrum, with no gain) or one column
 // for each frequency of a curve, headed as "125 Hz". The settings of the analysis, if any, are JSON
 // in the first row. Columns are found by name.
-import { checkHeader } from '../envelope/check.js';
+import { checkFrame, checkHeader } from '../envelope/check.js';
 import {
   type AllPoleFrame,
   type Frame,
   headerOf,
   isAllPole,
   type Kind,
+  type Track,
   type TrackHeader,
-  type TrackSource,
 } from '../envelope/track.js';
 import { inFile, SpecenvError, shown } from '../errors.js';
 import type { TrackEncoder } from './encoder.js';
-import { checkedFrames, frameOf, parseAnalysis, valuesIn } from './frame.js';
+import { frameOf, parseAnalysis, valuesIn } from './frame.js';
 import {
   type DecimalMark,
   findDecimalMark,
@@ -44,6 +44,18 @@ interface Heading extends Row {
 
 function refuse(line: number, message: string): never {
   throw new SpecenvError('bad-file', `line ${line}: ${message}`);
+}
+
+function refuseWidth(heading: Heading, line: number, width: number): never {
+  return refuse(line, `it has ${width} cells under ${heading.cells.length} headings`);
+}
+
+function onLine({ line }: Row, check: () => void): void {
+  try {
+    check();
+  } catch (error) {
+    throw inFile(`line ${line}`, error);
+  }
 }
 
 function findHeading(text: string): Heading | undefined {
@@ -72,8 +84,7 @@ function* rowsBelow(heading: Heading, text: string): Generator<Row> {
     const row = rowOf(line, heading.separator);
     const isRepeat = row.cells[0] === heading.cells[0] && row.cells[1] === heading.cells[1];
     if (row.isComment || isRepeat || !row.cells.some(isNumber)) continue;
-    if (row.cells.length > heading.cells.length)
-      refuse(row.line, `it has ${row.cells.length} cells under ${heading.cells.length} headings`);
+    if (row.cells.length > heading.cells.length) refuseWidth(heading, row.line, row.cells.length);
     yield row;
   }
 }
@@ -116,7 +127,7 @@ function markOf(heading: Heading, text: string): DecimalMark | undefined {
   return shownMark ?? (heading.separator === ',' && !text.includes('"') ? 'point' : undefined);
 }
 
-export function parseCsvTrack(text: string, settings: TrackInputSettings): TrackSource {
+export function parseCsvTrack(text: string, settings: TrackInputSettings): Track {
   const heading = findHeading(text) ?? refuse(1, "a track's table needs a header");
   const [first] = rowsBelow(heading, text);
   if (!first) refuse(heading.line, 'no frames follow the header');
@@ -137,14 +148,10 @@ export function parseCsvTrack(text: string, settings: TrackInputSettings): Track
     analysis: parseAnalysis(first.cells[heading.names.indexOf('analysis')]),
   };
   const { kind } = header;
-  try {
-    checkHeader({ ...header, frequencies: [0] });
-  } catch (error) {
-    throw inFile(`line ${first.line}`, error);
-  }
+  onLine(first, () => checkHeader({ ...header, frequencies: [0] }));
   const { columns, frequencies } = valueColumns(heading, kind);
   header.frequencies = frequencies;
-  checkHeader(header);
+  onLine(heading, () => checkHeader(header));
   const gainColumn = isAllPole(kind) ? columnOf(heading, 'gain') : -1;
 
   function checkSameTrack(row: Row): void {
@@ -157,17 +164,20 @@ export function parseCsvTrack(text: string, settings: TrackInputSettings): Track
     }
   }
 
-  function* read(): Generator<Frame> {
-    for (const row of rowsBelow(heading, text)) {
-      checkSameTrack(row);
-      // A frame of lower order leaves its last cells empty.
-      const size = frequencies?.length ?? columns.findLastIndex((column) => row.cells[column]) + 1;
-      const values = columns.slice(0, size).map((column) => numberIn(row, column));
-      const gain = gainColumn < 0 ? 1 : numberIn(row, gainColumn);
-      yield frameOf(kind, numberIn(row, timeColumn), gain, values);
-    }
+  const frames: Frame[] = [];
+  const width = columns.reduce((most, column) => Math.max(most, column + 1), 0);
+  for (const row of rowsBelow(heading, text)) {
+    checkSameTrack(row);
+    // A frame of lower order leaves its last cells empty. A row without them has been cut short.
+    if (row.width < width) refuseWidth(heading, row.line, row.width);
+    const size = frequencies?.length ?? columns.findLastIndex((column) => row.cells[column]) + 1;
+    const values = columns.slice(0, size).map((column) => numberIn(row, column));
+    const gain = gainColumn < 0 ? 1 : numberIn(row, gainColumn);
+    const frame = frameOf(kind, numberIn(row, timeColumn), gain, values);
+    onLine(row, () => checkFrame(header, frame, frames.length, frames.at(-1)?.time ?? -Infinity));
+    frames.push(frame);
   }
-  return { ...headerOf(header), frames: checkedFrames(header, read) };
+  return { ...headerOf(header), frames } as Track;
 }
 
 /** `size` is the most values that any frame has. */

@@ -71,7 +71,10 @@ export function parseJsonTrack(text: string): Track {
 export function jsonEncoder(header: TrackHeader): TrackEncoder<string> {
   const { kind } = header;
   const fields = Object.entries({ format: 'specenv', version: FILE_VERSION, ...headerOf(header) });
-  const lines = fields.map(([name, value]) => `  "${name}": ${JSON.stringify(value)},\n`);
+  const lines = fields.map(
+    ([name, value]) =>
+      `  "${name}": ${typeof value === 'number' ? formatNumber(value) : JSON.stringify(value)},\n`,
+  );
   const field = kind === 'curve' ? 'amplitudes' : 'coefficients';
   return {
     start: `{\n${lines.join('')}  "frames": [`,

@@ -57,8 +57,7 @@ function decodeTextFile(text: string, settings: TrackInputSettings): Decoded {
   if (/^\s*(?:\{|\[\s*[[{"\d\]-])/.test(text))
     return { format: 'json', value: parseJsonTrack(text) };
   if (isWaveWarp(text)) return { format: 'wavewarp', value: parseFilter(text) };
-  if (isCsvTrack(text))
-    return { format: 'csv', value: collectTrack(parseCsvTrack(text, settings)) };
+  if (isCsvTrack(text)) return { format: 'csv', value: parseCsvTrack(text, settings) };
   // With something above it, such as a comment, this is still JSON, and no table.
   if (/"format"\s*:\s*"specenv"/.test(text)) return { format: 'json', value: parseJsonTrack(text) };
   return { format: 'typed-curve', value: parseTypedCurve(text, settings) };

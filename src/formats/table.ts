@@ -7,12 +7,15 @@ export type Separator = (typeof SEPARATORS)[number];
 
 export interface Row {
   line: number;
+  /** Without the empty ones at its end. */
   cells: string[];
+  /** How many cells it has with the empty ones at its end. */
+  width: number;
   isComment: boolean;
 }
 
-/** A line's cells, trimmed and unquoted, without the empty ones at its end. */
-export function splitCells(text: string, separator: Separator): string[] {
+/** A line's cells, trimmed and unquoted. */
+function splitCells(text: string, separator: Separator): string[] {
   const cells: string[] = [];
   const line = separator === ' ' ? text.trim().replace(/\s+/g, ' ') : text;
   const quoted = /\s*?=?"([^"]*(?:""[^"]*)*)"/y;
@@ -28,12 +31,14 @@ export function splitCells(text: string, separator: Separator): string[] {
     cells.push(cell.trim().replace(/^'([^']*)'?$/, '$1'));
     start = end + 1;
   }
-  while (cells.at(-1) === '') cells.pop();
   return cells;
 }
 
 export function rowOf({ number, text }: Line, separator: Separator): Row {
-  return { line: number, cells: splitCells(text, separator), isComment: isComment(text) };
+  const cells = splitCells(text, separator);
+  const width = cells.length;
+  while (cells.at(-1) === '') cells.pop();
+  return { line: number, cells, width, isComment: isComment(text) };
 }
 
 export function quoteCell(text: string): string {

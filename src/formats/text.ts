@@ -2,6 +2,7 @@
 // mark. Anything else is read as Windows-1252; digits and signs are the same in every code page.
 import { SpecenvError } from '../errors.js';
 import { MAX_TEXT_BYTES } from '../limits.js';
+import { viewOf } from './audio/bytes.js';
 
 export function checkTextSize(byteCount: number): void {
   if (byteCount <= MAX_TEXT_BYTES) return;
@@ -12,7 +13,7 @@ export function checkTextSize(byteCount: number): void {
 }
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const units = new Uint8Array(2 * (bytes.length >> 2));
   for (let i = 0; i < units.length; i += 2) {
     const unit = Math.min(view.getUint32(2 * i, littleEndian), 0xfffd);
@@ -23,13 +24,21 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return new TextDecoder('utf-16le').decode(units);
 }
 
+/** Whether most characters at the start are ASCII in two bytes, with the zero at `high`. */
+function isWide(bytes: Uint8Array, high: 0 | 1): boolean {
+  const length = Math.min(bytes.length, 512) & ~1;
+  let count = 0;
+  for (let at = 0; at < length; at += 2) if (!bytes[at + high] && bytes[at + 1 - high]) count++;
+  return count > length / 4;
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const [a, b, c, d] = bytes;
   if (a && c === 0 && d === 0 && (b === 0 || b === 0xfe)) return decodeUtf32(bytes, true);
   if (d && a === 0 && b === 0 && (c === 0 || c === 0xfe)) return decodeUtf32(bytes, false);
-  if ((a === 0xff && b === 0xfe) || (a && b === 0))
+  if ((a === 0xff && b === 0xfe) || isWide(bytes, 1))
     return new TextDecoder('utf-16le').decode(bytes);
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b))
+  if ((a === 0xfe && b === 0xff) || isWide(bytes, 0))
     return new TextDecoder('utf-16be').decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
