@@ -24,26 +24,25 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return new TextDecoder('utf-16le').decode(units);
 }
 
-/** Whether most characters at the start are ASCII in two bytes, with the zero at `high`. */
-function isWide(bytes: Uint8Array, high: 0 | 1): boolean {
-  const length = Math.min(bytes.length, 512) & ~1;
-  let count = 0;
-  for (let at = 0; at < length; at += 2) if (!bytes[at + high] && bytes[at + 1 - high]) count++;
-  return count > length / 4;
+/** Whether the text opens with a byte-order mark, or mostly with ASCII, in units of this layout. */
+function isWide(bytes: Uint8Array, width: 2 | 4, littleEndian: boolean): boolean {
+  const view = viewOf(bytes);
+  const units = Array.from({ length: Math.min(256, Math.floor(bytes.length / width)) }, (_, i) =>
+    width === 2 ? view.getUint16(2 * i, littleEndian) : view.getUint32(4 * i, littleEndian),
+  );
+  const ascii = units.filter((unit) => unit > 0 && unit < 0x80);
+  return units[0] === 0xfeff || ascii.length > units.length / 2;
 }
 
 function decodeBytes(bytes: Uint8Array): string {
-  const [a, b, c, d] = bytes;
-  if (a && c === 0 && d === 0 && (b === 0 || b === 0xfe)) return decodeUtf32(bytes, true);
-  if (d && a === 0 && b === 0 && (c === 0 || c === 0xfe)) return decodeUtf32(bytes, false);
-  if ((a === 0xff && b === 0xfe) || isWide(bytes, 1))
-    return new TextDecoder('utf-16le').decode(bytes);
-  if ((a === 0xfe && b === 0xff) || isWide(bytes, 0))
-    return new TextDecoder('utf-16be').decode(bytes);
+  if (isWide(bytes, 4, true)) return decodeUtf32(bytes, true);
+  if (isWide(bytes, 4, false)) return decodeUtf32(bytes, false);
+  if (isWide(bytes, 2, true)) return new TextDecoder('utf-16le').decode(bytes);
+  if (isWide(bytes, 2, false)) return new TextDecoder('utf-16be').decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    const marked = a === 0xef && b === 0xbb && c === 0xbf;
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     return new TextDecoder(marked ? 'utf-8' : 'windows-1252').decode(bytes);
   }
 }
