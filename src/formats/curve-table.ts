@@ -121,9 +121,11 @@ export function findCurveTable(text: string): CurveTable {
     numeric.findLast((column) => column < frequencyColumn),
   ]);
   // A damaged first point is not a title.
-  while (start > 0 && /^\d/.test(all[start - 1].cells[frequencyColumn] ?? '')) {
-    if (all[start - 1].cells.length < 2 || (separator === ' ' && header.length === 0)) break;
-    start--;
+  for (; start > 0; start--) {
+    const { cells } = all[start - 1];
+    if (cells.length < 2 || (separator === ' ' && header.length === 0)) break;
+    const hasLevel = header.length > 0 && quantityIn(cells[levelColumn]);
+    if (!hasLevel && !/^\d/.test(cells[frequencyColumn] ?? '')) break;
   }
   return {
     separator,

@@ -16,18 +16,23 @@ import { frameOf, valuesIn } from './frame.js';
 import { formatNumber, formatNumbers } from './numbers.js';
 import { FILE_VERSION, trackFileSchema } from './track-schema.js';
 
+function describeFault(text: string, message: string): string {
+  const lineAt = (at: number): string => `line ${text.slice(0, at).split('\n').length}: `;
+  // Python writes these unless it is told not to.
+  const word = /(?<=[:,[]\s{0,99})-?(?:NaN|Infinity)(?=\s*[,\]}])/.exec(text);
+  if (word) return `${lineAt(word.index)}${word[0]} is not a finite number, nor valid JSON`;
+  const position = /position (\d+)/.exec(message)?.[1];
+  const place = position ? lineAt(Number(position) + text.search(/\S/)) : '';
+  const reason = message.replace(/( in JSON)? at position.*| is not valid JSON$/s, '');
+  return `${place}not valid JSON: ${reason.replace(/\s+/g, ' ')}`;
+}
+
 function parseSyntax(text: string): Record<string, unknown> {
   try {
     return JSON.parse(text.trim());
   } catch (cause) {
     const { message } = cause as Error;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const before = text.slice(0, Number(position) + text.search(/\S/));
-    const place = position ? `line ${before.split('\n').length}: ` : '';
-    const reason = message.replace(/( in JSON)? at position.*| is not valid JSON$/s, '');
-    throw new SpecenvError('bad-file', `${place}not valid JSON: ${reason.replace(/\s+/g, ' ')}`, {
-      cause,
-    });
+    throw new SpecenvError('bad-file', describeFault(text, message), { cause });
   }
 }
 
@@ -35,7 +40,7 @@ function checkIdentity({ format, version }: Record<string, unknown>): void {
   if (format !== 'specenv') {
     throw new SpecenvError(
       'unsupported-format',
-      `this JSON is not an envelope file: its "format" must be "specenv", not ${shown(format)}`,
+      `this JSON is not an envelope file: its "format" must be "specenv", ${format === undefined ? 'but is missing' : `not ${shown(format)}`}`,
     );
   }
   if (version === FILE_VERSION) return;

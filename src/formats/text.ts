@@ -75,6 +75,9 @@ export function* linesOf(text: string): Generator<Line> {
   }
 }
 
+/** A spreadsheet's errors begin as comments do, but stand where a number should be. */
+const CELL_ERROR = /^[\s"]*#(?:N\/A|[A-Z/0]+[!?])["\s]*(?:[,;\t]|$)/;
+
 export function isComment(line: string): boolean {
-  return /^[\s"]*(?:[#*%!]|\/\/)/.test(line);
+  return /^[\s"]*(?:[#%!]|\/\/|\*(?!\*\w))/.test(line) && !CELL_ERROR.test(line);
 }

@@ -73,6 +73,8 @@ test.each([
 
 test('what is left out or assumed is told', () => {
   expect(read('Hz,dB\n100,0\n200,\n400,-3\n').warnings[0]).toMatch(/left out line 3/);
+  for (const cell of ['NaN', '', '#DIV/0!', 'about 100'])
+    expect(read(`Hz,dB\n${cell},0\n400,-3\n`).warnings[0]).toMatch(/left out line 2/);
   expect(read('Hz,SPL\n100,75\n400,80\n').warnings[0]).toMatch(/sound pressure/);
   expect(read('Hz,dB\n100,0\n', { trackRate: undefined }).warnings[0]).toMatch(/48000 Hz/);
 });
