@@ -2,6 +2,11 @@
 export type { Audio, Samples } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';
+export { convertFilter } from './src/filter/convert.js';
+export type { DirectFilter, Filter, FirFilter, Section, SosFilter } from './src/filter/filter.js';
+export { impulseResponse } from './src/filter/impulse.js';
+export { largestPoleRadius, type PolesAndZeros, polesAndZeros } from './src/filter/poles.js';
+export { type FilterResponse, frequencyResponse } from './src/filter/response.js';
 export type { AudioFile, AudioMetadata, SampleFormat } from './src/formats/audio/audio-file.js';
 export { type DecodeAudioOptions, decodeAudio } from './src/formats/audio/decode.js';
 export { encodeWav } from './src/formats/audio/encode-wav.js';
@@ -14,3 +19,12 @@ export type {
   TrackOutputOptions,
 } from './src/formats/track-options.js';
 export { formatFilter, parseFilter } from './src/formats/wavewarp.js';
+export { chain } from './synthesis/chain.js';
+export { effectFilter } from './synthesis/effects/effect-filter.js';
+export {
+  createEffect,
+  type Effect,
+  type EffectName,
+  type EffectOptions,
+  effect,
+} from './synthesis/effects/effects.js';

@@ -1,0 +1,79 @@
+// The universal comb, from which the combs, the allpass and the reverberators are all made:
+//
+//   d = w[n−N]    w[n] = x + feedback·L(d)    y = direct·w[n] + delayed·d
+//
+// L(z) = (1 − damping) / (1 − damping·z⁻¹). A new N is faded in, so that no pitch bends.
+import { audible, DelayLine } from './delay-line.js';
+import { Glide, glideLength } from './glide.js';
+
+export interface CombShape {
+  feedback: number;
+  direct: number;
+  delayed: number;
+  damping?: number;
+}
+
+/** (−g + z⁻ᴺ) / (1 − g·z⁻ᴺ). */
+export function allpassShape(gain: number): CombShape {
+  return { feedback: gain, direct: -gain, delayed: 1 };
+}
+
+export class Comb {
+  private readonly line: DelayLine;
+  private readonly feedback: Glide;
+  private readonly direct: Glide;
+  private readonly delayed: Glide;
+  private readonly damping: Glide;
+  private readonly fadeLength: number;
+  private fading = 0;
+  private old = 1;
+  private delay = 1;
+  private wanted = 1;
+  private low = 0;
+
+  constructor(longest: number, sampleRate: number) {
+    this.line = new DelayLine(longest);
+    this.feedback = new Glide(sampleRate);
+    this.direct = new Glide(sampleRate);
+    this.delayed = new Glide(sampleRate);
+    this.damping = new Glide(sampleRate);
+    this.fadeLength = glideLength(sampleRate);
+  }
+
+  set(delay: number, { feedback, direct, delayed, damping = 0 }: CombShape): void {
+    this.wanted = delay | 0;
+    this.feedback.set(feedback);
+    this.direct.set(direct);
+    this.delayed.set(delayed);
+    this.damping.set(damping);
+  }
+
+  /** Writes its output, or with `adding` adds it. Input and output may be one array. */
+  process(input: Float64Array, output: Float64Array, length: number, adding = false): void {
+    const { line, feedback, direct, delayed, damping } = this;
+    let { low } = this;
+    for (let n = 0; n < length; n++) {
+      if (this.fading === 0 && this.delay !== this.wanted) {
+        this.old = this.delay;
+        this.delay = this.wanted;
+        this.fading = this.fadeLength;
+      }
+      let d = line.read(this.delay);
+      if (this.fading > 0) d += ((line.read(this.old) - d) * --this.fading) / this.fadeLength;
+      low = audible(d + damping.next() * (low - d));
+      const w = input[n] + feedback.next() * low;
+      line.write(w);
+      const y = direct.next() * w + delayed.next() * d;
+      output[n] = adding ? output[n] + y : y;
+    }
+    this.low = low;
+  }
+
+  reset(): void {
+    for (const glide of [this.feedback, this.direct, this.delayed, this.damping]) glide.finish();
+    this.line.clear();
+    this.delay = this.wanted;
+    this.fading = 0;
+    this.low = 0;
+  }
+}

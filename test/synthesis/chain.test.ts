@@ -1,0 +1,47 @@
+import { expect, it } from 'vitest';
+import { drive } from '../../src/dsp/driver.js';
+import { chain } from '../../synthesis/chain.js';
+import { createEffect, effect } from '../../synthesis/effects/effects.js';
+import { processorContract } from '../support/contract.js';
+import { mono, noise, snr } from '../support/signals.js';
+
+const format = { sampleRate: 8000, channelCount: 1 };
+
+/** Changes nothing, late. */
+function late(latency) {
+  const delay = createEffect('allpass', format, { delayMs: latency / 8, gain: 0 });
+  return Object.assign(delay, { latency });
+}
+
+const room = { rt60: 0.2, channels: 2 };
+
+processorContract(
+  'a chain',
+  () =>
+    chain(
+      late(300),
+      createEffect('phaser', format),
+      late(2500),
+      createEffect('reverb', format, room),
+    ),
+  { neutral: () => chain(late(3000), chain(late(1), late(77))) },
+);
+
+it('gives what its links give one after another, with sweeps on time and every tail', () => {
+  const audio = mono(noise(5000), 8000);
+  const apart = effect(effect(audio, 'flanger', { rateHz: 5 }), 'reverb', room);
+  const links = [late(2100), createEffect('flanger', format, { rateHz: 5 }), late(9)];
+  const joined = drive(chain(...links, createEffect('reverb', format, room)), audio, {
+    tail: true,
+  });
+  for (const c of [0, 1]) expect(snr(apart.channels[c], joined.channels[c])).toBe(Infinity);
+});
+
+it('refuses links that do not fit', () => {
+  const [wide, link] = [createEffect('reverb', format, room), late(1)];
+  expect(() => chain()).toThrow(/needs a processor/);
+  expect(() => chain(link, 'reverb')).toThrow(/link 2 of the chain must be a processor/);
+  expect(() => chain(link, link)).toThrow(/already in it/);
+  expect(() => chain(wide, link)).toThrow(/takes 1 channels, but the one before it gives 2/);
+  expect(() => chain(Object.assign(late(1), { ratio: 2 }))).toThrow(/number of samples/);
+});
