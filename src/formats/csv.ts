@@ -33,6 +33,8 @@ import type { TrackInputSettings } from './track-options.js';
 
 const LETTERS = { lpc: 'a', reflection: 'k', lsf: 'w', cepstrum: 'c' };
 
+const OURS = /^(?:kind|samplerate|lambda|time|gain|[akwc]\d+)$/;
+
 /** How many lines of titles and comments may stand above the header. */
 const HEADER_REACH = 50;
 
@@ -40,6 +42,8 @@ interface Heading extends Row {
   separator: Separator;
   /** The cells in lower case, without spaces or underscores. */
   names: string[];
+  /** The last column of each name. */
+  columns: Map<string, number>;
 }
 
 function refuse(line: number, message: string): never {
@@ -68,7 +72,7 @@ function findHeading(text: string): Heading | undefined {
       const names = row.cells.map((cell) => cell.toLowerCase().replace(/[\s_]/g, ''));
       const others = ['kind', 'samplerate', 'a1', 'k1', 'w1', 'c0'];
       if (names.includes('time') && others.some((name) => names.includes(name)))
-        return { ...row, separator, names };
+        return { ...row, separator, names, columns: new Map(names.map((name, i) => [name, i])) };
     }
   }
   return undefined;
@@ -90,11 +94,15 @@ function* rowsBelow(heading: Heading, text: string): Generator<Row> {
 }
 
 function columnOf(heading: Heading, name: string): number {
-  const column = heading.names.indexOf(name.toLowerCase());
-  if (column < 0) refuse(heading.line, `a track's table needs a column headed ${shown(name)}`);
-  if (heading.names.lastIndexOf(name.toLowerCase()) !== column)
-    refuse(heading.line, `two columns are headed ${shown(name)}`);
-  return column;
+  return (
+    heading.columns.get(name.toLowerCase()) ??
+    refuse(heading.line, `a track's table needs a column headed ${shown(name)}`)
+  );
+}
+
+function checkRepeats({ line, cells, names, columns }: Heading): void {
+  const at = names.findIndex((name, i) => OURS.test(name) && columns.get(name) !== i);
+  if (at >= 0) refuse(line, `two columns are headed ${shown(cells[at])}`);
 }
 
 /** The columns of the values, in their order, and a curve's frequencies. */
@@ -129,6 +137,7 @@ function markOf(heading: Heading, text: string): DecimalMark | undefined {
 
 export function parseCsvTrack(text: string, settings: TrackInputSettings): Track {
   const heading = findHeading(text) ?? refuse(1, "a track's table needs a header");
+  checkRepeats(heading);
   const [first] = rowsBelow(heading, text);
   if (!first) refuse(heading.line, 'no frames follow the header');
   const mark = settings.decimalMark ?? markOf(heading, text);

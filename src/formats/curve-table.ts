@@ -87,6 +87,18 @@ function findHeader(above: Line[], separator: Separator, first: Row): string[] {
   return fitting[at].map((name, i) => `${name} ${units[i] ?? ''}`.trim());
 }
 
+/** The columns that hold numbers in the first row, or in half of the rows. */
+function numericColumns(rows: Row[]): number[] {
+  const counts = new Map<number, number>();
+  for (const [i, { cells }] of rows.entries()) {
+    for (const [column, cell] of cells.entries()) {
+      if (quantityIn(cell)) counts.set(column, (counts.get(column) ?? 0) + (i ? 1 : rows.length));
+    }
+  }
+  const columns = [...counts].filter(([, count]) => 2 * count >= rows.length);
+  return columns.map(([column]) => column).sort((a, b) => a - b);
+}
+
 export function findCurveTable(text: string): CurveTable {
   const lines = Array.from(linesOf(text));
   const separator = findSeparator(lines);
@@ -107,10 +119,10 @@ export function findCurveTable(text: string): CurveTable {
   if (named > 0 && !all.slice(0, start).some((row) => isHeader(row, all[start]))) start = named + 1;
   const first = all[start];
   const header = findHeader(lines.slice(0, start), separator, first);
-  const numeric = first.cells.flatMap((cell, column) => (quantityIn(cell) ? [column] : []));
+  const numeric = numericColumns(all.slice(start, start + SAMPLE_LINES).filter(isData));
   const headed = (pattern: RegExp, not: number) =>
     header.findIndex(
-      (name, column) => column !== not && numeric.includes(column) && pattern.test(name),
+      (name, column) => column !== not && pattern.test(name) && numeric.includes(column),
     );
   const firstOf = (columns: (number | undefined)[]) =>
     columns.find((column) => column !== undefined && column >= 0) as number;

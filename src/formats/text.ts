@@ -79,5 +79,5 @@ export function* linesOf(text: string): Generator<Line> {
 const CELL_ERROR = /^[\s"]*#(?:N\/A|[A-Z/0]+[!?])["\s]*(?:[,;\t]|$)/;
 
 export function isComment(line: string): boolean {
-  return /^[\s"]*(?:[#%!]|\/\/|\*(?!\*\w))/.test(line) && !CELL_ERROR.test(line);
+  return /^[\s"]*(?:[#%!]|```|\/\/|\*(?!\*\w))/.test(line) && !CELL_ERROR.test(line);
 }

@@ -18,9 +18,12 @@ const TAGS = { fir: 'WW_FILTER_FIR', direct: 'WW_FILTER_IIR_DIRECT', sos: 'WW_FI
 /** How far into a file its tag may be, below titles and comments. */
 const TAG_REACH = 65_536;
 
-/** A line without a trailing comment, or the quotes and empty cells that a spreadsheet adds. */
+/** What begins a comment, or a cell of words. An exponent may follow a decimal comma: 1,E-03. */
+const REMARK = /(?<!^)#|\/\/|\s%|[,;\t] ?"?(?!e[+-]?\d)\p{L}/iu;
+
+/** A line without a trailing remark, or the quotes and empty cells that a spreadsheet adds. */
 function wordOn(line: string): string {
-  const word = line.split(/#|\/\/|\s%/, 1)[0];
+  const word = line.trim().split(REMARK, 1)[0];
   let end = word.length;
   while (end > 0 && /[\s,;"]/.test(word[end - 1])) end--;
   return word.slice(0, end).replace(/^[\s"]+/, '');
@@ -29,7 +32,8 @@ function wordOn(line: string): string {
 function findTag(text: string): Line | undefined {
   for (const { number, text: line } of linesOf(text.slice(0, TAG_REACH))) {
     const word = wordOn(line);
-    if (/^WW_FILTER\w*$/i.test(word)) return { number, text: word.toUpperCase() };
+    const tag = word.toUpperCase().replace(/[ -]/g, '_');
+    if (/^WW_FILTER\w*$/.test(tag)) return { number, text: tag };
     if (isNumber(word)) break;
   }
   return undefined;

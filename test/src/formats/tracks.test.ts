@@ -64,6 +64,7 @@ describe('CSV', () => {
     [TEXT.replace(',-0.125\n', ''), /line 3: it has 6 cells under 7 headings/],
     [TEXT.replace('lpc', '#REF!'), /line 2: .*kind must be one of/],
     [TEXT.replace('lpc', '**lpc**'), /line 2: .*kind must be one of/],
+    [TEXT.replace('a2', 'a1'), /line 1: two columns are headed "a1"/],
     [TEXT.replace('16000', '8000'), /line 3: "sampleRate" must be the same/],
     [TEXT.replace('gain', 'level'), /line 1: .* column headed "gain"/],
     [TEXT.replace('0.005', '0'), /line 3: .*times must rise/],

@@ -79,6 +79,12 @@ test('what is left out or assumed is told', () => {
   expect(read('Hz,dB\n100,0\n', { trackRate: undefined }).warnings[0]).toMatch(/48000 Hz/);
 });
 
+test('a damaged first row does not shift the columns', () => {
+  const found = read('Hz,dB,Phase\nn/a,1,10\n200,2,20\n400,3,30\n');
+  expect(found).toMatchObject({ frequencies: [200, 400], levels: [2, 3] });
+  expect(found.warnings[0]).toMatch(/left out line 2/);
+});
+
 test('a level of minus infinity is silence', () => {
   expect(read('Hz\tdB\n100\t0\n200\t-inf\n').levels).toEqual([0, -Infinity]);
 });

@@ -17,6 +17,8 @@ test.each([
   ['with typographic minus signs', CLEAN.replaceAll('-', '−')],
   ['with counts as floats', CLEAN.replaceAll('\n2', '\n2.000000e+00')],
   ['with a title and comments', `My filter\n${CLEAN.replace('0.5', '# taps\n0.5 // b0')}`],
+  ['with a column of notes', CLEAN.replace(/.+/g, '$&,note')],
+  ['with a bare decimal comma', CLEAN.replaceAll('.', ',').replace('1,25e-3', '125,E-05')],
   ['from a spreadsheet', CLEAN.replace(/.+/g, '"$&";;')],
 ])('a file %s reads alike', (_name, data) => {
   expect(parseFilter(data)).toEqual(FILTER);
@@ -27,6 +29,7 @@ test.each([
   ['WW_FILTER_FIR\n1\n1\n\n2\n', /line 5: too many numbers/],
   ['WW_FILTER_FIR\n2\n1\nNaN\n', /line 4: "NaN" is not a finite number/],
   ['WW_FILTER_FIR\n2\n1\n1e999\n', /line 4: "1e999" is not a finite number/],
+  ['WW_FILTER_FIR\n2\n#DIV/0!\n1\n', /line 3: "#DIV\/0!" is not a finite number/],
   ['WW_FILTER_FIR\n1.5\n1\n', /line 2: the number of taps must be a whole number/],
   ['WW_FILTER_FIR\n4000000000\n1\n', /line 2: .* past the limit of 4194304/],
   ['WW_FILTER_IIR_DIRECT\n1\n', /the file ends before the number of poles/],
