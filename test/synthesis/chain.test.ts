@@ -10,7 +10,10 @@ const format = { sampleRate: 8000, channelCount: 1 };
 /** Changes nothing, late. */
 function late(latency) {
   const delay = createEffect('allpass', format, { delayMs: latency / 8, gain: 0 });
-  return Object.assign(delay, { latency });
+  const [process, flush, reset] = [delay.process, delay.flush, delay.reset].map((method) =>
+    method.bind(delay),
+  );
+  return { inputChannels: 1, outputChannels: 1, latency, process, flush, reset };
 }
 
 const room = { rt60: 0.2, channels: 2 };
