@@ -1,0 +1,91 @@
+// Elementwise arithmetic on whole arrays. A result may be written over its operand.
+import type { Spectrum } from './fft.js';
+import { simd } from './machine.js';
+
+interface Kernels {
+  addVectors(a: number, b: number, count: number): void;
+  multiplyVectors(a: number, b: number, count: number): number;
+  logVector(x: number, count: number, floor: number, scale: number): void;
+  expVector(x: number, count: number, scale: number): void;
+  polarVectors(size: number, angle: number, count: number): void;
+  divideVectors(re: number, im: number, count: number, gain: number): void;
+}
+
+const SMALLEST_NORMAL = 2 ** -1022;
+
+/** out = a·b. Returns Σ out², which windowing always goes on to want. */
+export function multiply(a: Float64Array, b: Float64Array, out: Float64Array): number {
+  const machine = simd<Kernels>();
+  let energy = 0;
+  if (machine) {
+    const address = machine.put(a);
+    energy = machine.run.multiplyVectors(address, machine.put(b), a.length);
+    machine.take(address, out, 0, a.length);
+  } else {
+    for (let n = 0; n < a.length; n++) {
+      out[n] = a[n] * b[n];
+      energy += out[n] * out[n];
+    }
+  }
+  return energy;
+}
+
+/** out = scale·ln(x + floor). What is zero or less counts as the smallest normal number. */
+export function logarithm(x: Float64Array, out: Float64Array, floor = 0, scale = 1): void {
+  const machine = simd<Kernels>();
+  if (machine) {
+    const address = machine.put(x);
+    machine.run.logVector(address, x.length, floor, scale);
+    return machine.take(address, out);
+  }
+  for (let n = 0; n < x.length; n++) {
+    out[n] = scale * Math.log(Math.max(x[n] + floor, SMALLEST_NORMAL));
+  }
+}
+
+/** out = e^(scale·x), held within e^±708. */
+export function exponential(x: Float64Array, out: Float64Array, scale = 1): void {
+  const machine = simd<Kernels>();
+  if (machine) {
+    const address = machine.put(x);
+    machine.run.expVector(address, x.length, scale);
+    return machine.take(address, out);
+  }
+  for (let n = 0; n < x.length; n++) out[n] = Math.exp(Math.max(-708, Math.min(708, scale * x[n])));
+}
+
+/** z ← e^z, in place. */
+export function complexExponential({ re, im }: Spectrum): void {
+  const machine = simd<Kernels>();
+  if (machine) {
+    const size = machine.put(re);
+    const angle = machine.put(im);
+    machine.run.expVector(size, re.length, 1);
+    machine.run.polarVectors(size, angle, re.length);
+    machine.take(size, re);
+    return machine.take(angle, im);
+  }
+  exponential(re, re);
+  for (let k = 0; k < re.length; k++) {
+    const angle = im[k];
+    im[k] = re[k] * Math.sin(angle);
+    re[k] *= Math.cos(angle);
+  }
+}
+
+/** z ← gain / z, in place. */
+export function complexReciprocal({ re, im }: Spectrum, gain: number): void {
+  const machine = simd<Kernels>();
+  if (machine) {
+    const real = machine.put(re);
+    const imaginary = machine.put(im);
+    machine.run.divideVectors(real, imaginary, re.length, gain);
+    machine.take(real, re);
+    return machine.take(imaginary, im);
+  }
+  for (let k = 0; k < re.length; k++) {
+    const scale = gain / (re[k] * re[k] + im[k] * im[k]);
+    re[k] *= scale;
+    im[k] *= -scale;
+  }
+}
