@@ -1,0 +1,52 @@
+import { describe, expect, it } from 'vitest';
+import { solveCholesky } from '../../../src/dsp/cholesky.js';
+import {
+  CirclePoints,
+  circleMoments,
+  circleMomentsPortable,
+  circleValues,
+  circleValuesPortable,
+} from '../../../src/kernels/circle.js';
+import { gram, gramPortable } from '../../../src/kernels/gram.js';
+import { noise, snr } from '../../support/signals.js';
+
+const sum = (values, term) => values.reduce((total, value, i) => total + term(value, i), 0);
+
+describe.each([
+  ['SIMD', gram, circleValues, circleMoments],
+  ['portable', gramPortable, circleValuesPortable, circleMomentsPortable],
+])('the %s fitting kernels', (_, products, values, moments) => {
+  it.each([1, 6, 13])('solve least squares in %i unknowns', (count) => {
+    const vectors = noise(count * 40, count);
+    const truth = noise(count, 2);
+    const target = new Float64Array(40).map((_, n) =>
+      sum(truth, (x, i) => x * vectors[i * 40 + n]),
+    );
+    const matrix = new Float64Array(count * count);
+    products(vectors, count, 40, matrix);
+    const x = truth.map((_, i) => sum(target, (y, n) => y * vectors[i * 40 + n]));
+    expect(solveCholesky(matrix, x, count)).toBe(true);
+    expect(snr(truth, x)).toBeGreaterThan(270);
+  });
+
+  it.each([1, 4, 7])('transform to and from %i frequencies', (count) => {
+    const omegas = noise(count, 3);
+    const points = new CirclePoints(count);
+    for (const omega of omegas) points.add(omega);
+    const c = noise(9, 4);
+    values(c, 9, points);
+    const re = omegas.map((omega) => sum(c, (term, i) => term * Math.cos(omega * i)));
+    const im = omegas.map((omega) => sum(c, (term, i) => -term * Math.sin(omega * i)));
+    expect(Math.min(snr(re, points.re), snr(im, points.im))).toBeGreaterThan(270);
+    const actual = new Float64Array(5);
+    moments(points, actual);
+    const expected = actual.map((_, i) =>
+      sum(omegas, (omega, k) => re[k] * Math.cos(omega * i) + im[k] * Math.sin(omega * i)),
+    );
+    expect(snr(expected, actual)).toBeGreaterThan(270);
+  });
+});
+
+it('solveCholesky refuses a matrix that is not positive definite', () => {
+  expect(solveCholesky(Float64Array.of(1, 0, 2, 1), Float64Array.of(1, 1), 2)).toBe(false);
+});
