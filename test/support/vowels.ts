@@ -1,0 +1,45 @@
+// Voices whose pitch and envelope are known exactly.
+
+export const VOWELS = {
+  a: [730, 1090, 2440, 3400, 4500],
+  i: [270, 2290, 3010, 3600, 4600],
+  u: [300, 870, 2240, 3300, 4400],
+  e: [530, 1840, 2480, 3500, 4500],
+};
+export const BANDWIDTHS = [80, 100, 140, 200, 250];
+
+/** The amplitude, as a function of Hz, of one two-pole resonator for each formant. */
+export function vowelResponse(formants, sampleRate = 16000, bandwidths = BANDWIDTHS) {
+  return (hz) => {
+    const omega = (2 * Math.PI * hz) / sampleRate;
+    return formants.reduce((amplitude, formantHz, i) => {
+      const radius = Math.exp((-Math.PI * bandwidths[i]) / sampleRate);
+      const angle = (2 * Math.PI * formantHz) / sampleRate;
+      const distance = (turn) => Math.sqrt(1 - 2 * radius * Math.cos(turn) + radius * radius);
+      return amplitude / (distance(omega - angle) * distance(omega + angle));
+    }, 1);
+  };
+}
+
+/** Harmonics under `response`, with a peak of 0.5. `pitch` is in Hz, or a function of seconds. */
+export function voice(pitch, response, seconds, sampleRate = 16000) {
+  const samples = new Float64Array(Math.round(seconds * sampleRate));
+  let phase = 0;
+  let lastHz = 0;
+  let amplitudes = [];
+  let peak = 0;
+  for (let n = 0; n < samples.length; n++) {
+    const hz = typeof pitch === 'number' ? pitch : pitch(n / sampleRate);
+    if (hz !== lastHz) {
+      const length = Math.ceil(sampleRate / 2 / hz) - 1;
+      amplitudes = Array.from({ length }, (_, k) => response((k + 1) * hz));
+      lastHz = hz;
+    }
+    for (let k = 0; k < amplitudes.length; k++) {
+      samples[n] += amplitudes[k] * Math.cos((k + 1) * phase + 0.3 * k * k);
+    }
+    peak = Math.max(peak, Math.abs(samples[n]));
+    phase += (2 * Math.PI * hz) / sampleRate;
+  }
+  return samples.map((value) => (0.5 * value) / peak);
+}
