@@ -31,3 +31,5 @@ export {
   type EffectOptions,
   effect,
 } from './synthesis/effects/effects.js';
+export { createVocoder, type Vocoder, vocode } from './workflows/vocoder.js';
+export type { VocoderControls, VocoderOptions } from './workflows/vocoder-options.js';

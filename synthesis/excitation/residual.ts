@@ -1,0 +1,178 @@
+// The voice's own excitation. Taking its envelope away and putting the wanted one on is a single
+// minimum-phase filter, H = wanted / own, which is 1 when nothing is changed.
+//
+// To change pitch or time, voiced sound is cut into grains two periods long, centred on its pulses,
+// and these are laid down at the new period, some dropped and some repeated (PSOLA: Moulines and
+// Charpentier, 1990). Unvoiced sound stays as it is, or, when time is stretched, is made of noise,
+// because noise that is repeated has a pitch.
+import {
+  convolveCircular,
+  createSpectrum,
+  forwardFft,
+  inverseFft,
+  type Spectrum,
+} from '../../src/kernels/fft.js';
+import { MinimumPhase } from '../minimum-phase.js';
+import { Epochs } from './epochs.js';
+import {
+  cutPiece,
+  type Excitation,
+  meanAtPartials,
+  passThrough,
+  type VoiceChannel,
+  type VoiceFrame,
+} from './excitation.js';
+import { HIGHEST_PITCH } from './source.js';
+
+/** 40 dB, in nepers: an empty band is not raised for ever to stand in for a full one. */
+const MOST_RESHAPING = 4.6;
+/** Of a grain's amplitude, either way, to keep the loudness. */
+const MOST_MAKE_UP = 4;
+
+export class ResidualExcitation implements Excitation {
+  readonly lead: number;
+  private readonly epochs = new Epochs();
+  private readonly phase: MinimumPhase;
+  private readonly grain: Spectrum;
+  private readonly scratch: Float64Array;
+  private readonly piece: Float64Array;
+  /** When the next grain is due, in output samples. NaN while there are no grains. */
+  private due = NaN;
+
+  /** `hiss` makes the unvoiced frames, and is needed only with a stretch. */
+  constructor(
+    size: number,
+    longestPeriod: number,
+    private readonly stretch: number,
+    private readonly hiss: Excitation | undefined,
+  ) {
+    this.lead = Math.max(Math.ceil(longestPeriod) + 1, hiss?.lead ?? 0);
+    this.phase = new MinimumPhase(size);
+    this.grain = createSpectrum(size);
+    this.scratch = new Float64Array(size / 2 + 1);
+    this.piece = new Float64Array(size);
+  }
+
+  render(frame: VoiceFrame): void {
+    if (frame.pitch > 0 && (frame.pitchRatio !== 1 || this.stretch !== 1)) {
+      this.layGrains(frame);
+      return;
+    }
+    this.due = NaN;
+    this.epochs.reset();
+    if (this.hiss) this.hiss.render(frame);
+    else if (frame.reshaped) for (const channel of frame.channels) this.reshape(frame, channel);
+    else passThrough(frame, frame.gain, this.piece);
+  }
+
+  private filterOf({ wanted, own }: VoiceChannel): Spectrum {
+    const { scratch } = this;
+    for (let k = 0; k < scratch.length; k++) {
+      scratch[k] = Math.min(MOST_RESHAPING, wanted[k] - own[k]);
+    }
+    return this.phase.of(scratch);
+  }
+
+  private reshape(frame: VoiceFrame, channel: VoiceChannel): void {
+    if (channel.power === 0) return;
+    const { scratch, piece } = this;
+    const { powers } = channel;
+    const filter = this.filterOf(channel);
+    const { re, im } = filter;
+    for (let k = 0; k < re.length; k++) scratch[k] = powers[k] * (re[k] * re[k] + im[k] * im[k]);
+    // Unvoiced sound has a partial at every bin.
+    const pitch = frame.pitch || 1 / piece.length;
+    const makeUp = Math.sqrt(meanAtPartials(powers, pitch) / meanAtPartials(scratch, pitch));
+    const gain = frame.gain * Math.min(MOST_MAKE_UP, makeUp);
+    cutPiece(frame, channel.samples, frame.middle - frame.rise, gain, piece);
+    convolveCircular(piece, filter, piece);
+    channel.output.add(piece, frame.time - frame.rise, piece.length);
+  }
+
+  /** Lays the grains that are due nearer to this frame than to its neighbours. */
+  private layGrains(frame: VoiceFrame): void {
+    const { time, inputTime, pitch, channels } = frame;
+    const origin = inputTime - frame.middle;
+    let loudest = channels[0];
+    for (const channel of channels) if (channel.power > loudest.power) loudest = channel;
+    const { samples } = loudest;
+    // The first grain stays where its pulse was, in step with the sound that fades out under it.
+    if (Number.isNaN(this.due)) {
+      const first = this.epochs.near(samples, origin, inputTime, 1 / pitch);
+      this.due = time + Math.max(-frame.rise, first - inputTime);
+    }
+    const glide = ((frame.nextPitch || pitch) - pitch) / frame.fall;
+    while (this.due < time + frame.fall / 2) {
+      const offset = this.due - time;
+      const inputOffset = Math.max(offset, -frame.rise / 2) / this.stretch;
+      const mark = this.epochs.near(samples, origin, inputTime + inputOffset, 1 / pitch);
+      // The gap to the next grain takes the pitch that there will be halfway to it.
+      const halfway = Math.min(2 * frame.fall, offset + 0.5 / (pitch * frame.pitchRatio));
+      const ahead = Math.max(0.9 * pitch, Math.min(1.1 * pitch, pitch + glide * halfway));
+      const newPitch = Math.min(HIGHEST_PITCH, ahead * frame.pitchRatio);
+      for (const channel of channels) {
+        if (channel.power > 0) this.layGrain(frame, channel, mark - origin, newPitch);
+      }
+      this.due += 1 / newPitch;
+    }
+    this.epochs.near(samples, origin, inputTime + frame.fall / 2 / this.stretch, 1 / pitch);
+  }
+
+  private layGrain(frame: VoiceFrame, channel: VoiceChannel, mark: number, pitch: number): void {
+    const { piece, grain, scratch } = this;
+    const { re, im } = grain;
+    const period = 1 / frame.pitch;
+    const first = Math.ceil(mark - period);
+    const length = Math.min(piece.length, Math.floor(mark + period) - first + 1);
+    const angle = Math.PI / period;
+    const step = 2 * Math.cos(angle);
+    let cosine = Math.cos(angle * (first - mark));
+    let before = Math.cos(angle * (first - mark - 1));
+    for (let n = 0; n < length; n++) {
+      piece[n] = 0.5 * (1 + cosine) * channel.samples[first + n];
+      const next = step * cosine - before;
+      before = cosine;
+      cosine = next;
+    }
+    piece.fill(0, length);
+    forwardFft(piece, grain);
+    if (frame.reshaped) multiplyBy(grain, this.filterOf(channel));
+    const start = this.due - (mark - first);
+    delay(grain, start - Math.floor(start));
+    for (let k = 0; k < re.length; k++) scratch[k] = re[k] * re[k] + im[k] * im[k];
+    const expected = Math.sqrt(frame.pitch / pitch);
+    const makeUp = Math.sqrt(channel.power / (pitch * meanAtPartials(scratch, pitch)));
+    const gain = Math.min(MOST_MAKE_UP * expected, makeUp);
+    inverseFft(grain, piece);
+    channel.output.add(piece, Math.floor(start), piece.length, frame.gain * gain);
+  }
+
+  reset(): void {
+    this.due = NaN;
+    this.epochs.reset();
+    this.hiss?.reset();
+  }
+}
+
+function multiplyBy({ re, im }: Spectrum, filter: Spectrum): void {
+  for (let k = 0; k < re.length; k++) {
+    const real = re[k] * filter.re[k] - im[k] * filter.im[k];
+    im[k] = re[k] * filter.im[k] + im[k] * filter.re[k];
+    re[k] = real;
+  }
+}
+
+/** By any number of samples, round the circle. */
+function delay({ re, im }: Spectrum, samples: number): void {
+  const angle = (-Math.PI * samples) / (re.length - 1);
+  const stepRe = Math.cos(angle);
+  const stepIm = Math.sin(angle);
+  for (let k = 0, cosine = 1, sine = 0; k < re.length; k++) {
+    const real = re[k] * cosine - im[k] * sine;
+    im[k] = re[k] * sine + im[k] * cosine;
+    re[k] = real;
+    const next = cosine * stepRe - sine * stepIm;
+    sine = sine * stepRe + cosine * stepIm;
+    cosine = next;
+  }
+}

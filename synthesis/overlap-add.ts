@@ -1,0 +1,40 @@
+// The one overlap-add. Pieces are added at their places in the output, which is read in order.
+import type { Samples } from '../src/audio.js';
+
+export class OverlapAdd {
+  private readonly ring: Float64Array;
+  /** The place of the next sample to be taken. */
+  private position: number;
+
+  /** No piece may end more than `span` samples after the next to be taken, the first being `start`. */
+  constructor(
+    span: number,
+    private readonly start = 0,
+  ) {
+    this.ring = new Float64Array(2 ** Math.ceil(Math.log2(span)));
+    this.position = start;
+  }
+
+  add(piece: Float64Array, position: number, count: number, gain = 1): void {
+    const { ring } = this;
+    const at = position & (ring.length - 1);
+    const first = Math.min(count, ring.length - at);
+    for (let n = 0; n < first; n++) ring[at + n] += gain * piece[n];
+    for (let n = first; n < count; n++) ring[n - first] += gain * piece[n];
+  }
+
+  take(output: Samples, to: number, count: number): void {
+    const { ring } = this;
+    const mask = ring.length - 1;
+    for (let n = 0, at = this.position & mask; n < count; n++, at = (at + 1) & mask) {
+      output[to + n] = ring[at];
+      ring[at] = 0;
+    }
+    this.position += count;
+  }
+
+  reset(): void {
+    this.ring.fill(0);
+    this.position = this.start;
+  }
+}

@@ -1,0 +1,69 @@
+// One channel of the vocoder: its frames, what they hold, and the envelope that they are to have.
+import { Aperiodicity } from '../analysis/aperiodicity.js';
+import { PitchAdaptiveEnvelope } from '../analysis/pitch-adaptive.js';
+import { Framer } from '../src/dsp/framer.js';
+import type { VoiceChannel } from '../synthesis/excitation/excitation.js';
+import { OverlapAdd } from '../synthesis/overlap-add.js';
+import type { VocoderSettings } from './vocoder-options.js';
+import { UNVOICED_HZ, type VocoderPlan } from './vocoder-plan.js';
+
+/** out[k] = values[k / ratio], in straight lines, and held beyond the end. */
+function scaleFrequencies(values: Float64Array, ratio: number, out: Float64Array): void {
+  const last = values.length - 1;
+  const step = 1 / ratio;
+  let k = 0;
+  for (; k <= last && k * step < last; k++) {
+    const below = Math.floor(k * step);
+    out[k] = values[below] + (k * step - below) * (values[below + 1] - values[below]);
+  }
+  out.fill(values[last], k);
+}
+
+export class VocoderChannel implements VoiceChannel {
+  power = 0;
+  readonly framer: Framer;
+  readonly samples: Float64Array;
+  readonly powers: Float64Array;
+  readonly own: Float64Array;
+  readonly wanted: Float64Array;
+  readonly noise: Float64Array;
+  readonly output: OverlapAdd;
+  private readonly envelope: PitchAdaptiveEnvelope;
+  private readonly aperiodicity: Aperiodicity | undefined;
+
+  constructor(
+    private readonly plan: VocoderPlan,
+    { excitation }: VocoderSettings,
+    ahead: number,
+    latency: number,
+  ) {
+    const { size, sampleRate } = plan;
+    this.framer = new Framer(plan.reach + ahead, plan.hop, ahead);
+    this.samples = this.framer.frame;
+    this.envelope = new PitchAdaptiveEnvelope(size);
+    this.aperiodicity = excitation === 'pulse' ? new Aperiodicity(size, sampleRate) : undefined;
+    this.powers = this.envelope.smoothed;
+    this.own = this.envelope.logAmplitudes;
+    this.wanted = new Float64Array(this.own.length);
+    this.noise = new Float64Array(this.own.length);
+    this.output = new OverlapAdd(latency + size + plan.longestHop, -latency);
+  }
+
+  /** `pitch` is in cycles a sample, and 0 for an unvoiced frame. */
+  analyse(pitch: number, formantRatio: number): void {
+    const { envelope, samples, own, wanted } = this;
+    const { reach: middle, sampleRate } = this.plan;
+    const period = pitch > 0 ? 1 / pitch : sampleRate / UNVOICED_HZ;
+    envelope.estimate(samples, middle, period, pitch > 0);
+    this.power = envelope.power;
+    if (this.power === 0) return;
+    if (pitch > 0) this.aperiodicity?.measure(samples, middle, period, this.powers, this.noise);
+    if (formantRatio === 1) wanted.set(own);
+    else scaleFrequencies(own, formantRatio, wanted);
+  }
+
+  reset(): void {
+    this.framer.reset();
+    this.output.reset();
+  }
+}

@@ -1,0 +1,128 @@
+// The vocoder's work for each frame: move the controls, analyse the channels, run the excitation.
+// Frames fade into each other, so controls that glide from frame to frame make no zipper noise.
+import { Glide } from '../synthesis/effects/glide.js';
+import {
+  type Excitation,
+  passThrough,
+  type VoiceFrame,
+} from '../synthesis/excitation/excitation.js';
+import { MixedExcitation, type Mixture } from '../synthesis/excitation/mixed.js';
+import { ResidualExcitation } from '../synthesis/excitation/residual.js';
+import { VocoderChannel } from './vocoder-channel.js';
+import { MOST_NOTES, notesOf, type VocoderSettings } from './vocoder-options.js';
+import type { VocoderPlan } from './vocoder-plan.js';
+
+function createExcitation(plan: VocoderPlan, { excitation, stretch }: VocoderSettings): Excitation {
+  const { sampleRate, size, longestHop, longestPeriod } = plan;
+  const mixed = (mixture: Mixture): Excitation =>
+    new MixedExcitation(mixture, sampleRate, size, longestHop, MOST_NOTES);
+  if (excitation !== 'residual') return mixed(excitation);
+  const hiss = stretch === 1 ? undefined : mixed('hiss');
+  return new ResidualExcitation(size, longestPeriod, stretch, hiss);
+}
+
+function shapeFade(fade: Float64Array, rise: number, fall: number): void {
+  for (let n = 0; n < rise; n++) fade[n] = 0.5 - 0.5 * Math.cos((Math.PI * n) / rise);
+  for (let n = 0; n < fall; n++) fade[rise + n] = 0.5 + 0.5 * Math.cos((Math.PI * n) / fall);
+}
+
+export class VocoderFrames {
+  readonly latency: number;
+  readonly channels: VocoderChannel[];
+  private readonly excitation: Excitation;
+  private readonly frame: VoiceFrame;
+  private readonly piece: Float64Array;
+  private readonly pitch: Glide;
+  private readonly formant: Glide;
+  private readonly mix: Glide;
+
+  /** A frame is rendered when `ahead` input samples from its centre on are in. */
+  constructor(
+    private readonly plan: VocoderPlan,
+    private readonly settings: VocoderSettings,
+    channelCount: number,
+    ahead: number,
+  ) {
+    const { sampleRate, hop, longestHop } = plan;
+    this.excitation = createExcitation(plan, settings);
+    // Until then, the output is final only up to the last frame's centre, less the lead.
+    this.latency = Math.ceil((ahead + hop) * settings.stretch) + this.excitation.lead + 1;
+    this.channels = Array.from(
+      { length: channelCount },
+      () => new VocoderChannel(plan, settings, ahead, this.latency),
+    );
+    this.piece = new Float64Array(2 * longestHop);
+    this.frame = {
+      inputTime: 0,
+      middle: plan.reach,
+      time: 0,
+      rise: 0,
+      fall: 0,
+      fade: new Float64Array(2 * longestHop),
+      pitch: 0,
+      nextPitch: 0,
+      pitchRatio: 1,
+      chord: new Float64Array(MOST_NOTES),
+      reshaped: false,
+      gain: 1,
+      channels: this.channels,
+    };
+    const frameRate = sampleRate / (hop * Math.max(1, settings.stretch));
+    this.pitch = new Glide(frameRate);
+    this.formant = new Glide(frameRate);
+    this.mix = new Glide(frameRate);
+    this.set(settings, false);
+  }
+
+  set({ pitch, formant, mix, f0 }: VocoderSettings, gliding: boolean): void {
+    this.pitch.set(pitch);
+    this.formant.set(formant);
+    this.mix.set(mix);
+    this.frame.chord.fill(0).set(notesOf(f0).map((hz) => hz / this.plan.sampleRate));
+    if (!gliding) this.finishGlides();
+  }
+
+  /** Pitches are in cycles a sample, and 0 where the voice has none. */
+  render(pitch: number, nextPitch: number): void {
+    const { frame, channels } = this;
+    const { excitation, stretch, bands } = this.settings;
+    const formantRatio = 2 ** (this.formant.next() / 12);
+    this.place(channels[0].framer.index * this.plan.hop);
+    frame.pitch = pitch;
+    frame.nextPitch = nextPitch;
+    frame.pitchRatio = 2 ** (this.pitch.next() / 12);
+    frame.reshaped = formantRatio !== 1 || bands !== undefined;
+    frame.gain = this.mix.next();
+    const untouched =
+      excitation === 'residual' && !frame.reshaped && frame.pitchRatio === 1 && stretch === 1;
+    if (!untouched) for (const channel of channels) channel.analyse(pitch, formantRatio);
+    this.excitation.render(frame);
+    if (frame.gain !== 1) passThrough(frame, 1 - frame.gain, this.piece);
+    for (const channel of channels) channel.framer.advance();
+  }
+
+  reset(): void {
+    this.finishGlides();
+    this.excitation.reset();
+    for (const channel of this.channels) channel.reset();
+  }
+
+  private place(inputTime: number): void {
+    const { frame } = this;
+    const { hop } = this.plan;
+    const { stretch } = this.settings;
+    frame.inputTime = inputTime;
+    frame.time = Math.round(inputTime * stretch);
+    const rise = frame.time - Math.round((inputTime - hop) * stretch);
+    const fall = Math.round((inputTime + hop) * stretch) - frame.time;
+    if (rise !== frame.rise || fall !== frame.fall) shapeFade(frame.fade, rise, fall);
+    frame.rise = rise;
+    frame.fall = fall;
+  }
+
+  private finishGlides(): void {
+    this.pitch.finish();
+    this.formant.finish();
+    this.mix.finish();
+  }
+}

@@ -1,0 +1,44 @@
+// The vocoder's sizes and timing. Frame m is centred on input sample m·hop and on output sample
+// round(m·hop·stretch), so a stretch only spaces the same frames differently.
+import { aperiodicityReach } from '../analysis/aperiodicity.js';
+import { WINDOW_PERIODS } from '../analysis/pitch-adaptive.js';
+import { fftSizeFor } from '../src/kernels/fft.js';
+import { EPOCH_REACH } from '../synthesis/excitation/epochs.js';
+import type { VocoderSettings } from './vocoder-options.js';
+
+const HOP_SECONDS = 0.005;
+/** A piece of two hops, and the time that a voice's narrowest formant takes to die away. */
+const TRANSFORM_SECONDS = 0.04;
+/** Unvoiced frames are resolved as finely as a voice at this pitch. */
+export const UNVOICED_HZ = 150;
+
+export interface VocoderPlan {
+  sampleRate: number;
+  /** Between frames, in input samples, and at most in output samples. */
+  hop: number;
+  longestHop: number;
+  longestPeriod: number;
+  /** Of the transforms. */
+  size: number;
+  /** The input samples that a frame reads on either side of its centre. */
+  reach: number;
+}
+
+export function planVocoder(sampleRate: number, settings: VocoderSettings): VocoderPlan {
+  const { stretch, minHz, excitation } = settings;
+  // Frames are about 5 ms apart in the longer of the two sounds, and never 0 in the shorter.
+  const hop = Math.max(
+    Math.round((HOP_SECONDS * sampleRate) / Math.max(1, stretch)),
+    Math.ceil(2 / stretch),
+  );
+  // The tracker reports a pitch that is a little out of its range as it is.
+  const longestPeriod = (1.04 * sampleRate) / Math.min(minHz, UNVOICED_HZ);
+  const size = fftSizeFor(Math.max(TRANSFORM_SECONDS * sampleRate, 2 * longestPeriod + 2));
+  const reach = Math.max(
+    (WINDOW_PERIODS * longestPeriod) / 2,
+    aperiodicityReach(longestPeriod, sampleRate),
+    excitation === 'residual' ? EPOCH_REACH * longestPeriod + hop + 4 : hop,
+  );
+  const longestHop = Math.ceil(hop * stretch) + 1;
+  return { sampleRate, hop, longestHop, longestPeriod, size, reach: Math.ceil(reach) + 1 };
+}
