@@ -57,7 +57,7 @@ export class Aperiodicity {
       const next = Math.max(0, Math.min(1, (1 - coherence) / (1 - CHANCE_COHERENCE)));
       const middle = (edges[band - 1] + edges[band]) >> 1;
       const slope = (next - level) / (middle - bin);
-      for (; bin < middle; bin++) noise[bin] = next - slope * (middle - bin);
+      for (let step = 0; bin < middle; bin++, step++) noise[bin] = level + slope * step;
       level = next;
     }
     noise.fill(level, bin);
