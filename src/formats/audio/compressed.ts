@@ -41,19 +41,23 @@ export interface Frame {
 /**
  * Finds frames. `measure` gives the length of a whole frame at the start of its bytes, or 0; it sees
  * at least `longest` bytes, except at the end of the file. Tags between frames are passed over.
+ * `onCut` is called if the last thing to begin like a frame is not a whole one.
  */
 export async function* findFrames(
   reader: ByteReader,
   firstByte: number,
   longest: number,
   measure: (bytes: Uint8Array, afterGap: boolean) => number,
+  onCut?: () => void,
 ): AsyncGenerator<Frame> {
   let afterGap = false;
+  let begun = false;
   for (;;) {
     const window = await reader.peek(WINDOW_BYTES + longest);
-    if (window.length === 0) return;
+    if (window.length === 0) return afterGap && begun ? onCut?.() : undefined;
     let at = 0;
     while (at < Math.min(window.length, WINDOW_BYTES)) {
+      if (!afterGap) begun = window[at] === firstByte;
       const length: number = window[at] === firstByte ? measure(window.subarray(at), afterGap) : 0;
       if (length) yield { bytes: window.subarray(at, at + length), afterGap };
       const tag: number = length || afterGap ? 0 : tagLength(window, at);
@@ -64,7 +68,7 @@ export async function* findFrames(
   }
 }
 
-export function tagLength(bytes: Uint8Array, at: number): number {
+function tagLength(bytes: Uint8Array, at: number): number {
   return tagAt(bytes, at, 3) === 'TAG' ? 128 : id3Length(bytes, at);
 }
 
@@ -125,11 +129,10 @@ export class Collector {
     }
   }
 
-  /** `pending` is how many samples have been found but not yet given. */
-  warnOfGap(pending = 0): void {
+  warnOfGap(): void {
     if (this.warned) return;
     this.warned = true;
-    const message = `${this.name} is damaged near ${this.time(pending)}; what cannot be decoded is left out`;
+    const message = `${this.name} is damaged near ${this.time()}; what cannot be decoded is left out`;
     this.warn({ code: 'damaged-file', message });
   }
 
@@ -138,8 +141,8 @@ export class Collector {
     if (!this.warned) warnCutShort(this.warn, this.name, this.time(), whole);
   }
 
-  time(pending = 0): string {
-    return seconds(this.length + pending, this.signal.sampleRate);
+  time(): string {
+    return seconds(this.length, this.signal.sampleRate);
   }
 }
 

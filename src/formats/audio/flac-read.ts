@@ -10,6 +10,8 @@ import {
   Collector,
   crcOf,
   crcTable,
+  type Decoded,
+  type Decoder,
   findFrames,
   SURROUND_MASKS,
   startDecoder,
@@ -100,12 +102,11 @@ export async function readFlac(reader: ByteReader, warn: Warn): Promise<DecodedS
   }
 
   async function* blocks(): AsyncGenerator<Float64Array[]> {
-    const decoder = await startDecoder(name, () => import('@audio/decode-flac'));
+    const start = (): Promise<Decoder> => startDecoder(name, () => import('@audio/decode-flac'));
+    let decoder = await start();
     const out = new Collector(name, info, warn);
     const full = 2 ** (bits - 1);
-    function* give(
-      step: () => ReturnType<typeof decoder.decode> | undefined,
-    ): Generator<Float64Array[]> {
+    function* give(step: () => Decoded | undefined): Generator<Float64Array[]> {
       for (const block of out.blocks(out.decode(step))) {
         // The decoder divides by the highest code, where every other format divides by one more.
         for (const samples of block) {
@@ -115,21 +116,26 @@ export async function readFlac(reader: ByteReader, warn: Warn): Promise<DecodedS
         yield block;
       }
     }
+    let cut = false;
+    const frames = findFrames(reader, 0xff, info.longestFrame + 32, frameMeasurer(info), () => {
+      cut = true;
+    });
     try {
-      for await (const frame of findFrames(
-        reader,
-        0xff,
-        info.longestFrame + 32,
-        frameMeasurer(info),
-      )) {
-        if (frame.afterGap) out.warnOfGap();
+      for await (const frame of frames) {
+        if (frame.afterGap) {
+          // A decoder that sees the frame numbers jump complains on the console. A new one does not.
+          yield* give(() => decoder.flush?.());
+          decoder.free();
+          decoder = await start();
+          out.warnOfGap();
+        }
         yield* give(() => decoder.decode(frame.bytes.slice()));
       }
       yield* give(() => decoder.flush?.());
     } finally {
       decoder.free();
     }
-    if (out.length < info.length) out.warnCutShort(info.length);
+    if (info.length ? out.length < info.length : cut) out.warnCutShort(info.length);
   }
 
   return {

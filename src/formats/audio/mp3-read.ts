@@ -21,12 +21,14 @@ interface Padding {
   total: number;
 }
 
-function framesOf(reader: ByteReader): AsyncGenerator<Frame> {
-  return findFrames(reader, 0xff, LOOK_AHEAD_BYTES, (bytes, afterGap) => {
-    const byteCount = mpegFrameAt(bytes, 0)?.byteCount ?? 0;
-    // Damage and pictures hold bytes that look like a header, but not three in step.
-    return byteCount > bytes.length || (afterGap && mpegRun(bytes, 0, 3) < 3) ? 0 : byteCount;
-  });
+function measureFrame(bytes: Uint8Array, afterGap: boolean): number {
+  const byteCount = mpegFrameAt(bytes, 0)?.byteCount ?? 0;
+  // Damage and pictures hold bytes that look like a header, but not three in step.
+  return byteCount > bytes.length || (afterGap && mpegRun(bytes, 0, 3) < 3) ? 0 : byteCount;
+}
+
+function framesOf(reader: ByteReader, onCut?: () => void): AsyncGenerator<Frame> {
+  return findFrames(reader, 0xff, LOOK_AHEAD_BYTES, measureFrame, onCut);
 }
 
 /** Nothing, if this frame holds sound. */
@@ -76,8 +78,12 @@ export async function readMp3(reader: ByteReader, warn: Warn): Promise<DecodedSt
     const decoder = await startDecoder(name, () => import('@audio/decode-mp3'));
     const out = new Collector(name, { sampleRate, channelCount }, warn);
     let count = 0;
+    let cut = false;
+    const frames = framesOf(reader, () => {
+      cut = true;
+    });
     try {
-      for await (const { bytes, afterGap } of framesOf(reader)) {
+      for await (const { bytes, afterGap } of frames) {
         const frame = mpegFrameAt(bytes, 0);
         if (
           frame?.sampleRate !== sampleRate ||
@@ -100,6 +106,7 @@ export async function readMp3(reader: ByteReader, warn: Warn): Promise<DecodedSt
       decoder.free();
     }
     if (count < padding.end) out.warnCutShort(padding.end - padding.start);
+    else if (cut) out.warnCutShort();
   }
 
   return {
