@@ -1,5 +1,6 @@
 // The one framer. Frame m is centred on sample m·hop, which is its element floor(size / 2), and has
-// zeros before the signal starts. Push `needed` samples, read `frame`, then call `advance`.
+// zeros before the signal starts. A fractional hop rounds each centre.
+// Push `needed` samples, read `frame`, then call `advance`.
 import type { Samples } from '../audio.js';
 import { copy } from './copy.js';
 
@@ -36,8 +37,8 @@ export class Framer {
   }
 
   advance(): void {
-    this.frame.copyWithin(0, this.hop);
-    this.needed = this.hop;
+    this.needed = Math.round((this.index + 1) * this.hop) - Math.round(this.index * this.hop);
+    this.frame.copyWithin(0, this.needed);
     this.index++;
   }
 

@@ -2,8 +2,8 @@
 
 /** Added to a float below 2⁵¹, it leaves the nearest whole number in the low bits. */
 const ROUNDER: f64 = 6755399441055744;
-const LN2_HEAD: f64 = 6.9314718036912381649e-1;
-const LN2_REST: f64 = 1.90821492927058770002e-10;
+const LN2_HEAD: f64 = 0.6931471803691238;
+const LN2_REST: f64 = 1.9082149292705877e-10;
 
 /** a + b·x. */
 function line(a: f64, b: f64, x: v128): v128 {

@@ -1,0 +1,25 @@
+import { resample } from 'specenv';
+import { expect, it } from 'vitest';
+import { Resampler } from '../../../src/dsp/resampler.js';
+import { processorContract } from '../../support/contract.js';
+import { db, mono, rms, sine } from '../../support/signals.js';
+
+it.each([
+  [44100, 48000, 19800],
+  [48000, 44100, 1000],
+  [48000, 16000, 7200],
+  [48000, 16000, 8010],
+  [8000, 44101, 3500],
+  [22050.5, 16000, 7000],
+])('takes %d Hz to %d Hz with nothing above -110 dB added to a tone at %d Hz', (from, to, hz) => {
+  const [output] = resample(mono(sine(6000, hz, from), from), to).channels;
+  expect(output.length).toBe(Math.round((6000 * to) / from));
+  const expected = sine(output.length, hz, to, hz < to / 2 ? 1 : 0);
+  const error = output.map((v, n) => v - expected[n]).subarray(600, -600);
+  expect(db(rms(error) * Math.SQRT2)).toBeLessThan(-110);
+});
+
+for (const to of [16000, 48000]) {
+  const create = () => new Resampler({ sampleRate: 44100, channelCount: 2 }, to);
+  processorContract(`resampling to ${to} Hz`, create, { length: 1500 });
+}
