@@ -4,6 +4,18 @@ export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export type { PitchFrame } from './analysis/pitch/tracker.js';
 export type { Audio, Samples } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
+export { resample } from './src/dsp/resampler.js';
+export { type ConvertOptions, convertTrack } from './src/envelope/convert.js';
+export { type EvaluateOptions, evaluate, frameAt, isStable } from './src/envelope/evaluate.js';
+export type {
+  AllPoleFrame,
+  CepstrumFrame,
+  CurveFrame,
+  Frame,
+  Kind,
+  Track,
+  TrackSource,
+} from './src/envelope/track.js';
 export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';
 export { convertFilter } from './src/filter/convert.js';
 export type { DirectFilter, Filter, FirFilter, Section, SosFilter } from './src/filter/filter.js';
