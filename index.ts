@@ -1,11 +1,14 @@
 // The `specenv` entry: everything that runs in both Node and a browser.
 
+export { type AnalyzeOptions, type Analyzer, analyze, createAnalyzer } from './analysis/analyze.js';
+export type { Estimator, EstimatorSetup, Method, Slice } from './analysis/estimator.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export type { PitchFrame } from './analysis/pitch/tracker.js';
 export type { Audio, Samples } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { resample } from './src/dsp/resampler.js';
 export { type ConvertOptions, convertTrack } from './src/envelope/convert.js';
+export type { Envelope, Layout } from './src/envelope/envelope.js';
 export { type EvaluateOptions, evaluate, frameAt, isStable } from './src/envelope/evaluate.js';
 export type {
   AllPoleFrame,

@@ -144,3 +144,14 @@ export function pickOptions<Set extends OptionSet>(
 ): Given<Set> {
   return Object.fromEntries(Object.keys(set).map((name) => [name, values[name]])) as Given<Set>;
 }
+
+/** One of a table's entries by name, or the caller's own: an object with the function `member`. */
+export function namedOrOwn<Name extends string, Own>(
+  table: Record<Name, Own>,
+  member: keyof Own & string,
+  notes: CommonNotes,
+): Option<Name | Own | undefined> {
+  const named = choice(Object.keys(table) as Name[], notes);
+  const own = z.custom<Own>((value) => typeof Object(value)[member] === 'function');
+  return { ...named, schema: z.union([named.schema, own]) } as Option<Name | Own | undefined>;
+}

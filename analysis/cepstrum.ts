@@ -1,0 +1,41 @@
+// The cepstrum: the first terms of the cosine series of ln |X(ω)|, along a plain or warped axis.
+// c0 is then set by the frame's power, since the mean of a logarithm lies below it.
+import type { Layout } from '../src/envelope/envelope.js';
+import { Level } from '../src/envelope/level.js';
+import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
+import { logarithm } from '../src/kernels/vector.js';
+import type { EstimatorSetup, Method } from './estimator.js';
+import { Moments, warpedFftSize } from './moments.js';
+
+/** An empty bin counts as this far below the mean: 120 dB. */
+const FLOOR = 1e-12;
+
+/** By default it is too smooth to follow the harmonics of any voice below 500 Hz. */
+export function cepstralLayout({ sampleRate, lambda, order, frameSize }: EstimatorSetup): Layout {
+  const usual = Math.min(Math.round(sampleRate / 500), lambda ? 40 : 256, frameSize >> 1);
+  return { kind: 'cepstrum', sampleRate, lambda, size: (order ?? usual) + 1 };
+}
+
+export const cepstrum: Method = {
+  create(setup) {
+    const layout = cepstralLayout(setup);
+    const { frameSize, lambda } = setup;
+    const size = lambda
+      ? warpedFftSize(frameSize, layout.size, lambda)
+      : fftSizeFor(Math.max(frameSize, 2 * layout.size));
+    const spectrum = new Float64Array(size / 2 + 1);
+    const moments = new Moments(size, lambda);
+    const level = new Level(layout);
+    return {
+      layout,
+      estimate({ windowed, power }, envelope) {
+        powerSpectrum(windowed, spectrum);
+        logarithm(spectrum, spectrum, FLOOR * power * frameSize);
+        // ln power is twice ln magnitude, which is just the doubling that a one-sided series needs.
+        moments.of(spectrum, envelope.values);
+        envelope.values[0] = 0;
+        level.setPower(envelope, power);
+      },
+    };
+  },
+};

@@ -1,0 +1,42 @@
+// What an estimator is. Adding one takes a file that exports a Method, and a line in methods.ts.
+import type { WindowName } from '../src/dsp/window.js';
+import type { Envelope, Layout } from '../src/envelope/envelope.js';
+
+export interface EstimatorSetup {
+  sampleRate: number;
+  frameSize: number;
+  hop: number;
+  /** Left out, the method picks one from the sample rate. */
+  order: number | undefined;
+  lambda: number;
+  /** The form that the caller would like an all-pole result in. The layout has the last word. */
+  allPoleKind: 'lpc' | 'reflection';
+}
+
+/** One frame of the signal. It is never silent, and its arrays are not to be changed. */
+export interface Slice {
+  /** The time of element floor(frameSize / 2), in seconds. */
+  time: number;
+  samples: Float64Array;
+  windowed: Float64Array;
+  /** Σ(w·x)² / Σw², which the mean of the envelope's |H|² should equal. */
+  power: number;
+}
+
+export interface Estimator {
+  readonly layout: Layout;
+  estimate(slice: Slice, envelope: Envelope): void;
+  /** Forgets earlier frames, for an estimator that remembers them. */
+  reset?(): void;
+}
+
+/** A way to estimate envelopes. The `method` option takes one of these as well as a name. */
+export interface Method {
+  /** The default frame size, where it is not about 25 ms. */
+  frameSize?(sampleRate: number): number;
+  /** The default hop, where it is not a quarter of the frame. */
+  hop?(sampleRate: number, frameSize: number): number;
+  /** The default window, where it is not Hann. */
+  window?(lambda: number): WindowName;
+  create(setup: EstimatorSetup): Estimator;
+}

@@ -1,0 +1,130 @@
+// From settings to envelopes, one frame at a time and with no garbage: the framer, the window, the
+// rule for silence, and an estimator.
+import { Framer } from '../src/dsp/framer.js';
+import { lambdaOption, resolveLambda } from '../src/dsp/warp.js';
+import { createWindow, energyOf, WINDOWS, type WindowName } from '../src/dsp/window.js';
+import {
+  createEnvelope,
+  type Envelope,
+  type Layout,
+  SILENCE,
+  setFlat,
+} from '../src/envelope/envelope.js';
+import { SpecenvError } from '../src/errors.js';
+import { multiply } from '../src/kernels/vector.js';
+import { MAX_ALL_POLE_ORDER, MAX_FRAME_SIZE } from '../src/limits.js';
+import { choice, type Given, integer, namedOrOwn } from '../src/options.js';
+import type { Estimator, EstimatorSetup, Method, Slice } from './estimator.js';
+import { METHODS, type MethodName } from './methods.js';
+
+/** Below this the squares of a frame's samples would lose their digits, so it counts as silent. */
+const LEAST_POWER = 1e-250;
+const MOST_POWER = 1e250;
+
+export const estimatorOptions = {
+  method: namedOrOwn<MethodName, Method>(METHODS, 'create', {
+    about: 'how to estimate each envelope',
+    otherwise: 'lpc',
+  }),
+  order: integer({
+    about: `how much detail: poles (at most ${MAX_ALL_POLE_ORDER}), cepstral terms after c0, or a curve's points less one`,
+    min: 1,
+    max: 8192,
+    otherwise: 'from the sample rate',
+  }),
+  frameSize: integer({
+    about: 'the length of each frame',
+    unit: 'samples',
+    min: 4,
+    max: MAX_FRAME_SIZE,
+    otherwise: 'a power of two near 25 ms',
+  }),
+  hop: integer({
+    about: 'the step from frame to frame',
+    unit: 'samples',
+    min: 1,
+    max: 16 * MAX_FRAME_SIZE,
+    otherwise: 'a quarter of the frame',
+  }),
+  window: choice(WINDOWS, {
+    about: 'the window on each frame',
+    otherwise: 'hann, or rectangular for unwarped burg',
+  }),
+  lambda: lambdaOption('frequency warping, which gives low frequencies more detail', '0'),
+};
+
+export type EstimatorOptions = Given<typeof estimatorOptions>;
+
+export class FrameAnalyzer {
+  readonly framer: Framer;
+  readonly layout: Layout;
+  /** The last frame's envelope, and the frame itself. */
+  readonly envelope: Envelope;
+  readonly slice: Slice;
+  /** The settings in force, for a track's record. */
+  readonly record: { method: string; frameSize: number; hop: number; window: WindowName };
+  private readonly estimator: Estimator;
+  private readonly window: Float64Array;
+  private readonly windowEnergy: number;
+
+  /** The options have been checked. */
+  constructor(
+    sampleRate: number,
+    options: EstimatorOptions,
+    allPoleKind: EstimatorSetup['allPoleKind'] = 'lpc',
+  ) {
+    const { method: asked = 'lpc', order } = options;
+    const method: Method = typeof asked === 'string' ? METHODS[asked] : asked;
+    const lambda = resolveLambda(options.lambda ?? 0, sampleRate);
+    const frameSize =
+      options.frameSize ??
+      method.frameSize?.(sampleRate) ??
+      2 ** Math.round(Math.log2(sampleRate / 40));
+    const hop = options.hop ?? method.hop?.(sampleRate, frameSize) ?? frameSize >> 2;
+    const window = options.window ?? method.window?.(lambda) ?? 'hann';
+    if (order !== undefined && order >= frameSize) {
+      throw new SpecenvError(
+        'bad-option',
+        `\`order\` must be below \`frameSize\`, but they are ${order} and ${frameSize}`,
+      );
+    }
+    this.estimator = method.create({ sampleRate, frameSize, hop, order, lambda, allPoleKind });
+    this.layout = this.estimator.layout;
+    this.envelope = createEnvelope(this.layout);
+    this.framer = new Framer(frameSize, hop);
+    this.window = createWindow(window, frameSize);
+    this.windowEnergy = energyOf(this.window);
+    this.slice = {
+      time: 0,
+      samples: this.framer.frame,
+      windowed: new Float64Array(frameSize),
+      power: 0,
+    };
+    this.record = { method: typeof asked === 'string' ? asked : 'custom', frameSize, hop, window };
+  }
+
+  /** Estimates the framer's frame, which must be whole, and moves it on. */
+  next(): Envelope {
+    const { framer, slice, envelope } = this;
+    slice.time = (framer.index * framer.hop) / this.layout.sampleRate;
+    slice.power = multiply(framer.frame, this.window, slice.windowed) / this.windowEnergy;
+    if (!(slice.power < MOST_POWER)) {
+      throw new SpecenvError(
+        'bad-audio',
+        `the samples near ${slice.time.toFixed(4)} s are too large to analyse, or are not numbers`,
+      );
+    }
+    if (slice.power > LEAST_POWER) this.estimator.estimate(slice, envelope);
+    else {
+      slice.power = 0;
+      setFlat(this.layout, envelope, SILENCE);
+    }
+    framer.advance();
+    return envelope;
+  }
+
+  reset(): void {
+    this.framer.reset();
+    this.estimator.reset?.();
+  }
+}

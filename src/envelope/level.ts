@@ -1,0 +1,68 @@
+// An envelope's power: the mean of |H|² over plain frequency, whatever its kind and warping.
+import { warpSlope } from '../dsp/warp.js';
+import { fftSizeFor } from '../kernels/fft.js';
+import { exponential } from '../kernels/vector.js';
+import { allPolePower } from './all-pole.js';
+import { type Envelope, type Layout, SILENCE, scaleEnvelope } from './envelope.js';
+import { Predictor } from './predictor.js';
+import { Sampler } from './sampler.js';
+import { isAllPole } from './track.js';
+
+/** Weights for values at FFT bins along a warped axis, to give their mean over plain frequency. */
+export function binWeights(fftSize: number, lambda: number): Float64Array {
+  const last = fftSize / 2;
+  return Float64Array.from(
+    { length: last + 1 },
+    (_, k) => (warpSlope((Math.PI * k) / last, -lambda) * (k % last ? 2 : 1)) / fftSize,
+  );
+}
+
+/** The exact integral of straight lines in dB. */
+function curvePower({ frequencies = [], sampleRate }: Layout, values: Float64Array): number {
+  const top = sampleRate / 2;
+  let hz = Math.min(top, frequencies[0]);
+  let power = (values[0] || SILENCE) ** 2;
+  let area = hz * power;
+  for (let i = 1; i < values.length && hz < top; i++) {
+    const width = Math.min(top, frequencies[i]) - hz;
+    let next = (values[i] || SILENCE) ** 2;
+    if (frequencies[i] > top) next = power * (next / power) ** (width / (frequencies[i] - hz));
+    const growth = Math.log(next / power);
+    area += width * (Math.abs(growth) > 1e-6 ? (next - power) / growth : (next + power) / 2);
+    hz += width;
+    power = next;
+  }
+  return (area + (top - hz) * power) / top;
+}
+
+function createMeter(layout: Layout): (envelope: Envelope) => number {
+  if (layout.kind === 'curve') return ({ values }) => curvePower(layout, values);
+  if (isAllPole(layout.kind)) {
+    const predictor = new Predictor(layout);
+    return ({ gain, values }) =>
+      gain ** 2 * allPolePower(predictor.reflections(values), layout.lambda);
+  }
+  const size = fftSizeFor(Math.max(6 * layout.size, 32 / (1 - Math.abs(layout.lambda))));
+  const sampler = Sampler.atBins(layout, size, layout);
+  const weights = binWeights(size, layout.lambda);
+  const levels = new Float64Array(weights.length);
+  return (envelope) => {
+    sampler.logMagnitudes(envelope, levels);
+    exponential(levels, levels, 2);
+    let power = 0;
+    for (let k = 0; k < levels.length; k++) power += levels[k] * weights[k];
+    return power;
+  };
+}
+
+export class Level {
+  readonly powerOf: (envelope: Envelope) => number;
+
+  constructor(private readonly layout: Layout) {
+    this.powerOf = createMeter(layout);
+  }
+
+  setPower(envelope: Envelope, power: number): void {
+    scaleEnvelope(this.layout, envelope, Math.sqrt(power) / Math.sqrt(this.powerOf(envelope)));
+  }
+}
