@@ -21,6 +21,7 @@ export type {
 } from './src/envelope/track.js';
 export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';
 export { convertFilter } from './src/filter/convert.js';
+export { filterToTrack, trackToFilter } from './src/filter/envelope.js';
 export type { DirectFilter, Filter, FirFilter, Section, SosFilter } from './src/filter/filter.js';
 export { impulseResponse } from './src/filter/impulse.js';
 export { largestPoleRadius, type PolesAndZeros, polesAndZeros } from './src/filter/poles.js';

@@ -39,7 +39,7 @@ function respond(stages: Stage[], length: number): Float64Array {
 }
 
 /** How much of `h` holds all of its energy but the floor. */
-function audibleLength(h: Float64Array): number {
+export function audibleLength(h: Float64Array): number {
   const peak = h.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
   let allowed = FLOOR * h.reduce((sum, value) => sum + (value / peak) ** 2, 0);
   let length = h.length;
