@@ -65,7 +65,7 @@ export class Candidates {
   ) {
     const size = fftSizeFor(frameSize + (MARGIN * sampleRate) / minHz + 2);
     const cornerHz = Math.max(2500, 2 * maxHz);
-    const lagSize = fftSizeFor((size * 6 * cornerHz) / sampleRate);
+    const lagSize = fftSizeFor((size * 8 * cornerHz) / sampleRate);
     this.lagRate = (sampleRate * lagSize) / size;
     this.window = createWindow('hann', frameSize);
     this.windowed = new Float64Array(frameSize);
@@ -129,10 +129,12 @@ export class Candidates {
   private consider(lag: number): void {
     const { rho, frequenciesHz, periodicities, strengths } = this;
     const slope = (rho[lag + 1] - rho[lag - 1]) / 2;
-    const shift = slope / (2 * rho[lag] - rho[lag - 1] - rho[lag + 1]);
-    const hz = this.lagRate / (lag + shift);
-    if (hz > MARGIN * this.maxHz || MARGIN * hz < this.minHz) return;
-    const height = rho[lag] + (slope * shift) / 2;
+    // A cosine through three lags, where a parabola would undercut a strong high harmonic's peak.
+    const cosine = Math.max(0, (rho[lag - 1] + rho[lag + 1]) / (2 * rho[lag]));
+    const tangent = slope / (rho[lag] * Math.sqrt(1 - cosine * cosine));
+    const hz = this.lagRate / (lag + Math.atan(tangent) / Math.acos(cosine));
+    if (!(hz <= MARGIN * this.maxHz && MARGIN * hz >= this.minHz)) return;
+    const height = rho[lag] * Math.sqrt(1 + tangent * tangent);
     // Only a changing amplitude lifts a peak above 1.
     const periodicity = Math.min(height, 1 / height);
     let strength = periodicity + OCTAVE_BONUS * Math.log2(hz / Math.sqrt(this.minHz * this.maxHz));

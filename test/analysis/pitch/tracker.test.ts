@@ -39,6 +39,13 @@ describe('trackPitch', () => {
     }
   });
 
+  it('keeps its octave when one high harmonic stands out', () => {
+    for (let hz = 400; hz < 1100; hz += 23) {
+      const ringing = voice(hz, (f) => (Math.abs(f - 3000) < hz / 2 ? 2 : (hz / f) ** 2), 0.15);
+      expect(worstCents(ringing, () => hz), `${hz}`).toBeLessThan(3);
+    }
+  });
+
   it('hears a missing fundamental', () => {
     const telephone = voice(100, (hz) => (hz > 300 ? A(hz) : 0), 0.2);
     expect(worstCents(telephone, () => 100)).toBeLessThan(1);
