@@ -77,7 +77,7 @@ describe('what other programs write', () => {
     ['sndfile-convert -pcm16 2.wav x.flac && mv x.flac made', 'libsndfile', EXACT],
     ['flac -f -8 -b 16384 --lax 2.wav -o made', 'libsndfile', EXACT],
     ['flac -f -b 16 --lax 1.wav -o made', 'libsndfile', EXACT],
-    // These frames leave their sample rate or width to the stream's description.
+    // These frames leave their sample rate to the stream's description.
     [
       `${ffmpeg(1, '-ar 96001 -f wav')} && flac -f --lax made -o x.flac && mv x.flac made`,
       'ffmpeg',
@@ -111,7 +111,9 @@ describe('what other programs write', () => {
       expect(
         snr(padded ? expected.subarray(0, found.length) : expected, found),
       ).toBeGreaterThanOrEqual(bar);
-      expect(audio.warnings).toEqual([]);
+      // On a pipe, ffmpeg gives AIFF the size of zero that a crash leaves.
+      const unfinished = read === asFile && /ffmpeg.*aiff - /.test(line);
+      expect(audio.warnings).toEqual(unfinished ? [expect.stringMatching(/never finished/)] : []);
     }
   });
 

@@ -16,13 +16,17 @@ import {
   SURROUND_MASKS,
   startDecoder,
 } from './compressed.js';
-import { damaged } from './refusal.js';
+import { damaged, unsupported } from './refusal.js';
 
 /** The fewest bytes in a frame, and the most samples. */
 const LEAST_FRAME_BYTES = 9;
 const MOST_FRAME_LENGTH = 65_535;
 /** The decoder gives 32-bit floats, which hold no more than this. */
 const EXACT_BITS = 24;
+/** Bits in a sample, by their code in a frame's header. */
+const WIDTHS = [0, 8, 12, 0, 16, 20, 24, 32];
+
+type Crcs = Record<'crc8' | 'crc16', Int32Array>;
 
 interface StreamInfo {
   sampleRate: number;
@@ -57,21 +61,41 @@ async function readStreamInfo(reader: ByteReader): Promise<StreamInfo> {
   return info;
 }
 
-function frameMeasurer({ channelCount, longestFrame }: StreamInfo): (bytes: Uint8Array) => number {
-  const crc8 = crcTable(0x07, 8);
-  const crc16 = crcTable(0x8005, 16);
+/** The bytes in a frame's header, with its CRC. */
+function headerLength(bytes: Uint8Array, at: number): number {
+  const sizeCode = bytes[at + 2] >> 4;
+  const rateCode = bytes[at + 2] & 15;
+  // The frame's number is coded as UTF-8 is, and an unusual size or rate follows it.
+  const numberBytes = Math.max(1, Math.clz32(~(bytes[at + 4] << 24)));
+  const sizeBytes = sizeCode === 6 ? 1 : sizeCode === 7 ? 2 : 0;
+  const rateBytes = rateCode === 12 ? 1 : rateCode > 12 ? 2 : 0;
+  return 5 + numberBytes + sizeBytes + rateBytes;
+}
 
+/**
+ * A copy of a frame that stands alone. A header may leave its rate and width to the stream's
+ * description, which the decoder never sees. The rate plays no part in decoding, so any will do.
+ */
+function standalone(frame: Uint8Array, bits: number, { crc8, crc16 }: Crcs): Uint8Array {
+  const bytes = frame.slice();
+  if (bytes[2] & 15 && bytes[3] & 14) return bytes;
+  if (!(bytes[2] & 15)) bytes[2] |= 1;
+  if (!(bytes[3] & 14)) bytes[3] |= WIDTHS.indexOf(bits) << 1;
+  const crcAt = headerLength(bytes, 0) - 1;
+  bytes[crcAt] = crcOf(crc8, bytes, 0, crcAt) >>> 24;
+  viewOf(bytes).setUint16(bytes.length - 2, crcOf(crc16, bytes, 0, bytes.length - 2) >>> 16);
+  return bytes;
+}
+
+function frameMeasurer(
+  { channelCount, longestFrame }: StreamInfo,
+  { crc8, crc16 }: Crcs,
+): (bytes: Uint8Array) => number {
   function isHeader(bytes: Uint8Array, at: number): boolean {
     if (bytes[at] !== 0xff || (bytes[at + 1] & 0xfe) !== 0xf8) return false;
-    const sizeCode = bytes[at + 2] >> 4;
-    const rateCode = bytes[at + 2] & 15;
     const layout = bytes[at + 3] >> 4;
     if ((layout < 8 ? layout + 1 : 2) !== channelCount) return false;
-    // The frame's number is coded as UTF-8 is, and an unusual size or rate follows it.
-    const numberBytes = Math.max(1, Math.clz32(~(bytes[at + 4] << 24)));
-    const sizeBytes = sizeCode === 6 ? 1 : sizeCode === 7 ? 2 : 0;
-    const rateBytes = rateCode === 12 ? 1 : rateCode > 12 ? 2 : 0;
-    const end = at + 5 + numberBytes + sizeBytes + rateBytes;
+    const end = at + headerLength(bytes, at);
     return end <= bytes.length && crcOf(crc8, bytes, at, end) === 0;
   }
 
@@ -94,6 +118,7 @@ export async function readFlac(reader: ByteReader, warn: Warn): Promise<DecodedS
   const info = await readStreamInfo(reader);
   const { sampleRate, channelCount, bits } = info;
   checkSignalFormat(info);
+  if (!WIDTHS.includes(bits)) throw unsupported(name, `${bits}-bit FLAC`);
   if (bits > EXACT_BITS) {
     warn({
       code: 'inexact',
@@ -116,10 +141,17 @@ export async function readFlac(reader: ByteReader, warn: Warn): Promise<DecodedS
         yield block;
       }
     }
+    const crcs = { crc8: crcTable(0x07, 8), crc16: crcTable(0x8005, 16) };
     let cut = false;
-    const frames = findFrames(reader, 0xff, info.longestFrame + 32, frameMeasurer(info), () => {
-      cut = true;
-    });
+    const frames = findFrames(
+      reader,
+      0xff,
+      info.longestFrame + 32,
+      frameMeasurer(info, crcs),
+      () => {
+        cut = true;
+      },
+    );
     try {
       for await (const frame of frames) {
         if (frame.afterGap) {
@@ -129,7 +161,7 @@ export async function readFlac(reader: ByteReader, warn: Warn): Promise<DecodedS
           decoder = await start();
           out.warnOfGap();
         }
-        yield* give(() => decoder.decode(frame.bytes.slice()));
+        yield* give(() => decoder.decode(standalone(frame.bytes, bits, crcs)));
       }
       yield* give(() => decoder.flush?.());
     } finally {
