@@ -1,0 +1,31 @@
+import { openAny } from '../../node/open-any.js';
+import { trackInputOptions } from '../../node/read-track.js';
+import { pickOptions } from '../../src/options.js';
+import { defineCommand } from '../command.js';
+import { conversionOptions, convertEnvelopes, convertSound } from '../conversions.js';
+
+export const command = defineCommand({
+  description:
+    "Converts a sound to WAV or to another rate, and a track or a filter to another kind, layout or file format. The input is recognised by its content, and the output's extension picks its format.",
+  inputs: { '<input>': 'a sound, a track or a WaveWarp filter, or - for standard input' },
+  output: { about: 'the file to write, or - for standard output' },
+  options: conversionOptions,
+  notes: `Outputs:
+  .wav                       a sound, or the impulse response of an envelope or a filter
+  .json .csv .sdif .sptk     a track
+  any other name             a WaveWarp filter, in the layout that \`to\` names`,
+  examples: [
+    'specenv convert take.flac -o take.wav --rate 48000 --format pcm24',
+    'specenv convert voice.json -o voice.sdif',
+    'specenv convert voice.json -o mel.csv --to cepstrum --order 24 --lambda mel',
+    'specenv convert voice.json -o filter.txt --to wavewarp-sos --at 0.5',
+    'specenv convert filter.txt -o envelope.json --track-rate 44100',
+  ],
+  async run(invocation) {
+    const { inputs, options, warn: onWarning } = invocation;
+    const reading = { ...pickOptions(trackInputOptions, options), onWarning };
+    const { format, value } = await openAny(inputs[0], reading);
+    if (format === 'audio') await convertSound(value, invocation).finally(value.close);
+    else await convertEnvelopes(value, invocation);
+  },
+});

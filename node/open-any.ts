@@ -1,0 +1,39 @@
+// A file that may hold a sound, a track or a filter.
+import { guessAudio, sniffAudio } from '../src/formats/audio/sniff.js';
+import { type Decoded, HEAD_BYTES } from '../src/formats/parse-track.js';
+import { isSdif } from '../src/formats/sdif/container.js';
+import { decodeText } from '../src/formats/text.js';
+import type { TrackInputOptions } from '../src/formats/track-options.js';
+import { type Input, openInput } from './input.js';
+import { type AudioFileStream, openAudio } from './read-audio.js';
+import { openDecoded } from './read-track.js';
+
+export type Opened = { name: string } & (Decoded | { format: 'audio'; value: AudioFileStream });
+
+const AUDIO_NAME = /\.(?:wave?|aif[fc]?|flac|mp3|ogg|raw|pcm)$/i;
+
+async function holdsAudio(input: Input): Promise<boolean> {
+  const head = await input.peek(4 * HEAD_BYTES);
+  if (isSdif(head)) return false;
+  if (sniffAudio(head) ?? guessAudio(head)) return true;
+  // The name decides only which reader explains a file that neither of them knows.
+  return AUDIO_NAME.test(input.name) && !/^\s*\{|WW_FILTER/i.test(decodeText(head));
+}
+
+/** Opens whatever a file holds. A sound must be read to its end, or closed. */
+export async function openAny(path: string, options: TrackInputOptions = {}): Promise<Opened> {
+  const input = await openInput(path);
+  const { name } = input;
+  try {
+    if (options.sptkKind || !(await holdsAudio(input)))
+      return { name, ...(await openDecoded(input, options)) };
+    return {
+      name,
+      format: 'audio',
+      value: await openAudio(input, { onWarning: options.onWarning }),
+    };
+  } catch (error) {
+    input.close();
+    throw error;
+  }
+}
