@@ -11,7 +11,7 @@ import { PeriodWindow } from './period-window.js';
 
 export const WINDOW_PERIODS = 3;
 const SMOOTHING_PITCHES = 2 / 3;
-const CONTRAST = 0.15;
+const CONTRAST = 0.1;
 /** Relative to the frame's power: above the rounding of the running sum. */
 const FLOOR = 1e-12;
 

@@ -1,7 +1,9 @@
 // One channel of the vocoder: its frames, what they hold, and the envelope that they are to have.
 import { Aperiodicity } from '../analysis/aperiodicity.js';
 import { PitchAdaptiveEnvelope } from '../analysis/pitch-adaptive.js';
+import { Bands, barkBandCentres } from '../src/dsp/bands.js';
 import { Framer } from '../src/dsp/framer.js';
+import { logarithm } from '../src/kernels/vector.js';
 import type { VoiceChannel } from '../synthesis/excitation/excitation.js';
 import { OverlapAdd } from '../synthesis/overlap-add.js';
 import type { VocoderSettings } from './vocoder-options.js';
@@ -19,6 +21,27 @@ function scaleFrequencies(values: Float64Array, ratio: number, out: Float64Array
   out.fill(values[last], k);
 }
 
+/** A channel vocoder's envelope: each band's mean power, joined by straight lines in dB. */
+class BandEnvelope {
+  private readonly bands: Bands;
+  private readonly levels: Float64Array;
+  private readonly logAmplitudes: Float64Array;
+
+  constructor(count: number, sampleRate: number, size: number) {
+    this.bands = new Bands(barkBandCentres(count, sampleRate), sampleRate, size);
+    this.levels = new Float64Array(count);
+    this.logAmplitudes = new Float64Array(size / 2 + 1);
+  }
+
+  of(powers: Float64Array): Float64Array {
+    const { bands, levels, logAmplitudes } = this;
+    bands.average(powers, levels);
+    logarithm(levels, levels, 0, 0.5);
+    bands.spread(levels, logAmplitudes);
+    return logAmplitudes;
+  }
+}
+
 export class VocoderChannel implements VoiceChannel {
   power = 0;
   readonly framer: Framer;
@@ -30,23 +53,25 @@ export class VocoderChannel implements VoiceChannel {
   readonly output: OverlapAdd;
   private readonly envelope: PitchAdaptiveEnvelope;
   private readonly aperiodicity: Aperiodicity | undefined;
+  private readonly bands: BandEnvelope | undefined;
 
   constructor(
     private readonly plan: VocoderPlan,
-    { excitation }: VocoderSettings,
+    { excitation, bands }: VocoderSettings,
     ahead: number,
     latency: number,
   ) {
     const { size, sampleRate } = plan;
-    this.framer = new Framer(plan.reach + ahead, plan.hop, ahead);
+    this.framer = new Framer(plan.reach + ahead, plan.inputHop, ahead);
     this.samples = this.framer.frame;
     this.envelope = new PitchAdaptiveEnvelope(size);
     this.aperiodicity = excitation === 'pulse' ? new Aperiodicity(size, sampleRate) : undefined;
+    this.bands = bands === undefined ? undefined : new BandEnvelope(bands, sampleRate, size);
     this.powers = this.envelope.smoothed;
     this.own = this.envelope.logAmplitudes;
     this.wanted = new Float64Array(this.own.length);
     this.noise = new Float64Array(this.own.length);
-    this.output = new OverlapAdd(latency + size + plan.longestHop, -latency);
+    this.output = new OverlapAdd(latency + size + 2 * plan.hop, -latency);
   }
 
   /** `pitch` is in cycles a sample, and 0 for an unvoiced frame. */
@@ -58,8 +83,9 @@ export class VocoderChannel implements VoiceChannel {
     this.power = envelope.power;
     if (this.power === 0) return;
     if (pitch > 0) this.aperiodicity?.measure(samples, middle, period, this.powers, this.noise);
-    if (formantRatio === 1) wanted.set(own);
-    else scaleFrequencies(own, formantRatio, wanted);
+    const shape = this.bands?.of(this.powers) ?? own;
+    if (formantRatio === 1) wanted.set(shape);
+    else scaleFrequencies(shape, formantRatio, wanted);
   }
 
   reset(): void {

@@ -1,5 +1,6 @@
 // The vocoder's work for each frame: move the controls, analyse the channels, run the excitation.
 // Frames fade into each other, so controls that glide from frame to frame make no zipper noise.
+import { createWindow } from '../src/dsp/window.js';
 import { Glide } from '../synthesis/effects/glide.js';
 import {
   type Excitation,
@@ -13,17 +14,12 @@ import { MOST_NOTES, notesOf, type VocoderSettings } from './vocoder-options.js'
 import type { VocoderPlan } from './vocoder-plan.js';
 
 function createExcitation(plan: VocoderPlan, { excitation, stretch }: VocoderSettings): Excitation {
-  const { sampleRate, size, longestHop, longestPeriod } = plan;
+  const { sampleRate, size, hop, longestPeriod } = plan;
   const mixed = (mixture: Mixture): Excitation =>
-    new MixedExcitation(mixture, sampleRate, size, longestHop, MOST_NOTES);
+    new MixedExcitation(mixture, sampleRate, size, hop, MOST_NOTES);
   if (excitation !== 'residual') return mixed(excitation);
   const hiss = stretch === 1 ? undefined : mixed('hiss');
   return new ResidualExcitation(size, longestPeriod, stretch, hiss);
-}
-
-function shapeFade(fade: Float64Array, rise: number, fall: number): void {
-  for (let n = 0; n < rise; n++) fade[n] = 0.5 - 0.5 * Math.cos((Math.PI * n) / rise);
-  for (let n = 0; n < fall; n++) fade[rise + n] = 0.5 + 0.5 * Math.cos((Math.PI * n) / fall);
 }
 
 export class VocoderFrames {
@@ -43,22 +39,21 @@ export class VocoderFrames {
     channelCount: number,
     ahead: number,
   ) {
-    const { sampleRate, hop, longestHop } = plan;
+    const { sampleRate, hop } = plan;
     this.excitation = createExcitation(plan, settings);
     // Until then, the output is final only up to the last frame's centre, less the lead.
-    this.latency = Math.ceil((ahead + hop) * settings.stretch) + this.excitation.lead + 1;
+    this.latency = Math.ceil((ahead + 1) * settings.stretch) + hop + this.excitation.lead;
     this.channels = Array.from(
       { length: channelCount },
       () => new VocoderChannel(plan, settings, ahead, this.latency),
     );
-    this.piece = new Float64Array(2 * longestHop);
+    this.piece = new Float64Array(2 * hop);
     this.frame = {
       inputTime: 0,
       middle: plan.reach,
       time: 0,
-      rise: 0,
-      fall: 0,
-      fade: new Float64Array(2 * longestHop),
+      hop,
+      fade: createWindow('hann', 2 * hop),
       pitch: 0,
       nextPitch: 0,
       pitchRatio: 1,
@@ -67,7 +62,7 @@ export class VocoderFrames {
       gain: 1,
       channels: this.channels,
     };
-    const frameRate = sampleRate / (hop * Math.max(1, settings.stretch));
+    const frameRate = sampleRate / hop;
     this.pitch = new Glide(frameRate);
     this.formant = new Glide(frameRate);
     this.mix = new Glide(frameRate);
@@ -87,7 +82,9 @@ export class VocoderFrames {
     const { frame, channels } = this;
     const { excitation, stretch, bands } = this.settings;
     const formantRatio = 2 ** (this.formant.next() / 12);
-    this.place(channels[0].framer.index * this.plan.hop);
+    const { index } = channels[0].framer;
+    frame.inputTime = Math.round(index * this.plan.inputHop);
+    frame.time = index * frame.hop;
     frame.pitch = pitch;
     frame.nextPitch = nextPitch;
     frame.pitchRatio = 2 ** (this.pitch.next() / 12);
@@ -105,19 +102,6 @@ export class VocoderFrames {
     this.finishGlides();
     this.excitation.reset();
     for (const channel of this.channels) channel.reset();
-  }
-
-  private place(inputTime: number): void {
-    const { frame } = this;
-    const { hop } = this.plan;
-    const { stretch } = this.settings;
-    frame.inputTime = inputTime;
-    frame.time = Math.round(inputTime * stretch);
-    const rise = frame.time - Math.round((inputTime - hop) * stretch);
-    const fall = Math.round((inputTime + hop) * stretch) - frame.time;
-    if (rise !== frame.rise || fall !== frame.fall) shapeFade(frame.fade, rise, fall);
-    frame.rise = rise;
-    frame.fall = fall;
   }
 
   private finishGlides(): void {

@@ -1,6 +1,7 @@
 // The vocoder's options, and the combinations of them that cannot work.
 import * as z from 'zod/mini';
 import { pitchOptions } from '../analysis/pitch/tracker.js';
+import { channelOptions } from '../src/dsp/mixdown.js';
 import { SpecenvError } from '../src/errors.js';
 import {
   choice,
@@ -10,6 +11,7 @@ import {
   parseOptions,
   real,
   type Settings,
+  warningOptions,
 } from '../src/options.js';
 import { HIGHEST_PITCH } from '../synthesis/excitation/source.js';
 
@@ -73,6 +75,11 @@ export const vocoderOptions = {
   minHz: pitchOptions.minHz,
   maxHz: pitchOptions.maxHz,
   lookAheadMs: pitchOptions.lookAheadMs,
+  channel: {
+    ...channelOptions.channel,
+    about: 'the channel whose pitch is followed, counted from 1',
+  },
+  ...warningOptions,
 };
 
 /** The options of `vocode` and `createVocoder`. */

@@ -1,5 +1,5 @@
-// The vocoder's sizes and timing. Frame m is centred on input sample m·hop and on output sample
-// round(m·hop·stretch), so a stretch only spaces the same frames differently.
+// The vocoder's sizes and timing. Frame m is centred on output sample m·hop and on input sample
+// round(m·hop / stretch), so a stretch only takes its frames from other places.
 import { aperiodicityReach } from '../analysis/aperiodicity.js';
 import { WINDOW_PERIODS } from '../analysis/pitch-adaptive.js';
 import { fftSizeFor } from '../src/kernels/fft.js';
@@ -14,9 +14,9 @@ export const UNVOICED_HZ = 150;
 
 export interface VocoderPlan {
   sampleRate: number;
-  /** Between frames, in input samples, and at most in output samples. */
+  /** Between frames, in output samples, which are whole, and in input samples. */
   hop: number;
-  longestHop: number;
+  inputHop: number;
   longestPeriod: number;
   /** Of the transforms. */
   size: number;
@@ -28,17 +28,17 @@ export function planVocoder(sampleRate: number, settings: VocoderSettings): Voco
   const { stretch, minHz, excitation } = settings;
   // Frames are about 5 ms apart in the longer of the two sounds, and never 0 in the shorter.
   const hop = Math.max(
-    Math.round((HOP_SECONDS * sampleRate) / Math.max(1, stretch)),
-    Math.ceil(2 / stretch),
+    Math.round(HOP_SECONDS * sampleRate * Math.min(1, stretch)),
+    Math.ceil(stretch),
   );
+  const inputHop = hop / stretch;
   // The tracker reports a pitch that is a little out of its range as it is.
   const longestPeriod = (1.04 * sampleRate) / Math.min(minHz, UNVOICED_HZ);
   const size = fftSizeFor(Math.max(TRANSFORM_SECONDS * sampleRate, 2 * longestPeriod + 2));
   const reach = Math.max(
     (WINDOW_PERIODS * longestPeriod) / 2,
     aperiodicityReach(longestPeriod, sampleRate),
-    excitation === 'residual' ? EPOCH_REACH * longestPeriod + hop + 4 : hop,
+    excitation === 'residual' ? EPOCH_REACH * longestPeriod + inputHop + 4 : inputHop,
   );
-  const longestHop = Math.ceil(hop * stretch) + 1;
-  return { sampleRate, hop, longestHop, longestPeriod, size, reach: Math.ceil(reach) + 1 };
+  return { sampleRate, hop, inputHop, longestPeriod, size, reach: Math.ceil(reach) + 1 };
 }

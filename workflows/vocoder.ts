@@ -1,6 +1,5 @@
 // The vocoder. One pitch track, from the mix of the channels, sets each frame's window and drives
 // one excitation. Each channel has its own envelope, so a voice keeps its place between them.
-import { PitchTracker } from '../analysis/pitch/tracker.js';
 import {
   type Audio,
   checkAudio,
@@ -9,8 +8,9 @@ import {
   type SignalFormat,
 } from '../src/audio.js';
 import { drive } from '../src/dsp/driver.js';
+import { Mixdown } from '../src/dsp/mixdown.js';
 import type { Processor } from '../src/dsp/processor.js';
-import { HIGHEST_PITCH } from '../synthesis/excitation/source.js';
+import { Tail } from '../src/dsp/tail.js';
 import type { VocoderChannel } from './vocoder-channel.js';
 import { VocoderFrames } from './vocoder-frames.js';
 import {
@@ -20,6 +20,7 @@ import {
   type VocoderSettings,
   vocoderSettings,
 } from './vocoder-options.js';
+import { VocoderPitch } from './vocoder-pitch.js';
 import { planVocoder, type VocoderPlan } from './vocoder-plan.js';
 
 /** A running vocoder. */
@@ -34,108 +35,72 @@ class StreamingVocoder implements Vocoder {
   readonly latency: number;
   readonly ratio?: number;
   private readonly plan: VocoderPlan;
-  private readonly tracker: PitchTracker;
+  private readonly pitch: VocoderPitch;
   private readonly frames: VocoderFrames;
   private readonly channels: VocoderChannel[];
-  private readonly mono: Float64Array;
-  /** The pitches that have been tracked and not yet used, by frame number, in a ring. */
-  private readonly pitches: Float64Array;
-  private tracked = 0;
-  /** Input samples from the caller, those and the zeros that flush adds, and output samples. */
+  private readonly mixdown: Mixdown;
+  private readonly tail: Tail;
   private taken = 0;
-  private fed = 0;
   private given = 0;
 
   constructor(
     { sampleRate, channelCount }: SignalFormat,
     private settings: VocoderSettings,
   ) {
-    const { stretch, minHz, maxHz, lookAheadMs } = settings;
+    const { stretch } = settings;
     this.inputChannels = channelCount;
     this.outputChannels = channelCount;
     if (stretch !== 1) this.ratio = stretch;
     this.plan = planVocoder(sampleRate, settings);
-    const { hop, reach } = this.plan;
-    this.tracker = new PitchTracker(sampleRate, { minHz, maxHz, hop, lookAheadMs }, (frame) =>
-      this.keepPitch(frame.frequencyHz / sampleRate),
-    );
+    const { inputHop, reach } = this.plan;
+    this.mixdown = new Mixdown(channelCount, settings.channel, Math.ceil(inputHop));
+    this.pitch = new VocoderPitch(this.plan, settings);
     // A frame waits for the next frame's pitch, towards which its pulses glide.
-    const ahead = Math.max(reach, this.tracker.latency + hop);
+    const ahead = Math.max(reach, this.pitch.latency + Math.ceil(inputHop));
     this.frames = new VocoderFrames(this.plan, settings, channelCount, ahead);
     this.latency = this.frames.latency;
     this.channels = this.frames.channels;
-    this.mono = new Float64Array(hop);
-    this.pitches = new Float64Array(Math.ceil((ahead - this.tracker.latency) / hop) + 2);
+    // The input's length in output samples may round up.
+    this.tail = new Tail(this, this.latency + (stretch === 1 ? 0 : 1));
   }
 
   set(controls: VocoderControls): void {
     this.settings = changedSettings(this.settings, controls, this.plan.sampleRate);
-    this.frames.set(this.settings, this.fed > 0);
+    this.frames.set(this.settings, this.taken > 0);
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
+    const { channels, mixdown, pitch } = this;
+    const { framer } = channels[0];
     let written = 0;
     for (let done = 0; done < length; ) {
-      done += this.feed(input, done, length - done);
-      written += this.give(output, written, Infinity);
+      const count = Math.min(length - done, framer.needed, mixdown.capacity);
+      for (let c = 0; c < channels.length; c++) channels[c].framer.push(input[c], done, count);
+      pitch.push(mixdown.mix(input, done, count), count);
+      if (framer.needed === 0)
+        this.frames.render(pitch.at(framer.index), pitch.at(framer.index + 1));
+      done += count;
+      this.taken += count;
+      const due = Math.floor(this.taken * this.settings.stretch) - this.given;
+      for (let c = 0; c < channels.length; c++) channels[c].output.take(output[c], written, due);
+      this.given += due;
+      written += due;
     }
-    this.taken += length;
     return written;
   }
 
   flush(output: readonly Samples[]): number {
-    const total = this.latency + Math.round(this.taken * this.settings.stretch);
-    const count = Math.min(output[0].length, total - this.given);
-    let written = this.give(output, 0, count);
-    while (written < count) {
-      this.feed(undefined, 0, Infinity);
-      written += this.give(output, written, count - written);
-    }
-    return written;
+    this.mixdown.report(this.settings.onWarning);
+    return this.tail.flush(output);
   }
 
   reset(): void {
-    this.tracked = 0;
     this.taken = 0;
-    this.fed = 0;
     this.given = 0;
-    this.tracker.reset();
+    this.mixdown.reset();
+    this.pitch.reset();
     this.frames.reset();
-  }
-
-  private keepPitch(pitch: number): void {
-    const { pitches } = this;
-    const held = Math.min(HIGHEST_PITCH, Math.max(1 / this.plan.longestPeriod, pitch));
-    pitches[this.tracked++ % pitches.length] = pitch > 0 ? held : 0;
-  }
-
-  /** Takes input, or zeros, as far as the end of a frame at most, and returns how much. */
-  private feed(input: readonly Samples[] | undefined, from: number, available: number): number {
-    const { channels, mono, pitches } = this;
-    const { framer } = channels[0];
-    const count = Math.min(available, framer.needed, mono.length);
-    mono.fill(0, 0, count);
-    for (let c = 0; c < channels.length; c++) {
-      const samples = input?.[c];
-      channels[c].framer.push(samples, from, count);
-      if (samples) for (let n = 0; n < count; n++) mono[n] += samples[from + n];
-    }
-    this.tracker.push(mono, 0, count);
-    this.fed += count;
-    if (framer.needed === 0) {
-      const { index } = framer;
-      this.frames.render(pitches[index % pitches.length], pitches[(index + 1) % pitches.length]);
-    }
-    return count;
-  }
-
-  /** Writes the output that the input so far has earned, up to `most` samples. */
-  private give(output: readonly Samples[], to: number, most: number): number {
-    const { channels } = this;
-    const count = Math.min(most, Math.floor(this.fed * this.settings.stretch) - this.given);
-    for (let c = 0; c < channels.length; c++) channels[c].output.take(output[c], to, count);
-    this.given += count;
-    return count;
+    this.tail.reset();
   }
 }
 

@@ -25,7 +25,10 @@ export const command = defineCommand({
     checkAudioPath(output);
     const input = await openAudio(inputs[0], { onWarning: warn });
     try {
-      const vocoder = createVocoder(input, pickOptions(vocoderOptions, options));
+      const vocoder = createVocoder(input, {
+        ...pickOptions(vocoderOptions, options),
+        onWarning: warn,
+      });
       const result = driveStream(vocoder, withProgress(input, progress));
       await saveAudio(invocation, result, input, { keepsTiming: vocoder.ratio === undefined });
     } finally {

@@ -21,12 +21,11 @@ export interface VoiceChannel {
 export interface VoiceFrame {
   /** The frame's centre, counted in input samples, and as an index of each channel's `samples`. */
   inputTime: number;
-  middle: number;
-  /** Its centre in output samples, and the distances to the last frame and to the next. */
+  readonly middle: number;
+  /** Its centre, and the step between frames, in output samples. */
   time: number;
-  rise: number;
-  fall: number;
-  /** A raised cosine that is 0 at the last frame, 1 at index `rise` and 0 at the next frame. */
+  readonly hop: number;
+  /** A raised cosine two hops long: 0 at the last frame, 1 at this one and 0 at the next. */
   readonly fade: Float64Array;
   /** The speaker's pitch at this frame and at the next, in cycles a sample; 0 where unvoiced. */
   pitch: number;
@@ -64,22 +63,20 @@ export function meanAtPartials(powers: Float64Array, pitch: number): number {
 /** Adds the frame's own piece of the input to the output. The pieces sum to the input exactly. */
 export function passThrough(frame: VoiceFrame, gain: number, piece: Float64Array): void {
   for (const channel of frame.channels) {
-    cutPiece(frame, channel.samples, frame.middle - frame.rise, gain, piece);
-    channel.output.add(piece, frame.time - frame.rise, frame.rise + frame.fall);
+    cutPiece(frame, channel.samples, frame.middle - frame.hop, gain, piece);
+    channel.output.add(piece, frame.time - frame.hop, 2 * frame.hop);
   }
 }
 
 /** Fades a signal, from index `from`, into `piece`, from index `to`, with zeros on both sides. */
 export function cutPiece(
-  frame: VoiceFrame,
+  { fade }: VoiceFrame,
   signal: Float64Array,
   from: number,
   gain: number,
   piece: Float64Array,
   to = 0,
 ): void {
-  const { fade } = frame;
-  const length = frame.rise + frame.fall;
   piece.fill(0);
-  for (let n = 0; n < length; n++) piece[to + n] = gain * fade[n] * signal[from + n];
+  for (let n = 0; n < fade.length; n++) piece[to + n] = gain * fade[n] * signal[from + n];
 }

@@ -54,20 +54,20 @@ export class MixedExcitation implements Excitation {
     private readonly mixture: Mixture,
     sampleRate: number,
     size: number,
-    longestHop: number,
+    hop: number,
     mostNotes: number,
   ) {
     const bins = size / 2 + 1;
     this.margin = Math.ceil(MARGIN_SECONDS * sampleRate);
     this.lead = this.margin + Math.round(ADVANCE_SECONDS * sampleRate);
-    this.source = new Source(sampleRate, longestHop, mostNotes);
+    this.source = new Source(sampleRate, hop, mostNotes);
     this.phase = new MinimumPhase(size);
     this.clean = new Float64Array(bins);
     this.unvoiced = this.clean.map((_, k) => unvoicedNoise(mixture, (k * sampleRate) / size));
     this.pulses = createSpectrum(size);
     this.noise = createSpectrum(size);
     this.pulsePowers = new Float64Array(bins);
-    this.piece = new Float64Array(this.margin + 2 * longestHop);
+    this.piece = new Float64Array(this.margin + 2 * hop);
     this.result = new Float64Array(size);
   }
 
@@ -138,7 +138,7 @@ export class MixedExcitation implements Excitation {
     const { result } = this;
     const gain = frame.gain * Math.min(MOST_MAKE_UP, Math.sqrt(channel.power / power));
     inverseFft(spectrum, result);
-    channel.output.add(result, frame.time - frame.rise - this.lead, result.length, gain);
+    channel.output.add(result, frame.time - frame.hop - this.lead, result.length, gain);
   }
 
   reset(): void {

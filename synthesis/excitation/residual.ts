@@ -84,9 +84,9 @@ export class ResidualExcitation implements Excitation {
     const pitch = frame.pitch || 1 / piece.length;
     const makeUp = Math.sqrt(meanAtPartials(powers, pitch) / meanAtPartials(scratch, pitch));
     const gain = frame.gain * Math.min(MOST_MAKE_UP, makeUp);
-    cutPiece(frame, channel.samples, frame.middle - frame.rise, gain, piece);
+    cutPiece(frame, channel.samples, frame.middle - frame.hop, gain, piece);
     convolveCircular(piece, filter, piece);
-    channel.output.add(piece, frame.time - frame.rise, piece.length);
+    channel.output.add(piece, frame.time - frame.hop, piece.length);
   }
 
   /** Lays the grains that are due nearer to this frame than to its neighbours. */
@@ -99,15 +99,15 @@ export class ResidualExcitation implements Excitation {
     // The first grain stays where its pulse was, in step with the sound that fades out under it.
     if (Number.isNaN(this.due)) {
       const first = this.epochs.near(samples, origin, inputTime, 1 / pitch);
-      this.due = time + Math.max(-frame.rise, first - inputTime);
+      this.due = time + Math.max(-frame.hop, first - inputTime);
     }
-    const glide = ((frame.nextPitch || pitch) - pitch) / frame.fall;
-    while (this.due < time + frame.fall / 2) {
+    const glide = ((frame.nextPitch || pitch) - pitch) / frame.hop;
+    while (this.due < time + frame.hop / 2) {
       const offset = this.due - time;
-      const inputOffset = Math.max(offset, -frame.rise / 2) / this.stretch;
+      const inputOffset = Math.max(offset, -frame.hop / 2) / this.stretch;
       const mark = this.epochs.near(samples, origin, inputTime + inputOffset, 1 / pitch);
       // The gap to the next grain takes the pitch that there will be halfway to it.
-      const halfway = Math.min(2 * frame.fall, offset + 0.5 / (pitch * frame.pitchRatio));
+      const halfway = Math.min(2 * frame.hop, offset + 0.5 / (pitch * frame.pitchRatio));
       const ahead = Math.max(0.9 * pitch, Math.min(1.1 * pitch, pitch + glide * halfway));
       const newPitch = Math.min(HIGHEST_PITCH, ahead * frame.pitchRatio);
       for (const channel of channels) {
@@ -115,7 +115,7 @@ export class ResidualExcitation implements Excitation {
       }
       this.due += 1 / newPitch;
     }
-    this.epochs.near(samples, origin, inputTime + frame.fall / 2 / this.stretch, 1 / pitch);
+    this.epochs.near(samples, origin, inputTime + frame.hop / 2 / this.stretch, 1 / pitch);
   }
 
   private layGrain(frame: VoiceFrame, channel: VoiceChannel, mark: number, pitch: number): void {

@@ -17,44 +17,39 @@ export class Source {
   notes = 0;
   private readonly trains: PulseTrain[];
   private readonly generator: EvenNoise;
-  private filled = 0;
 
-  constructor(sampleRate: number, longestHop: number, mostNotes: number) {
-    this.pulses = new Float64Array(2 * longestHop + PULSE_LENGTH + 1);
-    this.noise = new Float64Array(2 * longestHop);
+  constructor(sampleRate: number, hop: number, mostNotes: number) {
+    this.pulses = new Float64Array(2 * hop + PULSE_LENGTH + 1);
+    this.noise = new Float64Array(2 * hop);
     this.pitches = new Float64Array(mostNotes);
     this.trains = Array.from(this.pitches, (_, i) => new PulseTrain((1 + i * GOLDEN_STEP) % 1));
     this.generator = new EvenNoise(sampleRate);
+    this.reset();
   }
 
   advance(frame: VoiceFrame): void {
     const { pulses, noise } = this;
-    const { rise, fall } = frame;
-    const spent = this.filled - rise;
-    if (spent >= 0) {
-      pulses.copyWithin(0, spent).fill(0, pulses.length - spent);
-      noise.copyWithin(0, spent);
-    } else this.generator.write(noise, 0, rise);
-    this.filled = rise + fall;
-    this.generator.write(noise, rise, fall);
+    const { hop } = frame;
+    pulses.copyWithin(0, hop).fill(0, pulses.length - hop);
+    this.generator.write(noise.copyWithin(0, hop), hop, hop);
     if (frame.chord[0] > 0) this.playChord(frame);
     else this.followSpeaker(frame);
   }
 
-  private followSpeaker({ pitch, nextPitch, pitchRatio, rise, fall }: VoiceFrame): void {
+  private followSpeaker({ pitch, nextPitch, pitchRatio, hop }: VoiceFrame): void {
     const from = Math.min(HIGHEST_PITCH, pitchRatio * (pitch || nextPitch));
     const to = Math.min(HIGHEST_PITCH, pitchRatio * (nextPitch || pitch));
     this.notes = pitch > 0 ? 1 : 0;
     this.pitches[0] = from;
-    if (from > 0) this.trains[0].add(this.pulses, rise, fall, from, to);
+    if (from > 0) this.trains[0].add(this.pulses, hop, hop, from, to);
   }
 
-  private playChord({ chord, pitchRatio, rise, fall }: VoiceFrame): void {
+  private playChord({ chord, pitchRatio, hop }: VoiceFrame): void {
     let note = 0;
     for (; note < chord.length && chord[note] > 0; note++) {
       const pitch = Math.min(HIGHEST_PITCH, pitchRatio * chord[note]);
       this.pitches[note] = pitch;
-      this.trains[note].add(this.pulses, rise, fall, pitch, pitch);
+      this.trains[note].add(this.pulses, hop, hop, pitch, pitch);
     }
     this.notes = note;
   }
@@ -63,6 +58,6 @@ export class Source {
     this.pulses.fill(0);
     this.generator.reset();
     for (const train of this.trains) train.reset();
-    this.filled = 0;
+    this.generator.write(this.noise, 0, this.noise.length);
   }
 }
