@@ -19,6 +19,9 @@ const VOICING_THRESHOLD = 0.47;
 /** Strength for each octave above the middle of the range: of equal peaks, the first wins. */
 const OCTAVE_BONUS = 0.015;
 const SUBHARMONIC_COST = 0.2;
+/** Noise through a formant also repeats, but has stopped by this lag, where a pitch goes on. */
+const RINGING_SECONDS = 0.008;
+const ALLOWED_FADE = 0.2;
 /** Frames this far under the recent peak, in amplitude, lean more and more to being unvoiced. */
 const QUIET = 0.04;
 const PEAK_DECAY_DB_PER_SECOND = 6;
@@ -112,10 +115,10 @@ export class Candidates {
     }
   }
 
-  /** The index of the strongest candidate, or −1 if there is none. */
+  /** The index of the strongest candidate, of which there must be one. */
   strongest(): number {
-    let best = this.count - 1;
-    for (let i = 0; i < this.count; i++) if (this.strengths[i] > this.strengths[best]) best = i;
+    let best = 0;
+    for (let i = 1; i < this.count; i++) if (this.strengths[i] > this.strengths[best]) best = i;
     return best;
   }
 
@@ -139,6 +142,7 @@ export class Candidates {
     const periodicity = Math.min(height, 1 / height);
     let strength = periodicity + OCTAVE_BONUS * Math.log2(hz / Math.sqrt(this.minHz * this.maxHz));
     if (this.repeatsAShorterPeriod(hz, periodicity)) strength -= SUBHARMONIC_COST;
+    strength -= Math.max(0, periodicity - this.lastingPeriodicity(hz) - ALLOWED_FADE);
     let slot = this.count;
     if (slot < MOST_CANDIDATES) this.count++;
     else {
@@ -149,6 +153,15 @@ export class Candidates {
     frequenciesHz[slot] = hz;
     periodicities[slot] = periodicity;
     strengths[slot] = strength;
+  }
+
+  /** ρ after as many periods as a formant rings for, or 1 if that is no more than one. */
+  private lastingPeriodicity(hz: number): number {
+    const { rho, lagRate } = this;
+    const periods = Math.floor(hz * Math.min(RINGING_SECONDS, (rho.length - 2) / lagRate));
+    if (periods < 2) return 1;
+    const lag = Math.round((periods * lagRate) / hz);
+    return Math.max(rho[lag - 1], rho[lag], rho[lag + 1]);
   }
 
   /** Whether a multiple of this pitch leaves hardly more of the frame unexplained. */
