@@ -9,6 +9,8 @@ export interface EstimatorSetup {
   /** Left out, the method picks one from the sample rate. */
   order: number | undefined;
   lambda: number;
+  /** The option of that name, if it was given. */
+  regularization?: number | undefined;
   /** The form that the caller would like an all-pole result in. The layout has the last word. */
   allPoleKind: 'lpc' | 'reflection';
 }

@@ -14,6 +14,7 @@ import { SpecenvError } from '../src/errors.js';
 import { multiply } from '../src/kernels/vector.js';
 import { MAX_ALL_POLE_ORDER, MAX_FRAME_SIZE } from '../src/limits.js';
 import { choice, type Given, integer, namedOrOwn } from '../src/options.js';
+import { checkRegularization, regularizationOptions } from './discrete-cepstrum.js';
 import type { Estimator, EstimatorSetup, Method, Slice } from './estimator.js';
 import { METHODS, type MethodName } from './methods.js';
 
@@ -37,20 +38,21 @@ export const estimatorOptions = {
     unit: 'samples',
     min: 4,
     max: MAX_FRAME_SIZE,
-    otherwise: 'a power of two near 25 ms',
+    otherwise: 'a power of two near 25 ms; 50 ms for the methods that find peaks, and 60 for auto',
   }),
   hop: integer({
     about: 'the step from frame to frame',
     unit: 'samples',
     min: 1,
     max: 16 * MAX_FRAME_SIZE,
-    otherwise: 'a quarter of the frame',
+    otherwise: 'a quarter of the frame, and at most 5 ms for the pitched methods',
   }),
   window: choice(WINDOWS, {
-    about: 'the window on each frame',
+    about: 'the window on each frame (auto picks its own)',
     otherwise: 'hann, or rectangular for unwarped burg',
   }),
   lambda: lambdaOption('frequency warping, which gives low frequencies more detail', '0'),
+  ...regularizationOptions,
 };
 
 export type EstimatorOptions = Given<typeof estimatorOptions>;
@@ -73,7 +75,7 @@ export class FrameAnalyzer {
     options: EstimatorOptions,
     allPoleKind: EstimatorSetup['allPoleKind'] = 'lpc',
   ) {
-    const { method: asked = 'lpc', order } = options;
+    const { method: asked = 'lpc', order, regularization } = options;
     const method: Method = typeof asked === 'string' ? METHODS[asked] : asked;
     const lambda = resolveLambda(options.lambda ?? 0, sampleRate);
     const frameSize =
@@ -88,7 +90,9 @@ export class FrameAnalyzer {
         `\`order\` must be below \`frameSize\`, but they are ${order} and ${frameSize}`,
       );
     }
-    this.estimator = method.create({ sampleRate, frameSize, hop, order, lambda, allPoleKind });
+    if (typeof asked === 'string') checkRegularization(asked, regularization);
+    const setup = { sampleRate, frameSize, hop, order, lambda, regularization, allPoleKind };
+    this.estimator = method.create(setup);
     this.layout = this.estimator.layout;
     this.envelope = createEnvelope(this.layout);
     this.framer = new Framer(frameSize, hop);

@@ -12,23 +12,35 @@ export function solveCholesky(
 ): boolean {
   for (let i = 0, row = 0; i < size; i++, row += stride) {
     let pivot = matrix[row + i];
-    let forward = x[i];
     for (let j = 0, other = 0; j < i; j++, other += stride) {
       let sum = matrix[row + j];
       for (let k = 0; k < j; k++) sum -= matrix[row + k] * matrix[other + k];
       sum /= matrix[other + j];
       matrix[row + j] = sum;
       pivot -= sum * sum;
-      forward -= sum * x[j];
     }
     if (!(pivot > 0)) return false;
     matrix[row + i] = Math.sqrt(pivot);
-    x[i] = forward / matrix[row + i];
   }
-  for (let i = size - 1; i >= 0; i--) {
-    const value = x[i] / matrix[i * stride + i];
-    x[i] = value;
-    for (let j = 0; j < i; j++) x[j] -= matrix[i * stride + j] * value;
-  }
+  solveFactored(matrix, x, size, stride);
   return true;
+}
+
+/** Solves for another b, with the L that `solveCholesky` left. */
+export function solveFactored(
+  factor: Float64Array,
+  x: Float64Array,
+  size: number,
+  stride: number = size,
+): void {
+  for (let i = 0, row = 0; i < size; i++, row += stride) {
+    let sum = x[i];
+    for (let j = 0; j < i; j++) sum -= factor[row + j] * x[j];
+    x[i] = sum / factor[row + i];
+  }
+  for (let i = size - 1, row = i * stride; i >= 0; i--, row -= stride) {
+    const value = x[i] / factor[row + i];
+    x[i] = value;
+    for (let j = 0; j < i; j++) x[j] -= factor[row + j] * value;
+  }
 }
