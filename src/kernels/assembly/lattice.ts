@@ -1,0 +1,205 @@
+// The four lattices, in place on `x`. At sample n, kₘ = k[m] + t[n]·dk[m]. `state` holds one value
+// for each stage: the backward value on its way through that stage's delay or allpass.
+
+/** t[n] = (offset + n)·step. */
+export function ramp(t: usize, count: i32, offset: f64, step: f64): void {
+  let n = f64x2(0, 1);
+  for (const end = t + ((<usize>count) << 3); t < end; t += 16) {
+    v128.store(t, f64x2.mul(f64x2.add(f64x2.splat(offset), n), f64x2.splat(step)));
+    n = f64x2.add(n, f64x2.splat(2));
+  }
+}
+
+/** Multiplies or divides x[n] by gain + t[n]·rise. */
+export function applyGain(
+  x: usize,
+  t: usize,
+  count: i32,
+  gain: f64,
+  rise: f64,
+  divide: bool,
+): void {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const g = f64x2.add(f64x2.splat(gain), f64x2.mul(v128.load(t + at), f64x2.splat(rise)));
+    v128.store(x + at, divide ? f64x2.div(v128.load(x + at), g) : f64x2.mul(v128.load(x + at), g));
+  }
+}
+
+/** One lane of `latticeIir` alone. Writes each stage's backward value into the row before its own. */
+function halfSweep(row: usize, end: usize, f: f64, t: f64): f64 {
+  for (; row < end; row += 48) {
+    const k = load<f64>(row) + t * load<f64>(row, 16);
+    const b = load<f64>(row, 32);
+    f -= k * b;
+    store<f64>(row - 16, b + k * f);
+  }
+  return f;
+}
+
+/**
+ * The upper half of the stages runs in one lane, a sample ahead of the lower half in the other.
+ * `work` holds 3·order + 20 values: rows of k, dk and the backward value, from the top stage down.
+ */
+export function latticeIir(
+  k: usize,
+  dk: usize,
+  state: usize,
+  order: i32,
+  x: usize,
+  t: usize,
+  count: i32,
+  work: usize,
+): void {
+  const half = max(2, (order + 1) >> 1);
+  const first = work + 48;
+  const last = work + <usize>half * 48;
+  for (let m = 0; m < 2 * half; m++) {
+    const row = m < half ? last - <usize>m * 48 + 8 : last - <usize>(m - half) * 48;
+    const at = (<usize>m) << 3;
+    store<f64>(row, m < order ? load<f64>(k + at) : 0);
+    store<f64>(row, m < order ? load<f64>(dk + at) : 0, 16);
+    store<f64>(row, m < order ? load<f64>(state + at) : 0, 32);
+  }
+  const middle = halfSweep(first, last + 48, load<f64>(x), load<f64>(t));
+  let f = f64x2(middle, load<f64>(last, 40));
+  for (const end = x + ((<usize>count) << 3) - 8; x < end; x += 8, t += 8) {
+    const times = f64x2.shuffle(v128.load(t), v128.load(t), 1, 0);
+    const output = f;
+    let km = f64x2.add(v128.load(first), f64x2.mul(times, v128.load(first, 16)));
+    let b = v128.load(first, 32);
+    f = f64x2.sub(f64x2.shuffle(v128.load64_splat(x, 8), f, 0, 2), f64x2.mul(km, b));
+    const join = f64x2.shuffle(f64x2.add(b, f64x2.mul(km, f)), output, 1, 3);
+    for (let row = first; row < last - 48; row += 48) {
+      km = f64x2.add(v128.load(row, 48), f64x2.mul(times, v128.load(row, 64)));
+      b = v128.load(row, 80);
+      f = f64x2.sub(f, f64x2.mul(km, b));
+      v128.store(row, f64x2.add(b, f64x2.mul(km, f)), 32);
+    }
+    km = f64x2.add(v128.load(last), f64x2.mul(times, v128.load(last, 16)));
+    f = f64x2.sub(f, f64x2.mul(km, join));
+    v128.store(last - 16, f64x2.add(join, f64x2.mul(km, f)));
+    v128.store64_lane(x, f, 1);
+  }
+  store<f64>(last, f64x2.extract_lane(f, 1), 40);
+  const y = halfSweep(first + 8, last + 56, f64x2.extract_lane(f, 0), load<f64>(t));
+  store<f64>(x, y);
+  store<f64>(last, load<f64>(work, 40), 32);
+  store<f64>(last, y, 40);
+  for (let m = 0; m < order; m++) {
+    const row = m < half ? last - <usize>m * 48 + 8 : last - <usize>(m - half) * 48;
+    store<f64>(state + ((<usize>m) << 3), load<f64>(row, 32));
+  }
+}
+
+/** A stage at a time, two samples to a vector. Moving `b` back by one place delays all of it. */
+export function latticeFir(
+  k: usize,
+  dk: usize,
+  state: usize,
+  order: i32,
+  x: usize,
+  t: usize,
+  count: i32,
+  work: usize,
+): void {
+  const bytes = (<usize>count) << 3;
+  let b = work + ((<usize>order) << 3);
+  memory.copy(b, x, bytes);
+  for (let stage: usize = 0; stage < (<usize>order) << 3; stage += 8) {
+    const start = v128.load64_splat(k + stage);
+    const rise = v128.load64_splat(dk + stage);
+    b -= 8;
+    store<f64>(b, load<f64>(state + stage));
+    store<f64>(state + stage, load<f64>(b + bytes));
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const km = f64x2.add(start, f64x2.mul(v128.load(t + at), rise));
+      const forward = v128.load(x + at);
+      const delayed = v128.load(b + at);
+      v128.store(x + at, f64x2.add(forward, f64x2.mul(km, delayed)));
+      v128.store(b + at, f64x2.add(delayed, f64x2.mul(km, forward)));
+    }
+  }
+}
+
+/** As `latticeFir`. The allpass, d = s − λb with s ← λs + (1 − λ²)b, takes two steps at once. */
+export function warpedFir(
+  k: usize,
+  dk: usize,
+  state: usize,
+  order: i32,
+  x: usize,
+  t: usize,
+  count: i32,
+  b: usize,
+  lambda: f64,
+): void {
+  const bytes = (<usize>count) << 3;
+  const c = 1 - lambda * lambda;
+  memory.copy(b, x, bytes);
+  for (let stage: usize = 0; stage < (<usize>order) << 3; stage += 8) {
+    const start = v128.load64_splat(k + stage);
+    const rise = v128.load64_splat(dk + stage);
+    const newest = load<f64>(b + bytes - 8);
+    let s = v128.load64_splat(state + stage);
+    let d = s;
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const even = v128.load64_splat(b + at);
+      const odd = v128.load64_splat(b + at, 8);
+      const early = f64x2.add(f64x2.mul(f64x2(1, lambda), s), f64x2.mul(f64x2(0, c), even));
+      d = f64x2.sub(early, f64x2.mul(f64x2.splat(lambda), v128.load(b + at)));
+      const fed = f64x2.mul(f64x2.splat(c), f64x2.add(f64x2.mul(f64x2.splat(lambda), even), odd));
+      s = f64x2.add(f64x2.mul(f64x2.splat(lambda * lambda), s), fed);
+      const km = f64x2.add(start, f64x2.mul(v128.load(t + at), rise));
+      const forward = v128.load(x + at);
+      v128.store(x + at, f64x2.add(forward, f64x2.mul(km, d)));
+      v128.store(b + at, f64x2.add(d, f64x2.mul(km, forward)));
+    }
+    const final = count & 1 ? f64x2.extract_lane(d, 0) : f64x2.extract_lane(d, 1);
+    store<f64>(state + stage, newest + lambda * final);
+  }
+}
+
+/**
+ * The FIR lattice gives χ·input + r. One lane finds r, from the state alone, and the other χ, from
+ * a unit input alone. Each stage's backward value is then the same mix of its two lanes.
+ */
+export function warpedIir(
+  k: usize,
+  dk: usize,
+  state: usize,
+  order: i32,
+  x: usize,
+  t: usize,
+  count: i32,
+  work: usize,
+  lambda: f64,
+): void {
+  const bytes = (<usize>order) << 3;
+  const lambdas = f64x2.splat(lambda);
+  const c = f64x2.splat(1 - lambda * lambda);
+  for (const end = x + ((<usize>count) << 3); x < end; x += 8, t += 8) {
+    const time = v128.load64_splat(t);
+    let f = f64x2(0, 1);
+    let b = f;
+    for (let at: usize = 0; at < bytes; at += 8) {
+      const km = f64x2.add(v128.load64_splat(k + at), f64x2.mul(time, v128.load64_splat(dk + at)));
+      const s = v128.load64_zero(state + at);
+      v128.store(work + 2 * at, b);
+      const next = f64x2.sub(f64x2.add(f, f64x2.mul(km, s)), f64x2.mul(f64x2.mul(km, lambdas), b));
+      b = f64x2.sub(f64x2.add(s, f64x2.mul(km, f)), f64x2.mul(lambdas, b));
+      f = next;
+    }
+    const y = (load<f64>(x) - f64x2.extract_lane(f, 0)) / f64x2.extract_lane(f, 1);
+    store<f64>(x, y);
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const near = v128.load(work + 2 * at);
+      const far = v128.load(work + 2 * at, 16);
+      const driven = f64x2.mul(f64x2.splat(y), f64x2.shuffle(near, far, 1, 3));
+      const mixed = f64x2.add(f64x2.shuffle(near, far, 0, 2), driven);
+      v128.store(
+        state + at,
+        f64x2.add(f64x2.mul(lambdas, v128.load(state + at)), f64x2.mul(c, mixed)),
+      );
+    }
+  }
+}
