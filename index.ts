@@ -47,5 +47,7 @@ export {
   type EffectOptions,
   effect,
 } from './synthesis/effects/effects.js';
+export type { Engine, EngineSetup, PieceFilter } from './synthesis/engines/engine.js';
+export { createFilter, type FilterOptions, filter } from './synthesis/filter.js';
 export { createVocoder, type Vocoder, vocode } from './workflows/vocoder.js';
 export type { VocoderControls, VocoderOptions } from './workflows/vocoder-options.js';

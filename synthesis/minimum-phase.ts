@@ -4,7 +4,7 @@ import { createSpectrum, forwardFft, inverseEvenFft, type Spectrum } from '../sr
 import { complexExponential } from '../src/kernels/vector.js';
 
 export class MinimumPhase {
-  private readonly spectrum: Spectrum;
+  readonly spectrum: Spectrum;
   private readonly cepstrum: Float64Array;
 
   constructor(size: number) {

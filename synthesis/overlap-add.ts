@@ -2,11 +2,11 @@
 import type { Samples } from '../src/audio.js';
 
 export class OverlapAdd {
-  private readonly ring: Float64Array;
+  private ring: Float64Array;
   /** The place of the next sample to be taken. */
   private position: number;
 
-  /** No piece may end more than `span` samples after the next to be taken, the first being `start`. */
+  /** It grows if a piece ends more than `span` samples after the next to be taken, at first `start`. */
   constructor(
     span: number,
     private readonly start = 0,
@@ -16,6 +16,8 @@ export class OverlapAdd {
   }
 
   add(piece: Float64Array, position: number, count: number, gain = 1): void {
+    if (position + count - this.position > this.ring.length)
+      this.grow(position + count - this.position);
     const { ring } = this;
     const at = position & (ring.length - 1);
     const first = Math.min(count, ring.length - at);
@@ -36,5 +38,13 @@ export class OverlapAdd {
   reset(): void {
     this.ring.fill(0);
     this.position = this.start;
+  }
+
+  private grow(span: number): void {
+    const waiting = new Float64Array(this.ring.length);
+    this.take(waiting, 0, waiting.length);
+    this.position -= waiting.length;
+    this.ring = new Float64Array(2 ** Math.ceil(Math.log2(span)));
+    this.add(waiting, this.position, waiting.length);
   }
 }

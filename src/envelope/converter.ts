@@ -32,7 +32,9 @@ function toCurve(from: Layout, frequencies: readonly number[]): Converter {
 
 /** A lower order keeps the first reflection coefficients, which is the best fit, and the power. */
 function betweenAllPole(from: Layout, to: Layout): Converter {
-  if (from.kind === to.kind && from.size === to.size) return copyEnvelope;
+  // Reflection coefficients are what filters run on, so they never pass unchecked.
+  if (from.kind === to.kind && from.size === to.size && to.kind !== 'reflection')
+    return copyEnvelope;
   const reader = new Predictor(from);
   const writer = new Predictor(to);
   const resized = new Float64Array(to.size);

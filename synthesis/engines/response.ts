@@ -1,0 +1,188 @@
+// An envelope's frequency response at FFT bins, and its inverse transform h, at a size that holds
+// the ringing. Of N samples of h, a piece's own length is needed as room; the rest may hold ringing.
+import { energyOf } from '../../src/dsp/window.js';
+import { type Envelope, type Layout, SILENCE } from '../../src/envelope/envelope.js';
+import { Sampler } from '../../src/envelope/sampler.js';
+import { createSpectrum, fftSizeFor, inverseFft, type Spectrum } from '../../src/kernels/fft.js';
+import { complexExponential, complexReciprocal, exponential } from '../../src/kernels/vector.js';
+import { MAX_FFT_SIZE } from '../../src/limits.js';
+import { MinimumPhase } from '../minimum-phase.js';
+import type { EngineSetup } from './engine.js';
+
+/** Sizes up to this are made ready at once. A longer ring makes its own room when it first comes. */
+const READY_SIZE = 8192;
+/** A loss above this share of the energy, −80 dB, earns a warning. */
+const WARN_ABOVE = 1e-8;
+
+/** The response at one size. With zero phase, the second half of `h` comes before time zero. */
+export class SizedResponse {
+  readonly spectrum: Spectrum;
+  readonly h: Float64Array;
+  /** Room for the caller's work. */
+  readonly scratch: Float64Array;
+  private readonly sampler: Sampler;
+  private readonly minimumPhase: MinimumPhase | undefined;
+
+  constructor(
+    private readonly setup: EngineSetup,
+    readonly size: number,
+  ) {
+    const folds = setup.layout.kind === 'curve' && setup.phase === 'minimum';
+    this.minimumPhase = folds ? new MinimumPhase(size) : undefined;
+    this.spectrum = this.minimumPhase?.spectrum ?? createSpectrum(size);
+    this.h = new Float64Array(size);
+    this.scratch = new Float64Array(size);
+    this.sampler = Sampler.atBins(setup.layout, size);
+  }
+
+  load(envelope: Envelope): void {
+    const { layout, inverse, phase } = this.setup;
+    const { spectrum } = this;
+    const { re, im } = spectrum;
+    if (phase === 'zero' || this.minimumPhase) {
+      this.sampler.logMagnitudes(envelope, re);
+      if (inverse) scale(re, -1);
+      if (this.minimumPhase) this.minimumPhase.of(re);
+      else exponential(re, re);
+    } else {
+      this.sampler.series(envelope, spectrum);
+      const cepstral = layout.kind === 'cepstrum';
+      if (inverse) {
+        const factor = cepstral ? -1 : 1 / (envelope.gain || SILENCE);
+        scale(re, factor);
+        scale(im, factor);
+      }
+      if (cepstral) complexExponential(spectrum);
+      else if (!inverse) complexReciprocal(spectrum, envelope.gain);
+    }
+    inverseFft(spectrum, this.h);
+  }
+
+  /** The fewest taps from time zero on that leave out at most `share` of the energy. */
+  length(share: number): number {
+    const { h } = this;
+    const zero = this.setup.phase === 'zero';
+    let allowed = (share * energyOf(h)) / (zero ? 2 : 1);
+    let length = zero ? this.size / 2 : this.size;
+    for (; length > 1 && allowed >= h[length - 1] ** 2; length--) allowed -= h[length - 1] ** 2;
+    return length;
+  }
+}
+
+function scale(values: Float64Array, factor: number): void {
+  for (let k = 0; k < values.length; k++) values[k] *= factor;
+}
+
+/** A curve's corners ring for ever, faintly, so the spacing of its points bounds the size. */
+function largestSize({ frequencies, sampleRate }: Layout, fixed: boolean): number {
+  if (!frequencies) return MAX_FFT_SIZE;
+  if (fixed) return 2 ** 18;
+  const spacing = frequencies.reduce(
+    (least, hz, i) => (i ? Math.min(least, hz - frequencies[i - 1]) : least),
+    100,
+  );
+  return Math.min(2 ** 16, fftSizeFor((8 * sampleRate) / spacing));
+}
+
+export class Responder {
+  /** The response last loaded, and how many taps it has from time zero on. */
+  response: SizedResponse;
+  length = 1;
+  /** How many taps any response has before time zero. */
+  readonly lead: number = 0;
+  private readonly sizes = new Map<number, SizedResponse>();
+  private readonly smallest: number;
+  private largest: number;
+  private readonly share: number;
+  private warned = false;
+
+  /** A `fixed` response is kept down to −160 dB, and one of many to −130 dB. */
+  constructor(
+    private readonly setup: EngineSetup,
+    fixed = false,
+  ) {
+    const { layout, pieceSize, fftSize } = setup;
+    this.share = fixed ? 1e-16 : 1e-13;
+    // A coarse transform could miss a narrow feature of a curve altogether, and seem to ring briefly.
+    const bound = largestSize(layout, fixed);
+    const detail = layout.frequencies ? (fixed ? bound : bound / 4) : 4 * layout.size;
+    this.smallest =
+      fftSize ?? Math.min(MAX_FFT_SIZE, fftSizeFor(Math.max(256, 2 * pieceSize, detail)));
+    this.largest = fftSize ?? Math.max(this.smallest, bound);
+    this.response = this.at(this.smallest);
+    for (let size = this.smallest; size <= Math.min(READY_SIZE, this.largest); size *= 2)
+      this.at(size);
+    if (setup.phase === 'minimum') return;
+    let needed = setup.upcoming || fftSize ? this.smallest : Math.max(this.smallest, READY_SIZE);
+    for (const envelope of fftSize ? [] : (setup.upcoming ?? [])) {
+      needed = Math.max(needed, this.load(envelope).size);
+    }
+    this.largest = needed;
+    this.lead = needed / 2;
+    this.reset();
+  }
+
+  reset(): void {
+    this.length = 1;
+  }
+
+  load(envelope: Envelope): SizedResponse {
+    const sides = this.setup.phase === 'zero' ? 2 : 1;
+    // Neighbouring frames ring about as long, so the search starts just below the last answer.
+    for (
+      let size = Math.min(this.largest, Math.max(this.smallest, fftSizeFor(sides * this.length)));
+      ;
+      size *= 2
+    ) {
+      this.response = this.at(size);
+      this.response.load(envelope);
+      this.length = this.response.length(this.share);
+      const room = size - Math.max(this.setup.pieceSize, size / 8);
+      if (sides * this.length <= room) return this.response;
+      if (size < this.largest) continue;
+      if (!this.warned && sides * this.response.length(WARN_ABOVE) > room) this.warn(size);
+      return this.response;
+    }
+  }
+
+  /** Writes the last response's taps in order of time, and returns their count. */
+  taps(out: Float64Array): number {
+    const { h, size } = this.response;
+    const lead = this.setup.phase === 'zero' ? this.length - 1 : 0;
+    for (let n = -lead; n < this.length; n++) out[lead + n] = h[n & (size - 1)];
+    return lead + this.length;
+  }
+
+  private warn(size: number): void {
+    const { fftSize, layout, onWarning } = this.setup;
+    if (layout.frequencies && !fftSize) return;
+    this.warned = true;
+    const cause = fftSize
+      ? `\`fftSize\` ${size} is too short`
+      : `even an FFT of ${size} points is too short`;
+    onWarning({
+      code: 'inexact',
+      message: `${cause} for the envelope's ringing, which wraps round`,
+    });
+  }
+
+  private at(size: number): SizedResponse {
+    let response = this.sizes.get(size);
+    if (!response) {
+      response = new SizedResponse(this.setup, size);
+      this.sizes.set(size, response);
+    }
+    return response;
+  }
+}
+
+/** The taps of an envelope that never changes. */
+export function fixedTaps(
+  setup: EngineSetup,
+  envelope: Envelope,
+): { taps: Float64Array; lead: number } {
+  const responder = new Responder({ ...setup, pieceSize: 1, upcoming: [envelope] }, true);
+  const { scratch } = responder.load(envelope);
+  const taps = scratch.slice(0, responder.taps(scratch));
+  return { taps, lead: taps.length - responder.length };
+}

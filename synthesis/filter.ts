@@ -1,0 +1,35 @@
+// Applies a track or a fixed filter to a sound.
+import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '../src/audio.js';
+import { drive } from '../src/dsp/driver.js';
+import type { Processor } from '../src/dsp/processor.js';
+import type { TrackSource } from '../src/envelope/track.js';
+import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';
+import { engineOptions } from './engine-options.js';
+import { createTrackFilter } from './track-filter.js';
+
+export const filterOptions = {
+  ...engineOptions,
+  inverse: toggle('apply the inverse, which takes the envelope out of the sound'),
+  ...warningOptions,
+};
+
+export type FilterOptions = Given<typeof filterOptions>;
+
+/** `filter` as a streaming processor. */
+export function createFilter(
+  shape: TrackSource,
+  format: SignalFormat,
+  options?: FilterOptions,
+): Processor {
+  checkSignalFormat(format);
+  return createTrackFilter(shape, format, parseOptions(filterOptions, options));
+}
+
+/** Applies a track of envelopes, or a fixed filter, keeping the sound's length, timing and channels. */
+export function filter(
+  audio: Audio,
+  shape: TrackSource,
+  options?: FilterOptions,
+): Audio<Float64Array> {
+  return drive(createFilter(shape, checkAudio(audio), options), audio);
+}
