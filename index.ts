@@ -8,8 +8,13 @@ export type { Audio, Samples } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { resample } from './src/dsp/resampler.js';
 export { type ConvertOptions, convertTrack } from './src/envelope/convert.js';
+export { type Drawing, drawEnvelope } from './src/envelope/draw.js';
+export { editTrack } from './src/envelope/edit/edit.js';
+export type { EditOptions } from './src/envelope/edit/options.js';
 export type { Envelope, Layout } from './src/envelope/envelope.js';
 export { type EvaluateOptions, evaluate, frameAt, isStable } from './src/envelope/evaluate.js';
+export type { PartialFrame, Partials, Sinusoid } from './src/envelope/partials.js';
+export { type ShapePartialsOptions, shapePartials } from './src/envelope/shape-partials.js';
 export type {
   AllPoleFrame,
   CepstrumFrame,
@@ -38,6 +43,7 @@ export type {
   TrackOutputOptions,
 } from './src/formats/track-options.js';
 export { formatFilter, parseFilter } from './src/formats/wavewarp.js';
+export { type RenderPartialsOptions, renderPartials } from './synthesis/additive.js';
 export { chain } from './synthesis/chain.js';
 export { effectFilter } from './synthesis/effects/effect-filter.js';
 export {
