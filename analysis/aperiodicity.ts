@@ -3,8 +3,9 @@
 //   r = |Σ A·B*| / √(Σ |A|²·Σ |B|²).
 // It is 1 for a wave that repeats, whatever its change of level and small error of period, and
 // about r₀ for noise, by chance. The amplitude of the noise is taken to be (1 − r) / (1 − r₀).
+
+import { PeriodWindow } from '../src/dsp/period-window.js';
 import { createSpectrum, forwardFft, type Spectrum } from '../src/kernels/fft.js';
-import { PeriodWindow } from './period-window.js';
 
 /** Below the first edge a voiced frame counts as periodic: noise there sounds hoarse. */
 const EDGES_HZ = [1000, 2000, 3000, 4500, 6500, 9000, 13_000, 20_000];

@@ -1,8 +1,9 @@
 // A tracker's window spans several periods of its lowest pitch, so it rounds off quick changes. This
 // sharpens its period T. With A and B the spectra of two short windows a whole lag L ≈ T apart, the
 // phase of A·B* is ω·(T − L), and the slope is fitted over the lowest partials by least squares.
+
+import { PeriodWindow } from '../src/dsp/period-window.js';
 import { createSpectrum, forwardFft, type Spectrum } from '../src/kernels/fft.js';
-import { PeriodWindow } from './period-window.js';
 
 const WINDOW_PERIODS = 2;
 const PARTIALS = 5;

@@ -5,15 +5,18 @@
 // 2/3 of the pitch, so that no valley is deep, and the logarithm is liftered at quefrency τ by
 //   sinc(τ / T)·(1 + 4q·sin²(πτ / T)).
 // The sinc's zeros remove the ripple of the partials, and q restores the contrast between them.
+
+import { PeriodWindow } from '../src/dsp/period-window.js';
 import { inverseEvenFft, powerSpectrum } from '../src/kernels/fft.js';
 import { logarithm } from '../src/kernels/vector.js';
-import { PeriodWindow } from './period-window.js';
 
 export const WINDOW_PERIODS = 3;
 const SMOOTHING_PITCHES = 2 / 3;
 const CONTRAST = 0.1;
 /** Relative to the frame's power: above the rounding of the running sum. */
 const FLOOR = 1e-12;
+/** Far below any sound, and far above the powers whose floor and inverse cannot be held. */
+const SILENCE = 1e-100;
 
 export class PitchAdaptiveEnvelope {
   /** ln |H| at bins 0 to size / 2. It means nothing when `power` is 0. */
@@ -42,7 +45,7 @@ export class PitchAdaptiveEnvelope {
     powerSpectrum(window.cut(signal, centre), spectrum);
     let sum = (spectrum[0] + spectrum[size / 2]) / 2;
     for (let k = 1; k < size / 2; k++) sum += spectrum[k];
-    this.power = sum / (size / 2);
+    this.power = sum > SILENCE ? sum / (size / 2) : 0;
     if (this.power === 0) return;
     // Nothing is known below the first partial. Held level, it serves a pitch that is lowered.
     const first = Math.round(size / period);

@@ -53,10 +53,12 @@ export function meanAtPartials(powers: Float64Array, pitch: number): number {
   const last = powers.length - 1;
   const step = 2 * last * pitch;
   let sum = 0;
-  for (let bin = step; bin < last; bin += step) {
+  let bin = step;
+  for (; bin < last; bin += step) {
     const k = Math.floor(bin);
     sum += powers[k] + (bin - k) * (powers[k + 1] - powers[k]);
   }
+  if (bin < last + step / 2) sum += powers[last] / 2;
   return 2 * pitch * sum;
 }
 

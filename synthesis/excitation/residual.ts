@@ -5,6 +5,7 @@
 // and these are laid down at the new period, some dropped and some repeated (PSOLA: Moulines and
 // Charpentier, 1990). Unvoiced sound stays as it is, or, when time is stretched, is made of noise,
 // because noise that is repeated has a pitch.
+import { PeriodWindow } from '../../src/dsp/period-window.js';
 import {
   convolveCircular,
   createSpectrum,
@@ -26,13 +27,14 @@ import { HIGHEST_PITCH } from './source.js';
 
 /** 40 dB, in nepers: an empty band is not raised for ever to stand in for a full one. */
 const MOST_RESHAPING = 4.6;
-/** Of a grain's amplitude, either way, to keep the loudness. */
+/** The most that an amplitude is multiplied by to keep the loudness. */
 const MOST_MAKE_UP = 4;
 
 export class ResidualExcitation implements Excitation {
   readonly lead: number;
   private readonly epochs = new Epochs();
   private readonly phase: MinimumPhase;
+  private readonly window: PeriodWindow;
   private readonly grain: Spectrum;
   private readonly scratch: Float64Array;
   private readonly piece: Float64Array;
@@ -46,8 +48,9 @@ export class ResidualExcitation implements Excitation {
     private readonly stretch: number,
     private readonly hiss: Excitation | undefined,
   ) {
-    this.lead = Math.max(Math.ceil(longestPeriod) + 1, hiss?.lead ?? 0);
+    this.lead = Math.max(Math.ceil(longestPeriod) + 2, hiss?.lead ?? 0);
     this.phase = new MinimumPhase(size);
+    this.window = new PeriodWindow(size);
     this.grain = createSpectrum(size);
     this.scratch = new Float64Array(size / 2 + 1);
     this.piece = new Float64Array(size);
@@ -106,6 +109,9 @@ export class ResidualExcitation implements Excitation {
       const offset = this.due - time;
       const inputOffset = Math.max(offset, -frame.hop / 2) / this.stretch;
       const mark = this.epochs.near(samples, origin, inputTime + inputOffset, 1 / pitch);
+      // A mark that moves takes the window along, but must leave the wave where it was.
+      this.due = Math.max(time - frame.hop, this.due + this.epochs.pulled);
+      this.epochs.pulled = 0;
       // The gap to the next grain takes the pitch that there will be halfway to it.
       const halfway = Math.min(2 * frame.hop, offset + 0.5 / (pitch * frame.pitchRatio));
       const ahead = Math.max(0.9 * pitch, Math.min(1.1 * pitch, pitch + glide * halfway));
@@ -119,30 +125,18 @@ export class ResidualExcitation implements Excitation {
   }
 
   private layGrain(frame: VoiceFrame, channel: VoiceChannel, mark: number, pitch: number): void {
-    const { piece, grain, scratch } = this;
+    const { piece, grain, scratch, window } = this;
     const { re, im } = grain;
-    const period = 1 / frame.pitch;
-    const first = Math.ceil(mark - period);
-    const length = Math.min(piece.length, Math.floor(mark + period) - first + 1);
-    const angle = Math.PI / period;
-    const step = 2 * Math.cos(angle);
-    let cosine = Math.cos(angle * (first - mark));
-    let before = Math.cos(angle * (first - mark - 1));
-    for (let n = 0; n < length; n++) {
-      piece[n] = 0.5 * (1 + cosine) * channel.samples[first + n];
-      const next = step * cosine - before;
-      before = cosine;
-      cosine = next;
-    }
-    piece.fill(0, length);
-    forwardFft(piece, grain);
+    // The shorter of the two periods leaves less of the old pitch in a grain.
+    window.resize(2 / Math.max(pitch, frame.pitch));
+    const centre = Math.round(mark);
+    forwardFft(window.cut(channel.samples, centre), grain);
     if (frame.reshaped) multiplyBy(grain, this.filterOf(channel));
-    const start = this.due - (mark - first);
+    const start = this.due - (mark - centre) - window.reach;
     delay(grain, start - Math.floor(start));
     for (let k = 0; k < re.length; k++) scratch[k] = re[k] * re[k] + im[k] * im[k];
-    const expected = Math.sqrt(frame.pitch / pitch);
     const makeUp = Math.sqrt(channel.power / (pitch * meanAtPartials(scratch, pitch)));
-    const gain = Math.min(MOST_MAKE_UP * expected, makeUp);
+    const gain = Math.min(MOST_MAKE_UP / window.peak, makeUp);
     inverseFft(grain, piece);
     channel.output.add(piece, Math.floor(start), piece.length, frame.gain * gain);
   }

@@ -4,15 +4,20 @@
 export class PeriodWindow {
   /** The windowed samples, followed by zeros. */
   readonly samples: Float64Array;
+  /** The index of the window's centre among them. */
+  reach = 0;
   /** w[0], w[1], …: the window is even. */
   private readonly weights: Float64Array;
   private length = 0;
-  private reach = 0;
   private sum = 0;
 
   constructor(size: number) {
     this.samples = new Float64Array(size);
     this.weights = new Float64Array(size / 2);
+  }
+
+  get peak(): number {
+    return this.weights[0];
   }
 
   /** A length that does not fit is cut down to the size. */
