@@ -8,7 +8,7 @@ import { type FileBytes, inMemory } from '../src/formats/file-bytes.js';
 import type { Input } from './input.js';
 import { systemError } from './system-error.js';
 
-const SMALL_BYTES = 2 ** 22;
+const SMALL_BYTES = 2 ** 20;
 const WINDOW_BYTES = 2 ** 18;
 
 /** A track is plain data with nothing to close, so its descriptor goes when it does. */

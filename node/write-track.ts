@@ -3,7 +3,6 @@ import { extname } from 'node:path';
 import type { TrackSource, TrackStream } from '../src/envelope/track.js';
 import { SpecenvError } from '../src/errors.js';
 import type { Filter } from '../src/filter/filter.js';
-import { concat } from '../src/formats/audio/bytes.js';
 import { TrackWriter } from '../src/formats/format-track.js';
 import {
   type TrackFormat,
@@ -61,19 +60,13 @@ export async function writeTrack(
   const trackFormat = trackFormatFor(path, settings.trackFormat);
   await writeOutput(path, async (sink) => {
     const writer = new TrackWriter(track, { ...settings, trackFormat });
-    const waiting: Uint8Array[] = [];
-    let size = 0;
     for await (const frames of 'batches' in track ? track.batches : [track.frames]) {
       for (const frame of frames) {
-        const bytes = writer.add(frame);
-        waiting.push(bytes);
-        size += bytes.length;
-        if (size < WRITE_BYTES) continue;
-        await sink.write(concat(waiting.splice(0)));
-        size = 0;
+        writer.add(frame);
+        if (writer.out.length >= WRITE_BYTES) await sink.write(writer.out.take());
       }
     }
-    await sink.write(concat([...waiting, writer.end()]));
+    await sink.write(writer.end());
   });
 }
 

@@ -6,6 +6,7 @@
 // The values are a1… (lpc), k1… (reflection), w1… (lsf), c0… (cepstrum, with no gain) or one column
 // for each frequency of a curve, headed as "125 Hz". The settings of the analysis, if any, are JSON
 // in the first row. Columns are found by name.
+
 import { checkFrame, checkHeader } from '../envelope/check.js';
 import {
   type AllPoleFrame,
@@ -17,6 +18,7 @@ import {
   type TrackHeader,
 } from '../envelope/track.js';
 import { inFile, SpecenvError, shown } from '../errors.js';
+import type { ByteWriter } from './byte-writer.js';
 import type { TrackEncoder } from './encoder.js';
 import { frameOf, parseAnalysis, valuesIn } from './frame.js';
 import {
@@ -190,7 +192,7 @@ export function parseCsvTrack(text: string, settings: TrackInputSettings): Track
 }
 
 /** `size` is the most values that any frame has. */
-export function csvEncoder(header: TrackHeader, size: number): TrackEncoder<string> {
+export function csvEncoder(out: ByteWriter, header: TrackHeader, size: number): TrackEncoder {
   const { kind, sampleRate, lambda = 0, frequencies = [], analysis } = header;
   const names = Array.from({ length: size }, (_, i) =>
     kind === 'curve'
@@ -203,8 +205,8 @@ export function csvEncoder(header: TrackHeader, size: number): TrackEncoder<stri
     analysis ? ['analysis'] : [],
   );
   const lead = `${kind},${sampleRate},${formatNumber(lambda)},`;
+  out.text(`${headings.join(',')}\n`);
   return {
-    start: `${headings.join(',')}\n`,
     frame(frame, index) {
       const values = valuesIn(kind, frame);
       const cells = [formatNumber(frame.time)];
@@ -212,8 +214,7 @@ export function csvEncoder(header: TrackHeader, size: number): TrackEncoder<stri
       if (values.length > 0) cells.push(formatNumbers(values));
       const settings = analysis && index === 0 ? quoteCell(JSON.stringify(analysis)) : '';
       const padding = ','.repeat(size - values.length + (analysis ? 1 : 0));
-      return `${lead}${cells.join(',')}${padding}${settings}\n`;
+      out.text(`${lead}${cells.join(',')}${padding}${settings}\n`);
     },
-    end: () => '',
   };
 }

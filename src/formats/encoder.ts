@@ -1,10 +1,9 @@
-// What each track format provides for writing, so that one loop streams them all.
+// What each track format provides for writing, so that one loop streams them all. An encoder writes
+// its header when it is made.
 import type { Frame } from '../envelope/track.js';
 
-export interface TrackEncoder<Chunk extends string | Uint8Array = string | Uint8Array> {
-  /** All that comes before the frames. */
-  start: Chunk;
-  frame(frame: Frame, index: number): Chunk;
-  /** All that comes after them. */
-  end(): Chunk;
+export interface TrackEncoder {
+  frame(frame: Frame, index: number): void;
+  /** Writes all that comes after the frames. */
+  end?(): void;
 }

@@ -4,7 +4,7 @@ import type { Frame, TrackHeader, TrackSource } from '../envelope/track.js';
 import { SpecenvError } from '../errors.js';
 import { MAX_TEXT_BYTES } from '../limits.js';
 import { parseOptions } from '../options.js';
-import { concat } from './audio/bytes.js';
+import { ByteWriter } from './byte-writer.js';
 import { csvEncoder } from './csv.js';
 import type { TrackEncoder } from './encoder.js';
 import { valuesIn } from './frame.js';
@@ -20,13 +20,26 @@ import {
 
 const ENCODERS: Record<
   TrackFormat,
-  (header: TrackHeader, size: number, settings: TrackOutputSettings) => TrackEncoder
+  (
+    out: ByteWriter,
+    header: TrackHeader,
+    size: number,
+    settings: TrackOutputSettings,
+  ) => TrackEncoder
 > = { json: jsonEncoder, csv: csvEncoder, sdif: sdifEncoder, sptk: sptkEncoder };
+
+/** Room for what follows the frames of a text file. */
+const END_BYTES = 16;
+
+function isText(format: TrackFormat): boolean {
+  return format === 'json' || format === 'csv';
+}
 
 /** Turns frames into the bytes of a file, checking each, so that what is written can be read. */
 export class TrackWriter {
+  /** The bytes so far, for the caller to take whenever it likes. */
+  readonly out = new ByteWriter();
   private readonly format: TrackFormat;
-  private readonly utf8 = new TextEncoder();
   private encoder: TrackEncoder | undefined;
   /** The most values that a frame may have, in the formats with a fixed number of columns. */
   private size: number | undefined;
@@ -40,16 +53,16 @@ export class TrackWriter {
   ) {
     checkHeader(track);
     this.format = settings.trackFormat ?? 'json';
-    if (!('batches' in track) && (this.hasColumns || !(track as TrackSource).frames))
-      this.size = checkTrack(track as TrackSource).size;
+    if ('batches' in track) return;
+    const source = track as TrackSource;
+    if (this.hasColumns || !source.frames?.[Symbol.iterator]) this.size = checkTrack(source).size;
   }
 
   private get hasColumns(): boolean {
     return this.format === 'csv' || this.format === 'sptk';
   }
 
-  /** The bytes of the next frame, and before the first those of the header. */
-  add(frame: Frame): Uint8Array {
+  add(frame: Frame): void {
     checkFrame(this.track, frame, this.index, this.previousTime);
     this.previousTime = frame.time;
     const { length } = valuesIn(this.track.kind, frame);
@@ -60,21 +73,22 @@ export class TrackWriter {
         `frame ${this.index} is of higher order than the first, which a stream of ${this.format} cannot hold`,
       );
     }
-    this.encoder ??= ENCODERS[this.format](this.track, this.size, this.settings);
-    const bytes = this.bytesOf(this.encoder.frame(frame, this.index));
-    return this.index++ === 0 ? concat([this.bytesOf(this.encoder.start), bytes]) : bytes;
+    const before = this.out.length;
+    this.encoder ??= ENCODERS[this.format](this.out, this.track, this.size, this.settings);
+    this.encoder.frame(frame, this.index++);
+    if (isText(this.format)) this.countText(this.out.length - before);
   }
 
+  /** Finishes the file, and gives what has not been taken of it. */
   end(): Uint8Array {
     if (!this.encoder) throw new SpecenvError('bad-track', 'a track needs at least one frame');
-    return this.bytesOf(this.encoder.end());
+    this.encoder.end?.();
+    return this.out.take();
   }
 
-  private bytesOf(chunk: string | Uint8Array): Uint8Array {
-    if (typeof chunk !== 'string') return chunk;
-    const bytes = this.utf8.encode(chunk);
-    this.textBytes += bytes.length;
-    if (this.textBytes <= MAX_TEXT_BYTES) return bytes;
+  private countText(count: number): void {
+    this.textBytes += count;
+    if (this.textBytes <= MAX_TEXT_BYTES - END_BYTES) return;
     throw new SpecenvError(
       'limit',
       `as ${this.format.toUpperCase()} this track is past the limit of ${MAX_TEXT_BYTES / 2 ** 20} MiB for text; write it as SDIF (.sdif)`,
@@ -95,7 +109,7 @@ export function formatTrack(track: TrackSource, options?: TrackOutputOptions): s
 export function formatTrack(track: TrackSource, options?: TrackOutputOptions): string | Uint8Array {
   const settings = parseOptions(trackOutputOptions, options);
   const writer = new TrackWriter(track, settings);
-  const bytes = concat([...Array.from(track.frames, (frame) => writer.add(frame)), writer.end()]);
-  const isBinary = settings.trackFormat === 'sdif' || settings.trackFormat === 'sptk';
-  return isBinary ? bytes : new TextDecoder().decode(bytes);
+  for (const frame of track.frames) writer.add(frame);
+  const bytes = writer.end();
+  return isText(settings.trackFormat ?? 'json') ? new TextDecoder().decode(bytes) : bytes.slice();
 }

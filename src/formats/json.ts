@@ -1,5 +1,6 @@
 // The envelope file: { format: "specenv", version: 1, kind, sampleRate, lambda, frames }, written
 // with one frame to a line.
+
 import { checkTrack } from '../envelope/check.js';
 import {
   type AllPoleFrame,
@@ -11,6 +12,7 @@ import {
   type TrackHeader,
 } from '../envelope/track.js';
 import { SpecenvError, shown } from '../errors.js';
+import type { ByteWriter } from './byte-writer.js';
 import type { TrackEncoder } from './encoder.js';
 import { frameOf, valuesIn } from './frame.js';
 import { formatNumber, formatNumbers } from './numbers.js';
@@ -73,7 +75,7 @@ export function parseJsonTrack(text: string): Track {
   return { ...headerOf(track), frames } as Track;
 }
 
-export function jsonEncoder(header: TrackHeader): TrackEncoder<string> {
+export function jsonEncoder(out: ByteWriter, header: TrackHeader): TrackEncoder {
   const { kind } = header;
   const fields = Object.entries({ format: 'specenv', version: FILE_VERSION, ...headerOf(header) });
   const lines = fields.map(
@@ -81,13 +83,13 @@ export function jsonEncoder(header: TrackHeader): TrackEncoder<string> {
       `  "${name}": ${typeof value === 'number' ? formatNumber(value) : JSON.stringify(value)},\n`,
   );
   const field = kind === 'curve' ? 'amplitudes' : 'coefficients';
+  out.text(`{\n${lines.join('')}  "frames": [`);
   return {
-    start: `{\n${lines.join('')}  "frames": [`,
     frame(frame, index) {
       const gain = isAllPole(kind) ? `"gain":${formatNumber((frame as AllPoleFrame).gain)},` : '';
       const values = `"${field}":[${formatNumbers(valuesIn(kind, frame))}]`;
-      return `${index ? ',' : ''}\n    {"time":${formatNumber(frame.time)},${gain}${values}}`;
+      out.text(`${index ? ',' : ''}\n    {"time":${formatNumber(frame.time)},${gain}${values}}`);
     },
-    end: () => '\n  ]\n}\n',
+    end: () => out.text('\n  ]\n}\n'),
   };
 }

@@ -3,6 +3,7 @@
 //   lpc         K, −a1 … −ap: SPTK writes A(z) = 1 + Σ…      reflection  K, k1 … kp
 //   lsf         K, then radians                              cepstrum    c0 … cp
 //   curve       linear amplitudes, evenly spaced from 0 Hz to half the sample rate
+
 import { checkHeader } from '../envelope/check.js';
 import {
   type AllPoleFrame,
@@ -14,6 +15,7 @@ import {
 } from '../envelope/track.js';
 import { SpecenvError } from '../errors.js';
 import { viewOf } from './audio/bytes.js';
+import type { ByteWriter } from './byte-writer.js';
 import type { TrackEncoder } from './encoder.js';
 import type { FileBytes } from './file-bytes.js';
 import { checkedFrames, evenFrequencies, frameOf, valuesIn } from './frame.js';
@@ -63,10 +65,11 @@ function refuse(message: string): never {
 
 /** `size` is the most values that any frame has. Shorter frames are padded with zeros. */
 export function sptkEncoder(
+  out: ByteWriter,
   header: TrackHeader,
   size: number,
   { sptkFormat, onWarning }: TrackOutputSettings,
-): TrackEncoder<Uint8Array> {
+): TrackEncoder {
   const { kind, sampleRate, lambda = 0, frequencies = [] } = header;
   const even = evenFrequencies(size, sampleRate / 2);
   if (kind === 'curve' && even.some((hz, i) => Math.abs(hz - frequencies[i]) > 1e-6))
@@ -76,24 +79,21 @@ export function sptkEncoder(
   const sign = kind === 'lpc' ? -1 : 1;
   let hop = 0;
   let onGrid = true;
+  function put(value: number): void {
+    const at = out.claim(width);
+    if (width === 8) return out.view.setFloat64(at, value, true);
+    if (!Number.isFinite(Math.fround(value)))
+      refuse(`of float32 cannot hold ${value}; set \`sptkFormat\` to float64`);
+    out.view.setFloat32(at, value, true);
+  }
   return {
-    start: new Uint8Array(),
     frame(frame, index) {
       const values = valuesIn(kind, frame);
       if (kind === 'lsf' && values.length < size) refuse('must all be of one order');
       if (index === 1) hop = frame.time * sampleRate;
       if (Math.abs(frame.time * sampleRate - index * hop) > 0.5) onGrid = false;
-      const bytes = new Uint8Array((first + size) * width);
-      const view = viewOf(bytes);
-      const put = (i: number, value: number) => {
-        if (width === 8) return view.setFloat64(8 * i, value, true);
-        if (!Number.isFinite(Math.fround(value)))
-          refuse(`of float32 cannot hold ${value}; set \`sptkFormat\` to float64`);
-        view.setFloat32(4 * i, value, true);
-      };
-      if (first) put(0, (frame as AllPoleFrame).gain);
-      for (let i = 0; i < values.length; i++) put(first + i, sign * values[i]);
-      return bytes;
+      if (first) put((frame as AllPoleFrame).gain);
+      for (let i = 0; i < size; i++) put(i < values.length ? sign * values[i] : 0);
     },
     end() {
       const facts = [
@@ -105,7 +105,6 @@ export function sptkEncoder(
       const lost = hop && !onGrid ? 'its uneven frame times are lost; ' : '';
       const message = `SPTK frames have no header: ${lost}read them with ${facts.join('')}`;
       onWarning({ code: 'dropped', message });
-      return new Uint8Array();
     },
   };
 }

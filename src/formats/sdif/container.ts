@@ -10,6 +10,7 @@
 import { SpecenvError, shown } from '../../errors.js';
 import { MAX_FIR_TAPS } from '../../limits.js';
 import { viewOf } from '../audio/bytes.js';
+import type { ByteWriter } from '../byte-writer.js';
 import type { FileBytes } from '../file-bytes.js';
 import { readNumber } from '../numbers.js';
 
@@ -76,8 +77,8 @@ export function* framesIn(source: FileBytes): Generator<SdifFrame> {
   let at = claimed > 8 && claimed < source.size ? 8 + claimed : FILE_HEADER;
   while (at < source.size) {
     const [type, head] = headerAt(source, at, FRAME_HEADER);
-    const frame = { type, time: head.getFloat64(8), stream: head.getUint32(16) };
     const matrices: Matrix[] = [];
+    const frame = { type, time: head.getFloat64(8), stream: head.getUint32(16), matrices };
     at += FRAME_HEADER;
     for (let left = head.getUint32(20); left > 0; left--) {
       const [type, view] = headerAt(source, at, MATRIX_HEADER);
@@ -88,7 +89,7 @@ export function* framesIn(source: FileBytes): Generator<SdifFrame> {
       matrices.push({ type, dataType, rows, columns, offset });
       at = offset + padded(length);
     }
-    yield { ...frame, matrices };
+    yield frame;
   }
 }
 
@@ -144,44 +145,45 @@ export function sampleRateIn(names: Map<string, string>): number | undefined {
 /** A matrix to write: text, or 64-bit floats in some number of columns. */
 export type Content = [type: string, data: string | readonly number[], columns?: number];
 
-function setType(bytes: Uint8Array, at: number, type: string): void {
-  for (let i = 0; i < 4; i++) bytes[at + i] = type.charCodeAt(i);
+/** Adds a type and a header of zeros after it, and returns where they begin. */
+function claimHeader(out: ByteWriter, type: string, length: number): number {
+  const at = out.claim(length);
+  for (let i = 0; i < 4; i++) out.view.setUint8(at + i, type.charCodeAt(i));
+  return at;
 }
 
-export function encodeFileHeader(): Uint8Array {
-  return Uint8Array.of(0x53, 0x44, 0x49, 0x46, 0, 0, 0, 8, 0, 0, 0, 3, 0, 0, 0, 1);
+export function writeFileHeader(out: ByteWriter): void {
+  const at = claimHeader(out, 'SDIF', FILE_HEADER);
+  for (const [i, value] of [8, 3, 1].entries()) out.view.setUint32(at + 4 + 4 * i, value);
 }
 
-export function encodeFrame(
+function writeMatrix(out: ByteWriter, [type, data, columns = 1]: Content): void {
+  const at = claimHeader(out, type, MATRIX_HEADER);
+  const start = out.length;
+  if (typeof data === 'string') out.text(`${data}\0`);
+  else {
+    out.claim(8 * data.length);
+    for (let i = 0; i < data.length; i++) out.view.setFloat64(start + 8 * i, data[i]);
+  }
+  const length = out.length - start;
+  const dataType = typeof data === 'string' ? TEXT : FLOAT64;
+  out.claim(padded(length) - length);
+  out.view.setUint32(at + 4, dataType);
+  out.view.setUint32(at + 8, length / (dataType & 0xff) / columns);
+  out.view.setUint32(at + 12, columns);
+}
+
+export function writeFrame(
+  out: ByteWriter,
   type: string,
   time: number,
   stream: number,
   contents: Content[],
-): Uint8Array {
-  const data = contents.map(([, each]) =>
-    typeof each === 'string' ? new TextEncoder().encode(`${each}\0`) : each,
-  );
-  const sizes = data.map((each) => padded(each.length * (each instanceof Uint8Array ? 1 : 8)));
-  const bytes = new Uint8Array(
-    sizes.reduce((sum, size) => sum + MATRIX_HEADER + size, FRAME_HEADER),
-  );
-  const view = viewOf(bytes);
-  setType(bytes, 0, type);
-  view.setUint32(4, bytes.length - 8);
-  view.setFloat64(8, time);
-  view.setUint32(16, stream);
-  view.setUint32(20, contents.length);
-  let at = FRAME_HEADER;
-  contents.forEach(([matrixType, , columns = 1], m) => {
-    const values = data[m];
-    setType(bytes, at, matrixType);
-    view.setUint32(at + 4, values instanceof Uint8Array ? TEXT : FLOAT64);
-    view.setUint32(at + 8, values.length / columns);
-    view.setUint32(at + 12, columns);
-    at += MATRIX_HEADER;
-    if (values instanceof Uint8Array) bytes.set(values, at);
-    else for (let i = 0; i < values.length; i++) view.setFloat64(at + 8 * i, values[i]);
-    at += sizes[m];
-  });
-  return bytes;
+): void {
+  const at = claimHeader(out, type, FRAME_HEADER);
+  for (const content of contents) writeMatrix(out, content);
+  out.view.setUint32(at + 4, out.length - at - 8);
+  out.view.setFloat64(at + 8, time);
+  out.view.setUint32(at + 16, stream);
+  out.view.setUint32(at + 20, contents.length);
 }

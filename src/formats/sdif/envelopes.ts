@@ -8,6 +8,7 @@
 //
 // What the standard has no place for goes in the 1NVT table: SampleRate, Lambda, Analysis, and
 // Frequencies where they are uneven.
+
 import { checkHeader } from '../../envelope/check.js';
 import {
   type AllPoleFrame,
@@ -20,7 +21,7 @@ import {
   type TrackSource,
 } from '../../envelope/track.js';
 import { SpecenvError } from '../../errors.js';
-import { concat } from '../audio/bytes.js';
+import type { ByteWriter } from '../byte-writer.js';
 import type { TrackEncoder } from '../encoder.js';
 import type { FileBytes } from '../file-bytes.js';
 import { checkedFrames, evenFrequencies, frameOf, parseAnalysis, valuesIn } from '../frame.js';
@@ -28,8 +29,6 @@ import { formatNumber, readNumber } from '../numbers.js';
 import type { TrackInputSettings } from '../track-options.js';
 import {
   type Content,
-  encodeFileHeader,
-  encodeFrame,
   framesIn,
   matrixIn,
   numberNamed,
@@ -38,6 +37,8 @@ import {
   refuseSdif,
   type SdifFrame,
   sampleRateIn,
+  writeFileHeader,
+  writeFrame,
 } from './container.js';
 
 const TYPES = { lpc: '1ARA', reflection: '1ARK', lsf: 'XLSF', cepstrum: '1CEC', curve: '1ENV' };
@@ -90,8 +91,9 @@ function decodeFrame(source: FileBytes, frame: SdifFrame, kind: Kind): Frame {
   if (kind === 'lpc') {
     const [a0] = values;
     if (!a0) refuseSdif(`the 1ARA frame at ${frame.time} s must begin with an a0 that is not 0`);
-    const coefficients = values.slice(1).map((a) => -a / a0);
-    return frameOf(kind, frame.time, gain / Math.abs(a0), coefficients);
+    for (let i = 1; i < values.length; i++) values[i - 1] = -values[i] / a0;
+    values.pop();
+    return frameOf(kind, frame.time, gain / Math.abs(a0), values);
   }
   if (kind === 'cepstrum' && gain !== 1 && values.length > 0) values[0] += Math.log(gain);
   const scaled = kind === 'curve' && gain !== 1 ? values.map((value) => value * gain) : values;
@@ -139,13 +141,8 @@ export function openSdifTrack(source: FileBytes, settings: TrackInputSettings): 
   return { ...headerOf(header), frames: checkedFrames(header, read) };
 }
 
-function encodeNames({
-  kind,
-  sampleRate,
-  lambda = 0,
-  frequencies = [],
-  analysis,
-}: TrackHeader): Uint8Array {
+function namesOf(header: TrackHeader): string {
+  const { kind, sampleRate, lambda = 0, frequencies = [], analysis } = header;
   const even = evenFrequencies(frequencies.length, frequencies[frequencies.length - 1]);
   const uneven = kind === 'curve' && even.some((hz, i) => !Object.is(hz, frequencies[i]));
   const pairs = [
@@ -155,26 +152,30 @@ function encodeNames({
     ...(uneven ? [['Frequencies', Array.from(frequencies, formatNumber).join('_')]] : []),
     ...(analysis ? [['Analysis', JSON.stringify(analysis)]] : []),
   ];
-  const table = pairs.map(([name, value]) => `${name}\t${value}\n`).join('');
-  return encodeFrame('1NVT', -Number.MAX_VALUE, NAMES_STREAM, [['1NVT', table]]);
+  return pairs.map(([name, value]) => `${name}\t${value}\n`).join('');
 }
 
-export function sdifEncoder(header: TrackHeader): TrackEncoder<Uint8Array> {
+function polynomialOf(coefficients: number[]): number[] {
+  const polynomial = [1];
+  for (const a of coefficients) polynomial.push(-a);
+  return polynomial;
+}
+
+export function sdifEncoder(out: ByteWriter, header: TrackHeader): TrackEncoder {
   const { kind, frequencies = [] } = header;
   const type = TYPES[kind];
-  const start = [encodeFileHeader(), encodeNames(header)];
+  writeFileHeader(out);
+  writeFrame(out, '1NVT', -Number.MAX_VALUE, NAMES_STREAM, [['1NVT', namesOf(header)]]);
   if (kind === 'lsf')
-    start.push(encodeFrame('1TYP', -Number.MAX_VALUE, TYPES_STREAM, [['1TYP', LSF_DECLARATION]]));
+    writeFrame(out, '1TYP', -Number.MAX_VALUE, TYPES_STREAM, [['1TYP', LSF_DECLARATION]]);
   return {
-    start: concat(start),
     frame(frame) {
       const values = valuesIn(kind, frame);
-      const contents: Content[] = [[type, kind === 'lpc' ? [1, ...values.map((a) => -a)] : values]];
+      const contents: Content[] = [[type, kind === 'lpc' ? polynomialOf(values) : values]];
       if (isAllPole(kind)) contents.unshift(['1GAI', [(frame as AllPoleFrame).gain]]);
       if (kind === 'curve')
         contents.unshift(['IENV', [frequencies[frequencies.length - 1], 0, 0], 3]);
-      return encodeFrame(type, frame.time, 0, contents);
+      writeFrame(out, type, frame.time, 0, contents);
     },
-    end: () => new Uint8Array(),
   };
 }

@@ -5,11 +5,11 @@ import { checkTrack } from '../../../src/envelope/check.js';
 import { collectTrack, KINDS } from '../../../src/envelope/track.js';
 import { SpecenvError } from '../../../src/errors.js';
 import { checkFilter } from '../../../src/filter/check.js';
-import { concat } from '../../../src/formats/audio/bytes.js';
+import { ByteWriter } from '../../../src/formats/byte-writer.js';
 import { inMemory } from '../../../src/formats/file-bytes.js';
 import { formatTrack } from '../../../src/formats/format-track.js';
 import { decodeFile, parseTrack } from '../../../src/formats/parse-track.js';
-import { encodeFileHeader, encodeFrame } from '../../../src/formats/sdif/container.js';
+import { writeFileHeader, writeFrame } from '../../../src/formats/sdif/container.js';
 import { parseSdifPartials } from '../../../src/formats/sdif/partials.js';
 import { trackInputOptions } from '../../../src/formats/track-options.js';
 import { formatFilter, parseFilter } from '../../../src/formats/wavewarp.js';
@@ -130,8 +130,10 @@ test.each(readdirSync(STORED))('a damaged %s gives a typed error or finite data'
 
 test('damaged partials give a typed error or finite data', () => {
   const rows = [1, 220, 0.5, 0, 2, 440, 0.25, 1];
-  const frames = [0, 0.01].map((time) => encodeFrame('1TRC', time, 0, [['1TRC', rows, 4]]));
-  expectTypedOrSound(concat([encodeFileHeader(), ...frames]), parseSdifPartials, ({ frames }) => {
+  const out = new ByteWriter();
+  writeFileHeader(out);
+  for (const time of [0, 0.01]) writeFrame(out, '1TRC', time, 0, [['1TRC', rows, 4]]);
+  expectTypedOrSound(out.take(), parseSdifPartials, ({ frames }) => {
     const numbers = frames.flatMap(({ time, partials }) => [
       time,
       ...partials.flatMap(Object.values),
