@@ -9,6 +9,7 @@ import {
   Collector,
   crcOf,
   crcTable,
+  type Decoded,
   type Decoder,
   type Frame,
   findFrames,
@@ -40,13 +41,17 @@ function formatOf(page: Uint8Array): SignalFormat | undefined {
   return { sampleRate: viewOf(page).getUint32(40, true), channelCount: page[39] };
 }
 
+function countOf(page: Uint8Array): number {
+  return Number(viewOf(page).getBigInt64(6, true));
+}
+
 async function measureLength(reader: ByteReader): Promise<number> {
   const start = reader.position;
   let earlier = 0;
   let latest = 0;
   for await (const { bytes } of pagesOf(reader)) {
     if (bytes[5] & FIRST_PAGE) [earlier, latest] = [earlier + latest, 0];
-    latest = Math.max(latest, Number(viewOf(bytes).getBigInt64(6, true)));
+    latest = Math.max(latest, countOf(bytes));
   }
   await reader.seek(start);
   return earlier + latest;
@@ -64,6 +69,15 @@ export async function readVorbis(reader: ByteReader, warn: Warn): Promise<Decode
     let decoder: Decoder | undefined;
     let ended = false;
     let sounding = false;
+    /** The count on a stream's first page of sound, until that page has been decoded. */
+    let opening = Infinity;
+    function give(step: () => Decoded | undefined): Generator<Float64Array[]> {
+      const channels = out.decode(step);
+      // A stream that was cut from a longer one counts fewer than it holds, to have its start dropped.
+      const early = Math.max(0, (channels[0]?.length ?? 0) - opening);
+      if (channels[0]?.length) opening = Infinity;
+      return out.blocks(channels.map((samples) => samples.subarray(early)));
+    }
     try {
       for await (const { bytes, afterGap } of pagesOf(reader)) {
         if (bytes[5] & FIRST_PAGE) {
@@ -75,7 +89,7 @@ export async function readVorbis(reader: ByteReader, warn: Warn): Promise<Decode
           ) {
             throw unsupported(name, 'an Ogg file with streams of different kinds');
           }
-          yield* out.blocks(out.decode(() => decoder?.flush?.()));
+          yield* give(() => decoder?.flush?.());
           decoder?.free();
           decoder = await startDecoder(name, () => import('@audio/decode-vorbis'));
           sounding = false;
@@ -88,11 +102,11 @@ export async function readVorbis(reader: ByteReader, warn: Warn): Promise<Decode
           throw damaged(name, 'its header fails its checksum');
         }
         if (afterGap) out.warnOfGap();
-        sounding ||= viewOf(bytes).getBigInt64(6, true) > 0;
+        if (!sounding && countOf(bytes) > 0) [sounding, opening] = [true, countOf(bytes)];
         ended = (bytes[5] & LAST_PAGE) !== 0;
-        yield* out.blocks(out.decode(() => decoder?.decode(bytes.slice())));
+        yield* give(() => decoder?.decode(bytes.slice()));
       }
-      yield* out.blocks(out.decode(() => decoder?.flush?.()));
+      yield* give(() => decoder?.flush?.());
     } finally {
       decoder?.free();
     }
