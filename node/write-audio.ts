@@ -1,5 +1,5 @@
 // Audio of any length to a WAV file, a pipe or a device.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import {
   type Audio,
@@ -46,12 +46,21 @@ interface Job {
   sink: Sink;
 }
 
-/** Refuses a file name that promises something other than WAV. */
+function isNamedPipe(path: string): boolean {
+  return existsSync(path) && statSync(path).isFIFO();
+}
+
+/** Refuses a terminal, and a file name that promises something other than WAV. */
 export function checkAudioPath(path: string): void {
   checkPath(path);
+  if (path === '-' && process.stdout.isTTY) {
+    throw new SpecenvError(
+      'bad-option',
+      'standard output is a terminal, which cannot show audio; pipe it on, or name a file',
+    );
+  }
   const extension = extname(path);
-  if (WAV_EXTENSIONS.includes(extension.toLowerCase())) return;
-  if (statSync(path, { throwIfNoEntry: false })?.isFIFO()) return;
+  if (WAV_EXTENSIONS.includes(extension.toLowerCase()) || isNamedPipe(path)) return;
   throw new SpecenvError(
     'bad-option',
     `cannot write ${path}: audio is written as WAV, not ${extension}\nName it .wav; for another format, then run: ffmpeg -i out.wav out${extension}`,

@@ -8,7 +8,7 @@ import { writeAudio } from '../../node/write-audio.js';
 import { SAMPLE_FORMATS } from '../../src/formats/audio/audio-file.js';
 import { wavHeader } from '../../src/formats/audio/wav-header.js';
 import { asFile, asPipe } from '../support/audio-files.js';
-import { ROOT, scratch } from '../support/command.js';
+import { COMMAND, ROOT, scratch } from '../support/command.js';
 import { noise, sine, snr } from '../support/signals.js';
 
 const { folder, path } = scratch();
@@ -117,6 +117,23 @@ describe('what other programs write', () => {
     }
   });
 
+  it('drops the lead-in of an Ogg stream that was cut from a longer one', async () => {
+    shell(
+      `${FFMPEG} -stream_loop 5 -i 1.wav long.ogg && ${FFMPEG} -ss 1.5 -i long.ogg -c copy cut.ogg`,
+    );
+    const [found] = (await asFile(readFileSync(path('cut.ogg')))).channels;
+    const withLeadIn = READERS.ffmpeg('cut.ogg');
+    expect(found.length).toBe(
+      Number(
+        shell('sndfile-info cut.ogg')
+          .toString()
+          .match(/Frames +: (\d+)/)[1],
+      ),
+    );
+    expect(found.length).toBeLessThan(withLeadIn.length - 10_000);
+    expect(snr(READERS.libsndfile('long.ogg').subarray(-found.length), found)).toBeGreaterThan(120);
+  });
+
   it.each([
     ['-f ipod', 'M4A'],
     ['-f opus', 'Opus'],
@@ -191,6 +208,18 @@ describe('what we write', () => {
       time_reference: '88200',
     });
     expect(seen.chapters).toMatchObject([{ start: 11_025, tags: { title: 'verse' } }]);
+  });
+
+  it('is not poured onto a terminal', () => {
+    const line = `'${process.execPath}' '${COMMAND}' convert 1.wav -o -`;
+    const { status, stdout } = spawnSync('script', ['-qec', line, '/dev/null'], { cwd: folder });
+    expect([status, `${stdout}`]).toEqual([2, expect.stringContaining('is a terminal')]);
+  });
+
+  it.each(['/dev/full', '- > /dev/full'])('says so when %s is full', (output) => {
+    expect(() => shell(`'${process.execPath}' '${COMMAND}' convert 1.wav -o ${output}`)).toThrow(
+      /\nspecenv: cannot write .+: the disk is full\n$/,
+    );
   });
 
   it('is RF64 past 4 GiB, whose length all agree on', async () => {

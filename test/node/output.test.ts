@@ -111,14 +111,6 @@ describe('the command loses nothing', () => {
     expectNothingLost();
   });
 
-  it.runIf(process.platform === 'linux')('and says so when standard output is full', () => {
-    const { status, stderr } = shell(`${SPECENV} convert '${INPUT}' -o - > /dev/full`);
-    expect([status, stderr]).toEqual([
-      1,
-      'specenv: cannot write standard output: the disk is full\n',
-    ]);
-  });
-
   it('when the output is the input', () => {
     writeFileSync(kept, SOUND);
     expect(shell(`${SPECENV} convert kept.wav -o kept.wav`).status).toBe(0);
