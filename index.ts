@@ -4,6 +4,12 @@ export { type AnalyzeOptions, type Analyzer, analyze, createAnalyzer } from './a
 export type { Estimator, EstimatorSetup, Method, Slice } from './analysis/estimator.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export type { PitchFrame } from './analysis/pitch/tracker.js';
+export { plotEnvelope } from './plots/envelope.js';
+export { plotImpulse } from './plots/impulse.js';
+export { plotResponse } from './plots/response.js';
+export type { PlotSources } from './plots/sources.js';
+export { plotSpectrogram } from './plots/spectrogram.js';
+export { plotZPlane } from './plots/z-plane.js';
 export type { Audio, Samples } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { resample } from './src/dsp/resampler.js';
