@@ -1,8 +1,9 @@
 // The speaker's pitch for each of the vocoder's frames: tracked in the mix of the channels, refined,
 // and kept until the frame is rendered. A tracker calls the first and last periods of a vowel
 // unvoiced, and noise there sounds rough, so each voiced stretch is lengthened a little at both ends.
-import { PeriodRefiner, refinerReach } from '../analysis/period-refiner.js';
+import { PeriodPair, pairReach } from '../analysis/period-pair.js';
 import { PitchTracker } from '../analysis/pitch/tracker.js';
+import { refinePeriod } from '../analysis/refine-period.js';
 import type { Samples } from '../src/audio.js';
 import { Framer } from '../src/dsp/framer.js';
 import { HIGHEST_PITCH } from '../synthesis/excitation/source.js';
@@ -16,7 +17,7 @@ export class VocoderPitch {
   readonly latency: number;
   private readonly tracker: PitchTracker;
   private readonly framer: Framer;
-  private readonly refiner: PeriodRefiner;
+  private readonly pair: PeriodPair;
   /** By frame number, in a ring. */
   private readonly pitches: Float64Array;
   /** How many frames a voiced stretch gains before its start and after its end. */
@@ -36,10 +37,10 @@ export class VocoderPitch {
     });
     this.before = framesIn(Math.min(EDGE_MS, lookAheadMs));
     this.after = framesIn(EDGE_MS);
-    const reach = refinerReach(plan.longestPeriod);
+    const reach = pairReach(plan.longestPeriod);
     this.latency = Math.max(reach, Math.ceil(this.tracker.latency + this.before * hop));
     this.framer = new Framer(reach + this.latency, hop, this.latency);
-    this.refiner = new PeriodRefiner(plan.size);
+    this.pair = new PeriodPair(plan.size);
     this.pitches = new Float64Array(Math.ceil((this.latency + plan.reach) / hop) + 4);
   }
 
@@ -73,8 +74,9 @@ export class VocoderPitch {
     else if (index - this.lastVoiced <= this.after) pitch = this.at(index - 1);
     for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.at(index + i);
     if (pitch > 0) {
-      const period = this.refiner.refine(frame, frame.length - framer.ahead, this.held(1 / pitch));
-      pitches[index % pitches.length] = 1 / this.held(period);
+      const period = this.held(1 / pitch);
+      const spectra = this.pair.take(frame, frame.length - framer.ahead, period);
+      pitches[index % pitches.length] = 1 / this.held(refinePeriod(spectra, period));
     }
     framer.advance();
   }

@@ -1,13 +1,13 @@
 // White noise of unit power whose short-time spectrum is flat too. In ordinary noise each band's
 // level wanders by 5 dB from one moment to the next, which blurs the envelope that it is to carry.
 //
-// A loop of noise is made even by a few rounds of Griffin and Lim's (1984) iteration towards a flat
+// A store of noise is made even by a few rounds of Griffin and Lim's (1984) iteration towards a flat
 // spectrogram. It is played in stretches from random places, so that it has no period.
 import { createWindow, energyOf } from '../../src/dsp/window.js';
 import { createSpectrum, fftSizeFor, forwardFft, inverseFft } from '../../src/kernels/fft.js';
 
 const FRAME_SECONDS = 0.016;
-const LOOP_FRAMES = 48;
+const STORE_FRAMES = 48;
 const STRETCH_FRAMES = 6;
 const ROUNDS = 3;
 const SEED = 0x2545f491;
@@ -19,14 +19,15 @@ function nextState(state: number): number {
   return x ^ (x << 5);
 }
 
-function flatten(loop: Float64Array, size: number): Float64Array {
+/** One round. The first and the last frame's length of the result are not even. */
+function flatten(noise: Float64Array, size: number): Float64Array {
   const window = createWindow('hann', size);
   const spectrum = createSpectrum(fftSizeFor(size));
   const { re, im } = spectrum;
   const frame = new Float64Array(size);
-  const flat = new Float64Array(loop.length);
-  for (let start = 0; start < loop.length; start += size / 4) {
-    for (let n = 0; n < size; n++) frame[n] = window[n] * loop[(start + n) % loop.length];
+  const flat = new Float64Array(noise.length);
+  for (let start = 0; start + size <= noise.length; start += size / 4) {
+    for (let n = 0; n < size; n++) frame[n] = window[n] * noise[start + n];
     forwardFft(frame, spectrum);
     for (let k = 0; k < re.length; k++) {
       const amplitude = Math.sqrt(re[k] * re[k] + im[k] * im[k]) || 1;
@@ -34,13 +35,13 @@ function flatten(loop: Float64Array, size: number): Float64Array {
       im[k] /= amplitude;
     }
     inverseFft(spectrum, frame);
-    for (let n = 0; n < size; n++) flat[(start + n) % loop.length] += window[n] * frame[n];
+    for (let n = 0; n < size; n++) flat[start + n] += window[n] * frame[n];
   }
   return flat;
 }
 
 export class EvenNoise {
-  private readonly loop: Float64Array;
+  private readonly store: Float64Array;
   private readonly stretch: number;
   private state = SEED;
   private position = 0;
@@ -48,28 +49,30 @@ export class EvenNoise {
 
   constructor(sampleRate: number) {
     const size = 4 * Math.round((FRAME_SECONDS * sampleRate) / 4);
-    let loop: Float64Array = new Float64Array(LOOP_FRAMES * size);
-    for (let n = 0, state = SEED; n < loop.length; n++) {
+    let noise: Float64Array = new Float64Array(STORE_FRAMES * size);
+    for (let n = 0, state = SEED; n < noise.length; n++) {
       state = nextState(state);
-      loop[n] = state;
+      noise[n] = state;
     }
-    for (let round = 0; round < ROUNDS; round++) loop = flatten(loop, size);
-    const scale = Math.sqrt(loop.length / energyOf(loop));
-    this.loop = loop.map((value) => scale * value);
+    for (let round = 0; round < ROUNDS; round++) noise = flatten(noise, size);
+    const store = noise.subarray(size, -size);
+    const scale = Math.sqrt(store.length / energyOf(store));
+    for (let n = 0; n < store.length; n++) store[n] *= scale;
+    this.store = store;
     this.stretch = STRETCH_FRAMES * size;
   }
 
   /** Writes the next `count` samples at `at`. */
   write(target: Float64Array, at: number, count: number): void {
-    const { loop, stretch } = this;
+    const { store, stretch } = this;
     for (let n = at; n < at + count; n++) {
       if (this.left === 0) {
         this.state = nextState(this.state);
-        this.position = (this.state >>> 1) % (loop.length - stretch);
+        this.position = (this.state >>> 1) % (store.length - stretch);
         this.left = stretch;
       }
       this.left--;
-      target[n] = loop[this.position++];
+      target[n] = store[this.position++];
     }
   }
 
