@@ -123,14 +123,15 @@ export class Resonances {
     for (let n = 0; n < count; n++) this.shape[n] += re[n];
   }
 
-  /** The shape holds below the fundamental and above the models' band, where nothing bears it out. */
+  /** Nothing bears out a peak below the fundamental, or any shape above the models' band. */
   private subtractFrom({ levels, count, widthHz }: HarmonicBands): void {
     const { shape } = this;
     const last = this.grid.count - 1;
     const first = Math.min(last, Math.floor(widthHz / this.stepHz));
-    shape.fill(shape[first], 0, first).fill(shape[last], last);
+    for (let n = 0; n < first; n++) shape[n] = Math.min(shape[n], shape[first]);
+    shape.fill(shape[last], last);
     for (let band = 0; band < count; band++) {
-      const at = Math.min(last, (band * widthHz) / this.stepHz);
+      const at = Math.min(last, (Math.max(1, band) * widthHz) / this.stepHz);
       const below = Math.min(last - 1, Math.floor(at));
       levels[band] -= shape[below] + (at - below) * (shape[below + 1] - shape[below]);
     }
