@@ -1,0 +1,69 @@
+// A sound's power per Hz over its whole length, by Welch's method. The channels add in power, so
+// that none can cancel another. Squared Hann windows a quarter apart sum to a constant, so every
+// sample counts equally.
+import type { Samples, SignalFormat } from '../src/audio.js';
+import { Framer } from '../src/dsp/framer.js';
+import { createWindow, energyOf } from '../src/dsp/window.js';
+import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
+import { multiply } from '../src/kernels/vector.js';
+
+const WIDEST_BIN_HZ = 6;
+const OVERLAP = 4;
+
+export interface PowerDensity {
+  sampleRate: number;
+  /** At even steps from 0 to half the sample rate. Its integral is the mean square of a channel. */
+  perHz: Float64Array;
+}
+
+export class LongTermSpectrum {
+  private readonly framers: Framer[];
+  private readonly window: Float64Array;
+  private readonly windowed: Float64Array;
+  private readonly power: Float64Array;
+  private readonly sum: Float64Array;
+  private length = 0;
+
+  constructor(private readonly format: SignalFormat) {
+    const size = fftSizeFor(format.sampleRate / WIDEST_BIN_HZ);
+    const hop = size / OVERLAP;
+    this.framers = Array.from({ length: format.channelCount }, () => new Framer(size, hop, hop));
+    this.window = createWindow('hann', size);
+    this.windowed = new Float64Array(size);
+    this.power = new Float64Array(size / 2 + 1);
+    this.sum = this.power.slice();
+  }
+
+  add(block: readonly Samples[]): void {
+    const { length } = block[0];
+    this.framers.forEach((framer, c) => {
+      for (let at = 0; at < length; ) {
+        at += framer.push(block[c], at, length - at);
+        if (framer.needed === 0) this.take(framer);
+      }
+    });
+    this.length += length;
+  }
+
+  /** Call it once, after the last block. */
+  finish(): PowerDensity {
+    const { sampleRate, channelCount } = this.format;
+    for (const framer of this.framers) {
+      for (let i = 0; i < OVERLAP; i++) {
+        framer.push(undefined, 0, framer.needed);
+        this.take(framer);
+      }
+    }
+    const frames = (channelCount * Math.max(1, this.length)) / this.framers[0].hop;
+    const scale = 2 / (frames * energyOf(this.window) * sampleRate);
+    return { sampleRate, perHz: this.sum.map((power) => power * scale) };
+  }
+
+  private take(framer: Framer): void {
+    const { power, sum } = this;
+    multiply(framer.frame, this.window, this.windowed);
+    powerSpectrum(this.windowed, power);
+    for (let k = 0; k < sum.length; k++) sum[k] += power[k];
+    framer.advance();
+  }
+}

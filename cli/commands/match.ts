@@ -1,0 +1,59 @@
+import { LongTermSpectrum, type PowerDensity } from '../../analysis/long-term-spectrum.js';
+import { openInput } from '../../node/input.js';
+import { openAudio } from '../../node/read-audio.js';
+import { rereadable } from '../../node/reread.js';
+import { trackFormatNamed, writeTrack } from '../../node/write-track.js';
+import type { AudioStream } from '../../src/audio.js';
+import { driveStream } from '../../src/dsp/driver.js';
+import { SpecenvError } from '../../src/errors.js';
+import { parseOptions, pickOptions } from '../../src/options.js';
+import { createMatchFilter, designMatch, matchOptions } from '../../workflows/match.js';
+import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
+import { defineCommand } from '../command.js';
+import { withProgress } from '../progress.js';
+
+async function spectrumOf(stream: AudioStream): Promise<PowerDensity> {
+  const spectrum = new LongTermSpectrum(stream);
+  for await (const block of stream.blocks) spectrum.add(block);
+  return spectrum.finish();
+}
+
+export const command = defineCommand({
+  description:
+    "Match EQ: filters a sound so that its average spectrum is the reference's. The result keeps the sound's length, timing and channels.",
+  inputs: {
+    '<sound>': 'the audio file to change, or - for standard input',
+    '<reference>': 'the audio file to sound like, of any length and sample rate',
+  },
+  output: { about: 'the WAV file to write; or a .json, .csv or .sdif file, for the curve alone' },
+  options: { ...matchOptions, ...audioOutputOptions },
+  batchExtension: '.wav',
+  examples: [
+    'specenv match take2.wav take1.wav -o matched.wav',
+    'specenv match mix.wav master.flac --amount 0.7 --max-boost-db 6 -o mix2.wav',
+    'specenv match take2.wav take1.wav -o eq.json',
+  ],
+  async run(invocation) {
+    const { inputs, output, options, progress, warn: onWarning } = invocation;
+    const settings = parseOptions(matchOptions, {
+      ...pickOptions(matchOptions, options),
+      onWarning,
+    });
+    const curveOnly = trackFormatNamed(output) !== undefined;
+    if (!curveOnly) checkAudioPath(output);
+    if (inputs[0] === '-' && inputs[1] === '-') {
+      throw new SpecenvError('bad-option', 'only one of the two sounds can be standard input');
+    }
+    const third = (stream: AudioStream, part: number): AudioStream =>
+      withProgress(stream, (fraction) => progress((part + fraction) / 3));
+    const reopen = await rereadable(await openInput(inputs[0]));
+    const reference = await spectrumOf(third(await openAudio(inputs[1], { onWarning }), 0));
+    const own = await spectrumOf(third(await openAudio(reopen(), { onWarning }), 1));
+    const curve = designMatch(own, reference, settings);
+    if (curveOnly) return writeTrack(output, curve, { onWarning });
+    // The first reading has given the file's warnings.
+    const sound = await openAudio(reopen(), { onWarning() {} });
+    const result = driveStream(createMatchFilter(curve, sound, settings), third(sound, 2));
+    await saveAudio(invocation, result, sound, { keepsTiming: true });
+  },
+});
