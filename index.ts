@@ -61,6 +61,7 @@ export {
 } from './synthesis/effects/effects.js';
 export type { Engine, EngineSetup, PieceFilter } from './synthesis/engines/engine.js';
 export { createFilter, type FilterOptions, filter } from './synthesis/filter.js';
+export { runProcessor } from './synthesis/run-processor.js';
 export { type MatchOptions, matchCurve, matchEq } from './workflows/match.js';
 export { createVocoder, type Vocoder, vocode } from './workflows/vocoder.js';
 export type { VocoderControls, VocoderOptions } from './workflows/vocoder-options.js';

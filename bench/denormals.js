@@ -1,7 +1,7 @@
 // Decaying feedback must not slow down. Each design is timed on noise, and then on the silence
 // after a faint click, while an unguarded loop would be stuck among the denormal numbers.
 // The first row is such a loop, which shows what this processor pays for them.
-import { createEffect } from '../dist/index.js';
+import { createEffect, createFilter } from '../dist/index.js';
 
 const format = { sampleRate: 48_000, channelCount: 1 };
 const LENGTH = 10 * format.sampleRate;
@@ -27,12 +27,18 @@ const effects = [
   ['allpass', { delayMs: 1, gain: 0.9 }],
   ['flanger', { gain: 0.9 }],
   ['phaser', { gain: 0.9 }],
+  ['warp-sweep', {}],
   ...['allpass', 'schroeder', 'room'].map((design) => ['reverb', { design, rt60: 0.1 }]),
 ];
 const designs = effects.map(([name, options]) => [
   `${name} ${options.design ?? ''}`,
   createEffect(name, format, options),
 ]);
+
+const resonator = { form: 'direct', b: [1], a: [1, -1.8, 0.95] };
+for (const engine of ['sos', 'direct', 'lattice']) {
+  designs.push([`filter ${engine}`, createFilter(resonator, format, { engine })]);
+}
 
 const noise = Float64Array.from({ length: LENGTH }, (_, n) => Math.sin(n * n));
 const output = [new Float64Array(LENGTH)];

@@ -1,6 +1,10 @@
 // The flags of all the effects as one set, for the commands that name an effect.
 import * as z from 'zod/mini';
-import { SpecenvError } from '../src/errors.js';
+import { openAudio } from '../node/read-audio.js';
+import { openTrack } from '../node/read-track.js';
+import { type Audio, collectAudio } from '../src/audio.js';
+import { SpecenvError, type Warn } from '../src/errors.js';
+import { MAX_FIR_TAPS } from '../src/limits.js';
 import {
   type Given,
   type Option,
@@ -55,10 +59,14 @@ export function effectTable(): string {
   return `Effects:\n${EFFECT_NAMES.map(row).join('\n')}`;
 }
 
-/** The options of one effect, checked. Another effect's flag is refused. */
+/**
+ * The options of one effect, checked, with the files that they name read. Another effect's flag is
+ * refused. `sampleRate` is for a typed curve, which has none of its own.
+ */
 export async function readEffectOptions(
   name: string,
-  { options }: Pick<Invocation<OptionSet>, 'options' | 'warn'>,
+  { options, warn: onWarning }: Pick<Invocation<OptionSet>, 'options' | 'warn'>,
+  sampleRate?: number,
 ): Promise<Given<OptionSet>> {
   const flags = flagsOf(name);
   for (const flag of Object.keys(options)) {
@@ -66,6 +74,30 @@ export async function readEffectOptions(
     throw new SpecenvError('bad-option', `${name} has no \`${flag}\`; it takes ${listed(flags)}`);
   }
   const given = pickOptions(designOf(name).options, options);
+  if (typeof given.impulse === 'string')
+    given.impulse = await readResponse(given.impulse, onWarning);
+  if (typeof given.with === 'string') {
+    given.with = await openTrack(given.with, { trackRate: sampleRate, onWarning });
+  }
   parseOptions(designOf(name).options, given);
   return given;
+}
+
+/** Stops reading at the limit, so that a long recording named by mistake never fills the memory. */
+async function readResponse(path: string, onWarning: Warn): Promise<Audio> {
+  const file = await openAudio(path, { onWarning });
+  async function* blocks(): AsyncGenerator<Float64Array[]> {
+    let taps = 0;
+    for await (const block of file.blocks) {
+      taps += block[0].length;
+      if (taps > MAX_FIR_TAPS) {
+        throw new SpecenvError(
+          'limit',
+          `${file.name}: the impulse response is past the limit of ${MAX_FIR_TAPS} taps`,
+        );
+      }
+      yield block;
+    }
+  }
+  return collectAudio({ ...file, blocks: blocks() });
 }

@@ -6,7 +6,7 @@ import { copy } from '../src/dsp/copy.js';
 import type { Processor } from '../src/dsp/processor.js';
 import { SpecenvError, shown } from '../src/errors.js';
 
-const BLOCK = 2048;
+const BLOCK = 4096;
 
 class Chain implements Processor {
   readonly inputChannels: number;

@@ -3,8 +3,10 @@ import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '..
 import { drive } from '../src/dsp/driver.js';
 import type { Processor } from '../src/dsp/processor.js';
 import type { TrackSource } from '../src/envelope/track.js';
+import { type Filter, isFilter } from '../src/filter/filter.js';
 import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';
 import { engineOptions } from './engine-options.js';
+import { createFixedFilter } from './fixed-filter.js';
 import { createTrackFilter } from './track-filter.js';
 
 export const filterOptions = {
@@ -17,18 +19,21 @@ export type FilterOptions = Given<typeof filterOptions>;
 
 /** `filter` as a streaming processor. */
 export function createFilter(
-  shape: TrackSource,
+  shape: TrackSource | Filter,
   format: SignalFormat,
   options?: FilterOptions,
 ): Processor {
   checkSignalFormat(format);
-  return createTrackFilter(shape, format, parseOptions(filterOptions, options));
+  const settings = parseOptions(filterOptions, options);
+  return isFilter(shape)
+    ? createFixedFilter(shape, format, settings)
+    : createTrackFilter(shape, format, settings);
 }
 
 /** Applies a track of envelopes, or a fixed filter, keeping the sound's length, timing and channels. */
 export function filter(
   audio: Audio,
-  shape: TrackSource,
+  shape: TrackSource | Filter,
   options?: FilterOptions,
 ): Audio<Float64Array> {
   return drive(createFilter(shape, checkAudio(audio), options), audio);

@@ -1,6 +1,6 @@
 import { openAudio } from '../../node/read-audio.js';
 import { driveStream } from '../../src/dsp/driver.js';
-import { createEffect, type EffectName } from '../../synthesis/effects/effects.js';
+import { createEffect, designOf, type EffectName } from '../../synthesis/effects/effects.js';
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
 import { EFFECT_NAMES, effectFlags, effectTable, readEffectOptions } from '../effect-flags.js';
@@ -17,14 +17,16 @@ export const command = defineCommand({
     'specenv effect reverb voice.wav --rt60 2 --mix 0.3 --channels 2 -o hall.wav',
     'specenv effect iir-comb voice.wav --delay-ms 250 --gain 0.4 -o echo.wav',
     'specenv effect flanger strings.wav --rate-hz 0.2 --depth-octaves 3 -o flanged.wav',
+    'specenv effect convolve voice.wav --impulse hall.wav --mix 0.4 -o placed.wav',
   ],
   async run(invocation) {
     const { inputs, output, progress, warn } = invocation;
     const [name, path] = inputs;
-    const options = await readEffectOptions(name, invocation);
+    designOf(name);
     checkAudioPath(output);
     const input = await openAudio(path, { onWarning: warn });
     try {
+      const options = await readEffectOptions(name, invocation, input.sampleRate);
       const processor = createEffect(name as EffectName, input, options);
       const result = driveStream(processor, withProgress(input, progress), { tail: true });
       await saveAudio(invocation, result, input, { keepsTiming: true });

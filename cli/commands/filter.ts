@@ -2,7 +2,6 @@ import { openAudio } from '../../node/read-audio.js';
 import { openTrackOrFilter, trackInputOptions } from '../../node/read-track.js';
 import { driveStream } from '../../src/dsp/driver.js';
 import type { Processor } from '../../src/dsp/processor.js';
-import type { TrackSource } from '../../src/envelope/track.js';
 import { inFile, SpecenvError } from '../../src/errors.js';
 import { pickOptions, text } from '../../src/options.js';
 import { createFilter, filterOptions } from '../../synthesis/filter.js';
@@ -41,7 +40,7 @@ export const command = defineCommand({
     });
     let processor: Processor;
     try {
-      processor = createFilter(shape as TrackSource, sound, {
+      processor = createFilter(shape, sound, {
         ...pickOptions(filterOptions, options),
         onWarning,
       });

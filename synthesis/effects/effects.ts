@@ -5,12 +5,14 @@ import type { Processor } from '../../src/dsp/processor.js';
 import { SpecenvError, shown } from '../../src/errors.js';
 import { type Given, parseOptions } from '../../src/options.js';
 import { allpass, firComb, iirComb } from './combs.js';
+import { convolve } from './convolve.js';
 import { dcBlock } from './dc-block.js';
 import type { CommonOptions, Design } from './design.js';
 import { flanger } from './flanger.js';
 import { phaser } from './phaser.js';
 import { reverb } from './reverb.js';
 import { RunningEffect } from './running-effect.js';
+import { warpSweep } from './warp-sweep.js';
 
 export const EFFECTS = {
   'dc-block': dcBlock,
@@ -19,7 +21,9 @@ export const EFFECTS = {
   allpass,
   flanger,
   phaser,
+  'warp-sweep': warpSweep,
   reverb,
+  convolve,
 };
 
 /** The name of an effect. */

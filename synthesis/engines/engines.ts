@@ -2,11 +2,13 @@
 import { fft } from './fft.js';
 import { fir } from './fir.js';
 import { direct, lattice, warpedLattice } from './recursive.js';
+import { sos } from './sos.js';
 
 export const ENGINES = {
   fft,
   fir,
   direct,
+  sos,
   lattice,
   'warped-lattice': warpedLattice,
 };

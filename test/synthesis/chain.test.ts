@@ -2,8 +2,10 @@ import { expect, it } from 'vitest';
 import { drive } from '../../src/dsp/driver.js';
 import { chain } from '../../synthesis/chain.js';
 import { createEffect, effect } from '../../synthesis/effects/effects.js';
+import { createFilter, filter } from '../../synthesis/filter.js';
+import { runProcessor } from '../../synthesis/run-processor.js';
 import { processorContract } from '../support/contract.js';
-import { mono, noise, snr } from '../support/signals.js';
+import { lpcFrame, mono, noise, snr, stablePolynomial } from '../support/signals.js';
 
 const format = { sampleRate: 8000, channelCount: 1 };
 
@@ -24,7 +26,7 @@ processorContract(
     chain(
       late(300),
       createEffect('phaser', format),
-      late(2500),
+      late(4500),
       createEffect('reverb', format, room),
     ),
   { neutral: () => chain(late(3000), chain(late(1), late(77))) },
@@ -33,7 +35,7 @@ processorContract(
 it('gives what its links give one after another, with sweeps on time and every tail', () => {
   const audio = mono(noise(5000), 8000);
   const apart = effect(effect(audio, 'flanger', { rateHz: 5 }), 'reverb', room);
-  const links = [late(2100), createEffect('flanger', format, { rateHz: 5 }), late(9)];
+  const links = [late(4100), createEffect('flanger', format, { rateHz: 5 }), late(9)];
   const joined = drive(chain(...links, createEffect('reverb', format, room)), audio, {
     tail: true,
   });
@@ -47,4 +49,25 @@ it('refuses links that do not fit', () => {
   expect(() => chain(link, link)).toThrow(/already in it/);
   expect(() => chain(wide, link)).toThrow(/takes 1 channels, but the one before it gives 2/);
   expect(() => chain(Object.assign(late(1), { ratio: 2 }))).toThrow(/number of samples/);
+});
+
+it('keeps a moving envelope in time after a convolution', () => {
+  const audio = mono(noise(5000), 8000);
+  const impulse = mono(noise(300, 2), 8000);
+  const frames = [1, 2, 3].map((seed) => lpcFrame(stablePolynomial(8, 0.9, seed), 1, seed / 8));
+  const track = { kind: 'lpc', sampleRate: 8000, frames };
+  const options = { engine: 'sos' };
+  const [apart] = filter(effect(audio, 'convolve', { impulse }), track, options).channels;
+  const both = chain(
+    createEffect('convolve', format, { impulse }),
+    createFilter(track, format, options),
+  );
+  const [whole] = runProcessor(audio, both).channels;
+  expect(snr(apart, whole.subarray(0, apart.length))).toBeGreaterThan(250);
+  expect(runProcessor(audio, both, { keepLength: true }).channels[0]).toEqual(
+    whole.subarray(0, 5000),
+  );
+  expect(() => runProcessor({ ...audio, channels: [whole, whole] }, both)).toThrow(
+    /takes 1 channels/,
+  );
 });

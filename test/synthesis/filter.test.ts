@@ -18,7 +18,7 @@ import {
 
 const RATE = 16000;
 const RECURSIVE = ['direct', 'lattice', 'warped-lattice'];
-const ENGINES = [...RECURSIVE, 'fft', 'fir'];
+const ENGINES = [...RECURSIVE, 'sos', 'fft', 'fir'];
 const x = noise(2501);
 const track = (frames, extra = {}) => ({ kind: 'lpc', sampleRate: RATE, frames, ...extra });
 const run = (input, shape, options) => filter(mono(input, RATE), shape, options).channels[0];

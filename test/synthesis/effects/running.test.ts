@@ -15,6 +15,9 @@ const CASES = [
   ['allpass', { delayMs: 3, gain: 0.6 }, { delayMs: 5, gain: 0.1 }],
   ['flanger', { delayMs: 2, depthOctaves: 2, gain: 0 }, { delayMs: 4, depthOctaves: 0, gain: 0.6 }],
   ['phaser', { frequencyHz: 300, rateHz: 1, gain: 0 }, { frequencyHz: 900, rateHz: 3, gain: 0.5 }],
+  ['warp-sweep', { shiftOctaves: 0 }, { shiftOctaves: 1, depthOctaves: 1 }],
+  ['warp-sweep', { shiftOctaves: 0 }, { shiftOctaves: -1 }, { lattice: 'fir' }],
+  ['convolve', { mix: 1 }, { mix: 0.2 }, { impulse: mono(Float64Array.of(0, 0.5, -2), RATE) }],
   ['reverb', { rt60: 0.2 }, { rt60: 0.5 }, { design: 'allpass' }],
   ['reverb', { rt60: 0.2, mix: 0.1 }, { rt60: 0.5, mix: 1 }, { design: 'schroeder' }],
   [
@@ -47,7 +50,7 @@ describe.each(CASES)('%s %j', (name, fixed, before, after) => {
         processor,
         [Float64Array.of(...new Float64Array(pause), ...x)],
         () => size,
-      )[0];
+      )[0].subarray(processor.latency);
     };
     expect(snr(moved(2000, 0), moved(7, 0))).toBeGreaterThan(240);
     const late = Float64Array.of(...new Float64Array(501), ...x);
