@@ -145,6 +145,24 @@ describe('editing', () => {
     expect(worst(result, (hz) => a(hz) + b(hz))).toBeLessThan(0.2);
   });
 
+  it('glides drawn formants past one another’s places, at full height', () => {
+    const [ah, ee] = [
+      [730, 1090, 2440],
+      [270, 2290, 3010],
+    ].map((peaks) =>
+      drawEnvelope(
+        { formants: peaks.map((frequencyHz) => ({ frequencyHz, bandwidthHz: 90 })) },
+        44100,
+      ),
+    );
+    const half = editTrack(ah, { morph: ee, interpolation: 'lsf' });
+    const strong = peaksOf(half).filter((hz) => evaluate(half, [hz])[0] > -6);
+    expect(strong).toHaveLength(3);
+    [500, 1690, 2725].forEach((hz, i) => {
+      expect(Math.abs(strong[i] - hz)).toBeLessThan(50);
+    });
+  });
+
   it('keeps the corners of drawn curves exactly', () => {
     const line = (...pairs) =>
       drawEnvelope(
