@@ -98,8 +98,8 @@ export class PeakPicker {
       const after = spectrum[k < last ? k + 1 : last - 1];
       // Bin 0 may tie, so that even a flat spectrum has a maximum.
       if (spectrum[k] < after || (k > 0 && spectrum[k] <= before)) continue;
-      const shift =
-        after === before ? 0 : (after - before) / (4 * spectrum[k] - 2 * (before + after));
+      const bend = spectrum[k] - before + (spectrum[k] - after);
+      const shift = bend > 0 ? (after - before) / (2 * bend) : 0;
       maxima.omegas[maxima.count] = (Math.PI * (k + shift)) / last;
       // Beside an exact zero the parabola would tower over the peak.
       maxima.levels[maxima.count++] = spectrum[k] + Math.min(0.2, ((after - before) * shift) / 4);

@@ -12,7 +12,7 @@ import { type CirclePoints, circleValues } from '../../src/kernels/circle.js';
 import { gram } from '../../src/kernels/gram.js';
 
 /** √μ. */
-const STIFFNESS = 0.015;
+const STIFFNESS = 0.009;
 const CEPSTRAL_TERMS = 36;
 /** No pole is narrower than 1/250 of the band: 32 Hz in 8 kHz. */
 const LARGEST_RADIUS = Math.exp(-Math.PI / 500);
