@@ -1,7 +1,14 @@
 // The `specenv` entry: everything that runs in both Node and a browser.
 
 export { type AnalyzeOptions, type Analyzer, analyze, createAnalyzer } from './analysis/analyze.js';
+export { type AnalyzePartialsOptions, analyzePartials } from './analysis/analyze-partials.js';
 export type { Estimator, EstimatorSetup, Method, Slice } from './analysis/estimator.js';
+export {
+  type FormantFrame,
+  type FormantOptions,
+  findFormants,
+  type Resonance,
+} from './analysis/formants.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export type { PitchFrame } from './analysis/pitch/tracker.js';
 export { plotEnvelope } from './plots/envelope.js';

@@ -1,19 +1,60 @@
-import { type Audio, checkAudio } from '../../src/audio.js';
-import { type Given, parseOptions } from '../../src/options.js';
+// Sound to pitch, for a whole sound or a stream.
+import {
+  type Audio,
+  type AudioStream,
+  checkAudio,
+  type Samples,
+  type SignalFormat,
+} from '../../src/audio.js';
+import { channelOptions, Mixdown } from '../../src/dsp/mixdown.js';
+import { type Given, parseOptions, warningOptions } from '../../src/options.js';
 import { type PitchFrame, PitchTracker, pitchOptions } from './tracker.js';
 
-export type PitchOptions = Given<typeof pitchOptions>;
+export const trackPitchOptions = { ...pitchOptions, ...channelOptions, ...warningOptions };
 
-/** The pitch and voicing of a sound, mixed to mono. Frame m is centred on sample m·hop. */
-export function trackPitch(audio: Audio, options?: PitchOptions): PitchFrame[] {
-  const { sampleRate } = checkAudio(audio);
+export type PitchOptions = Given<typeof trackPitchOptions>;
+
+/** Each method returns the frames that it completes. */
+interface Follower {
+  process(block: readonly Samples[]): PitchFrame[];
+  flush(): PitchFrame[];
+}
+
+function follow({ sampleRate, channelCount }: SignalFormat, options?: PitchOptions): Follower {
+  const settings = parseOptions(trackPitchOptions, options);
+  const mixdown = new Mixdown(channelCount, settings.channel);
   const frames: PitchFrame[] = [];
-  const tracker = new PitchTracker(sampleRate, parseOptions(pitchOptions, options), (frame) => {
-    frames.push({ ...frame });
-  });
-  const mono = new Float64Array(audio.channels[0].length);
-  for (const samples of audio.channels) for (let n = 0; n < mono.length; n++) mono[n] += samples[n];
-  tracker.push(mono);
-  tracker.end();
-  return frames;
+  const tracker = new PitchTracker(sampleRate, settings, (frame) => frames.push({ ...frame }));
+  return {
+    process(block) {
+      for (let at = 0; at < block[0].length; at += mixdown.capacity) {
+        const count = Math.min(mixdown.capacity, block[0].length - at);
+        tracker.push(mixdown.mix(block, at, count), 0, count);
+      }
+      return frames.splice(0);
+    },
+    flush() {
+      tracker.end();
+      mixdown.report(settings.onWarning);
+      return frames.splice(0);
+    },
+  };
+}
+
+/** A sound's pitch and voicing. Frame m is centred on sample m·hop, as in `analyze`. */
+export function trackPitch(audio: Audio, options?: PitchOptions): PitchFrame[] {
+  const follower = follow(checkAudio(audio), options);
+  return follower.process(audio.channels).concat(follower.flush());
+}
+
+export function trackPitchStream(
+  stream: AudioStream,
+  options?: PitchOptions,
+): AsyncIterable<PitchFrame[]> {
+  const follower = follow(stream, options);
+  async function* batches(): AsyncGenerator<PitchFrame[]> {
+    for await (const block of stream.blocks) yield follower.process(block);
+    yield follower.flush();
+  }
+  return batches();
 }
