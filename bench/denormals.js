@@ -1,5 +1,6 @@
 // Decaying feedback must not slow down. Each design is timed on noise, and then on the silence
 // after a faint click, while an unguarded loop would be stuck among the denormal numbers.
+// The last column counts those that still come out in the last second.
 // The first row is such a loop, which shows what this processor pays for them.
 import { createEffect, createFilter } from '../dist/index.js';
 
@@ -43,16 +44,19 @@ for (const engine of ['sos', 'direct', 'lattice']) {
 const noise = Float64Array.from({ length: LENGTH }, (_, n) => Math.sin(n * n));
 const output = [new Float64Array(LENGTH)];
 /** One click just above the guard, whose decay crosses it, and one just above the denormals. */
-const clicks = [1e-95, 1e-305].map((level) => new Float64Array(LENGTH).fill(level, 0, 1));
+const clicks = [1e-95, 1e-305].map((level) => new Float64Array(LENGTH).fill(level, 0, 47));
 
 function measure(processor, input) {
   const times = Array.from({ length: ROUNDS }, () => {
     processor.reset();
-    const start = performance.now();
+    const start = process.cpuUsage();
     processor.process([input], output);
-    return performance.now() - start;
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1000;
   });
-  const denormals = output[0].filter((y) => y !== 0 && Math.abs(y) < 2 ** -1022).length;
+  const denormals = output[0]
+    .subarray(-format.sampleRate)
+    .filter((y) => y !== 0 && Math.abs(y) < 2 ** -1022).length;
   return { ms: Math.min(...times), denormals };
 }
 

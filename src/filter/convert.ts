@@ -22,7 +22,7 @@ export const convertFilterOptions = {
 type Options = Given<typeof convertFilterOptions>;
 
 /** The largest difference in amplitude, beside the peak, on a grid and at every resonance. */
-function differenceDb(original: SosFilter, direct: DirectFilter): number {
+export function differenceDb(original: SosFilter, direct: DirectFilter): number {
   const sampleRate = 2000 * Math.PI;
   const frequencies = [
     ...Array.from({ length: 257 }, (_, k) => (k * sampleRate) / 512),

@@ -18,15 +18,17 @@ import { complexExponential } from '../kernels/vector.js';
 import { checkSampleRate, MAX_FFT_SIZE } from '../limits.js';
 import { choice, type Given, parseOptions, warningOptions } from '../options.js';
 import { FORMS } from './check.js';
-import { convertFilter } from './convert.js';
+import { convertFilter, differenceDb } from './convert.js';
 import { Factorizer } from './factorizer.js';
 import type { Filter, FirFilter, SosFilter } from './filter.js';
 import { audibleLength, impulseOptions } from './impulse.js';
-import { checkStable } from './poles.js';
+import { checkStable, largestPoleRadius } from './poles.js';
 import { expand, type Stage, stagesOf } from './stages.js';
 
 /** Enough for a curve with corners. */
 const CEPSTRUM_ORDER = 8191;
+/** A direct form that is out by more than this, beside the peak, is worse than a fit would be. */
+const USABLE_DB = -40;
 const SMALLEST_GRID = 2048;
 const LARGEST_GRID = 2 ** 17;
 
@@ -66,6 +68,12 @@ function responseOfCepstrum(cepstrum: number[]): FirFilter {
   }
 }
 
+/** Warping crowds the poles, and a polynomial with crowded roots does not survive rounding. */
+function survivesExpansion(cascade: SosFilter): boolean {
+  const direct: Filter = { form: 'direct', ...expand(stagesOf(cascade)) };
+  return largestPoleRadius(direct) < 1 && differenceDb(cascade, direct) < USABLE_DB;
+}
+
 /** A track's envelope at one time, as a minimum-phase filter. */
 export function trackToFilter(
   track: TrackSource,
@@ -93,7 +101,15 @@ export function trackToFilter(
   const direct: Filter = { form: 'direct', b: [gain], a: [1, ...coefficients.map((a) => 0 - a)] };
   checkStable(direct);
   const exact = lambda === 0 && form !== 'sos' ? direct : cascadeOf(frame as AllPoleFrame, lambda);
-  return convertFilter(exact, { form, length, onWarning });
+  if (form !== 'direct' || exact.form !== 'sos' || survivesExpansion(exact)) {
+    return convertFilter(exact, { form, length, onWarning });
+  }
+  const plain = convertTrack(still, { to: 'lpc', lambda: 0, sampleRate, onWarning });
+  onWarning({
+    code: 'inexact',
+    message: `the direct form cannot hold this warped envelope's poles, so ${valuesOf(plain.frames[0]).length} plain ones are fitted to it; second-order sections hold it exactly`,
+  });
+  return trackToFilter(plain, { form, length });
 }
 
 /** |H| at the bins of an FFT. A polynomial that is longer wraps round, which changes no bin. */

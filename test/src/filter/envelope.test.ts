@@ -57,6 +57,18 @@ describe.each(['fir', 'direct', 'sos'])('an envelope in %s form', (form) => {
   });
 });
 
+it('fits plain poles, and says so, where the direct form cannot hold warped ones', () => {
+  const a = stablePolynomial(32, 0.8);
+  const track = { kind: 'lpc', sampleRate, lambda: 0.7, frames: [lpcFrame(a)] };
+  const warnings = [];
+  const filter = trackToFilter(track, {
+    form: 'direct',
+    onWarning: (w) => warnings.push(w.message),
+  });
+  expect(worstDb(filter, (omega) => -db(magnitudeAt(a, warped(omega, 0.7))))).toBeLessThan(0.05);
+  expect(warnings).toEqual([expect.stringMatching(/plain ones are fitted/)]);
+});
+
 it('refuses an unstable frame', () => {
   const track = { kind: 'lpc', sampleRate, frames: [lpcFrame([1, -1.25])] };
   expect(() => trackToFilter(track)).toThrow(/radius is 1.25/);
