@@ -29,7 +29,7 @@ const ALLPASSES_MS = [4.9, 3.1, 1.3];
 const OSCILLATORY_MS = 7;
 /** The channels' late parts begin at different times within this span. */
 const ONSET_SPREAD_SECONDS = 0.008;
-/** From the first reflection to the middle of the combs' first echoes. */
+/** From the onset to the combs' first echoes, as they leave the allpasses. */
 const EARLY_SECONDS = 0.035;
 /** The corner of the low-pass at a distance of 2. */
 const AIR_HZ = 16_000;
@@ -75,7 +75,11 @@ class Pickup implements Unit<ReverbSettings, Float64Array> {
     const { sampleRate, channelCount } = this.format;
     const samples = (seconds: number): number => Math.round(seconds * sampleRate) | 0;
     const reflections = earlyReflections(geometryOf(settings), rt60, this.channel, channelCount);
-    const lateGain = decayGain(EARLY_SECONDS, rt60);
+    const stagger = ONSET_SPREAD_SECONDS * scatter(this.channel, 0);
+    const lateGain = decayGain(
+      EARLY_SECONDS + stagger + (this.oscillatory ? OSCILLATORY_MS / 1000 : 0),
+      rt60,
+    );
     const earlyGain = Math.sqrt(1 - lateGain ** 2);
     // The line holds the dry sound, which has already fallen as 1/d.
     const level = Math.sqrt(distance);
@@ -83,7 +87,7 @@ class Pickup implements Unit<ReverbSettings, Float64Array> {
       delay: samples(seconds),
       gain: level * earlyGain * gain,
     }));
-    const onset = taps[0].delay + samples(ONSET_SPREAD_SECONDS * scatter(this.channel, 0));
+    const onset = taps[0].delay + samples(stagger);
     this.early.set(taps);
     this.onset.set([{ delay: onset, gain: level * lateGain }]);
     this.oscillatory?.set(rt60);

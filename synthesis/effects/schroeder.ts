@@ -1,6 +1,6 @@
 // Schroeder's reverberator: combs in parallel, which set the decay, into allpasses in series, which
-// thicken the echoes. A comb of gain g has the energy 1 / (1 − g²), and is scaled so that the whole
-// response has unit energy.
+// thicken the echoes. A comb of gain g gives the echoes g, g², …, so that those of all the combs lie
+// on one exponential, and their sum is scaled to unit energy.
 //
 // With damping, a low-pass in each loop takes a small share of the loop's loss at the middle
 // frequency, and the gain takes the rest. The decay time there is exact, and the gain stays below 1.
@@ -43,18 +43,22 @@ export class Schroeder implements Unit<Decay, Float64Array> {
     const { sampleRate, combCount } = this;
     const share = DAMPED_SHARE * damping;
     const middle = Math.sin(Math.PI * Math.min(MIDDLE_HZ / sampleRate, 1 / 8)) ** 2;
+    const gains = this.delays
+      .slice(0, combCount)
+      .map((delay) => decayGain(delay / sampleRate, rt60));
+    const energy = gains.reduce((sum, gain) => sum + gain ** 2 / (1 - gain ** 2), 0);
     this.delays.forEach((delay, index) => {
       const seconds = delay / sampleRate;
       if (index >= combCount) {
         this.loops[index].set(delay, diffuserShape(seconds, rt60));
         return;
       }
-      const gain = decayGain(seconds, rt60);
+      const gain = gains[index];
       this.loops[index].set(delay, {
         feedback: gain ** (1 - share),
         direct: 0,
         // Opposite signs keep the combs from piling up at 0 Hz, where all of them have a peak.
-        delayed: (-1) ** index * Math.sqrt((1 - gain * gain) / combCount),
+        delayed: ((-1) ** index * gain) / Math.sqrt(energy),
         damping: lowPassPole((gain ** (-2 * share) - 1) / middle),
       });
     });
