@@ -14,6 +14,8 @@ const UNVOICED_BAND_HZ = 250;
 const UNVOICED_WINDOW_SECONDS = 0.025;
 const NARROWEST_BAND_HZ = 40;
 
+type KnownPitch = Pick<FramePitch, 'frequencyHz' | 'periodicity' | 'voicing'>;
+
 export class HarmonicEnvelope {
   /** Σ(w·x)² / Σw² under the window last chosen. */
   power = 0;
@@ -32,8 +34,8 @@ export class HarmonicEnvelope {
     this.unvoiced = new Float64Array(size);
   }
 
-  /** Fills `levels` with ln amplitude, give or take a constant. */
-  estimate(frame: Float64Array, pitch: FramePitch, levels: Float64Array): void {
+  /** Fills `levels` with ln amplitude relative to the frame's, so the mean power is near 1. */
+  estimate(frame: Float64Array, pitch: KnownPitch, levels: Float64Array): void {
     const { bands, unvoiced } = this;
     const { voicing } = pitch;
     this.power = 0;
@@ -49,7 +51,7 @@ export class HarmonicEnvelope {
     this.power += (1 - voicing) * bands.power;
   }
 
-  private followHarmonics(frame: Float64Array, pitch: FramePitch, levels: Float64Array): void {
+  private followHarmonics(frame: Float64Array, pitch: KnownPitch, levels: Float64Array): void {
     const { bands, resonances } = this;
     const widthHz = Math.max(NARROWEST_BAND_HZ, pitch.frequencyHz);
     const steadiness = Math.max(0, 1 - (1 - pitch.periodicity) / (1 - STEADY_PERIODICITY));
