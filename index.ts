@@ -69,6 +69,9 @@ export {
 export type { Engine, EngineSetup, PieceFilter } from './synthesis/engines/engine.js';
 export { createFilter, type FilterOptions, filter } from './synthesis/filter.js';
 export { runProcessor } from './synthesis/run-processor.js';
+export { crossSynthesize } from './workflows/cross/cross.js';
+export type { CrossControls, CrossOptions } from './workflows/cross/options.js';
+export { type CrossSynthesizer, createCrossSynthesizer } from './workflows/cross/synthesizer.js';
 export { type MatchOptions, matchCurve, matchEq } from './workflows/match.js';
 export { createVocoder, type Vocoder, vocode } from './workflows/vocoder.js';
 export type { VocoderControls, VocoderOptions } from './workflows/vocoder-options.js';

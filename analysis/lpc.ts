@@ -5,7 +5,7 @@ import { checkOrder } from '../src/envelope/convert.js';
 import type { Layout } from '../src/envelope/envelope.js';
 import { autocorrelate } from '../src/kernels/autocorrelation.js';
 import { powerSpectrum } from '../src/kernels/fft.js';
-import type { EstimatorSetup, Method } from './estimator.js';
+import type { Estimator, EstimatorSetup, Method } from './estimator.js';
 import { Moments, warpedFftSize } from './moments.js';
 
 /** White noise 90 dB down keeps a pure tone's equations solvable. */
@@ -32,23 +32,24 @@ function warpedCorrelator(frameSize: number, order: number, lambda: number): Cor
   };
 }
 
-export const lpc: Method = {
-  create(setup) {
-    const layout = allPoleLayout(setup);
-    const { size: order, lambda } = layout;
-    const correlate = lambda ? warpedCorrelator(setup.frameSize, order, lambda) : autocorrelate;
-    const lags = new Float64Array(order + 1);
-    const other = new Float64Array(order);
-    return {
-      layout,
-      estimate({ windowed, power }, envelope) {
-        const a = layout.kind === 'lpc' ? envelope.values : other;
-        const k = layout.kind === 'lpc' ? other : envelope.values;
-        correlate(windowed, lags);
-        lags[0] *= 1 + NOISE_FLOOR;
-        levinson(lags, a, k);
-        envelope.gain = Math.sqrt(power / allPolePower(k, lambda));
-      },
-    };
-  },
-};
+/** The estimator for a signal with white noise added, at `floor` times its power. */
+export function lpcOverFloor(setup: EstimatorSetup, floor: number): Estimator {
+  const layout = allPoleLayout(setup);
+  const { size: order, lambda } = layout;
+  const correlate = lambda ? warpedCorrelator(setup.frameSize, order, lambda) : autocorrelate;
+  const lags = new Float64Array(order + 1);
+  const other = new Float64Array(order);
+  return {
+    layout,
+    estimate({ windowed, power }, envelope) {
+      const a = layout.kind === 'lpc' ? envelope.values : other;
+      const k = layout.kind === 'lpc' ? other : envelope.values;
+      correlate(windowed, lags);
+      lags[0] *= 1 + floor;
+      levinson(lags, a, k);
+      envelope.gain = Math.sqrt(power / allPolePower(k, lambda));
+    },
+  };
+}
+
+export const lpc: Method = { create: (setup) => lpcOverFloor(setup, NOISE_FLOOR) };

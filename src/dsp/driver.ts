@@ -84,22 +84,34 @@ function outputLength(processor: Processor, inputLength: number): number {
 /** Runs a processor over a whole sound that has been checked. */
 export function drive(
   processor: Processor,
-  audio: Audio,
+  { sampleRate, channels }: Audio,
   options: DriveOptions = {},
 ): Audio<Float64Array> {
-  const sampleRate = options.sampleRate ?? audio.sampleRate;
-  const driver = new Driver(processor, sampleRate, options.tail);
-  const length = outputLength(processor, audio.channels[0].length);
+  const settled = { ...options, sampleRate: options.sampleRate ?? sampleRate };
+  return driveBlocks(processor, [channels], channels[0].length, settled);
+}
+
+/** The same for a sound of known length that is made a block at a time. */
+export function driveBlocks(
+  processor: Processor,
+  input: Iterable<Samples[]>,
+  inputLength: number,
+  { sampleRate, tail }: DriveOptions & { sampleRate: number },
+): Audio<Float64Array> {
+  const driver = new Driver(processor, sampleRate, tail);
+  function* results(): Generator<Float64Array[]> {
+    for (const block of input) yield* driver.push(block);
+    yield* driver.end();
+  }
+  const length = outputLength(processor, inputLength);
   const channels = allocateChannels(processor.outputChannels, length);
   const beyond: Float64Array[][] = [];
   let at = 0;
-  for (const blocks of [driver.push(audio.channels), driver.end()]) {
-    for (const block of blocks) {
-      const fits = Math.min(block[0].length, length - at);
-      for (let c = 0; c < block.length; c++) channels[c].set(block[c].subarray(0, fits), at);
-      at += fits;
-      if (fits < block[0].length) beyond.push(block.map((samples) => samples.slice(fits)));
-    }
+  for (const block of results()) {
+    const fits = Math.min(block[0].length, length - at);
+    for (let c = 0; c < block.length; c++) channels[c].set(block[c].subarray(0, fits), at);
+    at += fits;
+    if (fits < block[0].length) beyond.push(block.map((samples) => samples.slice(fits)));
   }
   return {
     sampleRate,

@@ -24,6 +24,10 @@ export class Glide {
     this.target = target;
   }
 
+  get moving(): boolean {
+    return this.left > 0;
+  }
+
   /** The value for the next sample. */
   next(): number {
     return this.left === 0 ? this.target : this.target - --this.left * this.step;

@@ -1,0 +1,173 @@
+// Cross-synthesis as a processor: the carrier goes through its stages, and is mixed with itself.
+import {
+  allocateChannels,
+  checkSignalFormat,
+  type Samples,
+  type SignalFormat,
+} from '../../src/audio.js';
+import { barkBandCentres } from '../../src/dsp/bands.js';
+import { copy } from '../../src/dsp/copy.js';
+import { Fifo } from '../../src/dsp/fifo.js';
+import type { Processor } from '../../src/dsp/processor.js';
+import { Tail } from '../../src/dsp/tail.js';
+import { SpecenvError } from '../../src/errors.js';
+import { parseOptions } from '../../src/options.js';
+import { Glide } from '../../synthesis/effects/glide.js';
+import { defaultCentres } from './band-gains.js';
+import { BandPass, type PassPlan } from './band-pass.js';
+import { LoudnessStage } from './loudness-stage.js';
+import { ModelStage } from './model-stage.js';
+import {
+  type CrossControls,
+  type CrossOptions,
+  type CrossSettings,
+  crossControls,
+  crossSettings,
+  modelOption,
+} from './options.js';
+import { CHUNK, type Stage } from './stage.js';
+
+/** In seconds. Longer frames let the speaker's pitch through, and shorter ones blur the formants. */
+const FRAME = 0.021;
+const LIVE_FRAME = 0.0145;
+/** The first pass has shorter frames, so that between them the two see both time and frequency. */
+const FIRST_PASS_SHARE = 0.8;
+
+/** A running cross-synthesis. Its input is the modulator, in mono, and then the carrier's channels. */
+export interface CrossSynthesizer extends Processor {
+  /** Changes some of `flatten`, `depth`, `formant` and `mix`, without a click. They outlast `reset`. */
+  set(controls: CrossControls): void;
+}
+
+/** Overlapping frames undo some of each other's work, which a second pass corrects. */
+function filterBank(format: SignalFormat, settings: CrossSettings): Stage[] {
+  const { sampleRate, channelCount } = format;
+  const { bands, live } = settings;
+  const frameSize =
+    settings.frameSize ?? 2 * Math.floor(((live ? LIVE_FRAME : FRAME) * sampleRate) / 2);
+  const hop = settings.hop ?? frameSize >> 1;
+  if (2 * hop > frameSize) {
+    throw new SpecenvError(
+      'bad-option',
+      `the filter bank needs a \`hop\` of at most half the \`frameSize\` of ${frameSize}, not ${hop}`,
+    );
+  }
+  const centres = bands ? barkBandCentres(bands, sampleRate) : defaultCentres(sampleRate);
+  const plan: PassPlan = {
+    frameSize,
+    hop,
+    role: 'only',
+    lag: 0,
+    centres,
+    sampleRate,
+    channelCount,
+  };
+  if (live) return [new BandPass(plan, settings)];
+  const [shorter, sooner] = [
+    Math.ceil(frameSize * FIRST_PASS_SHARE),
+    Math.ceil(hop * FIRST_PASS_SHARE),
+  ];
+  return [
+    new BandPass({ ...plan, role: 'first', frameSize: shorter, hop: sooner }, settings),
+    new BandPass({ ...plan, role: 'correction', lag: shorter }, settings),
+  ];
+}
+
+function throughEngine(format: SignalFormat, settings: CrossSettings): Stage[] {
+  if (settings.live) {
+    throw new SpecenvError(
+      'bad-option',
+      `only the filter bank is quick enough for \`live\`, so it cannot go with \`${modelOption(settings)}\``,
+    );
+  }
+  const model = new ModelStage(format, settings);
+  return [model, new LoudnessStage(format, model.latency)];
+}
+
+class Synthesizer implements CrossSynthesizer {
+  readonly inputChannels: number;
+  readonly outputChannels: number;
+  readonly latency: number;
+  private readonly stages: Stage[];
+  private readonly modulator = new Float64Array(CHUNK);
+  private readonly carrier: Float64Array[];
+  private readonly dry: Fifo[];
+  private readonly mix: Glide;
+  private readonly tail: Tail;
+  private running = false;
+
+  constructor(
+    format: SignalFormat,
+    private readonly settings: CrossSettings,
+  ) {
+    this.outputChannels = format.channelCount;
+    this.inputChannels = format.channelCount + 1;
+    this.stages = (modelOption(settings) ? throughEngine : filterBank)(format, settings);
+    this.latency = this.stages.reduce((sum, stage) => sum + stage.latency, 0);
+    this.carrier = allocateChannels(format.channelCount, CHUNK);
+    this.dry = this.carrier.map(() => new Fifo(this.latency, CHUNK));
+    this.mix = new Glide(format.sampleRate);
+    this.tail = new Tail(this, this.latency);
+    this.set({});
+  }
+
+  set(controls: CrossControls): void {
+    const { settings } = this;
+    parseOptions(crossControls, controls);
+    settings.flatten = controls.flatten ?? settings.flatten;
+    settings.depth = controls.depth ?? settings.depth;
+    settings.formant = controls.formant ?? settings.formant;
+    settings.mix = controls.mix ?? settings.mix;
+    this.mix.set(settings.mix);
+    if (!this.running) this.mix.finish();
+  }
+
+  process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
+    const { modulator, carrier, dry, stages } = this;
+    for (let at = 0; at < length; at += CHUNK) {
+      const count = Math.min(CHUNK, length - at);
+      this.running = true;
+      copy(input[0], at, modulator, 0, count);
+      for (let c = 0; c < carrier.length; c++) {
+        copy(input[c + 1], at, carrier[c], 0, count);
+        dry[c].push(carrier[c], 0, count);
+      }
+      for (let i = 0; i < stages.length; i++) stages[i].run(modulator, carrier, count);
+      if (this.settings.mix !== 1 || this.mix.moving) this.mixIn(count);
+      for (let c = 0; c < carrier.length; c++) {
+        dry[c].drop(count);
+        copy(carrier[c], 0, output[c], at, count);
+      }
+    }
+    return length;
+  }
+
+  flush(output: readonly Samples[]): number {
+    return this.tail.flush(output);
+  }
+
+  reset(): void {
+    for (const part of [...this.stages, ...this.dry, this.tail]) part.reset();
+    this.mix.finish();
+    this.running = false;
+  }
+
+  private mixIn(count: number): void {
+    const { carrier, dry } = this;
+    for (let n = 0; n < count; n++) {
+      const mix = this.mix.next();
+      for (let c = 0; c < carrier.length; c++) {
+        carrier[c][n] = mix * carrier[c][n] + (1 - mix) * dry[c].samples[dry[c].start + n];
+      }
+    }
+  }
+}
+
+/** The streaming form of `crossSynthesize`, for two sounds at one rate. `format` is the carrier's. */
+export function createCrossSynthesizer(
+  format: SignalFormat,
+  options?: CrossOptions,
+): CrossSynthesizer {
+  checkSignalFormat(format);
+  return new Synthesizer(format, crossSettings(options));
+}
