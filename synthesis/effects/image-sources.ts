@@ -11,7 +11,7 @@ export const SPEED_OF_SOUND = 343;
 const MOST_BOUNCES = 2;
 /** Six paths with one bounce, and eighteen with two. */
 export const REFLECTION_COUNT = 24;
-/** Several channels are directional microphones that face outwards from a ring of this radius. */
+/** Several channels are cardioid microphones that face outwards from a ring of this radius. */
 export const RING_METERS = 0.15;
 
 /** In metres: across, along and up, from one corner. */
@@ -59,9 +59,7 @@ export function earlyReflections(
     const path = pathFrom(image);
     const meters = Math.max(Math.hypot(...path), direct, RING_METERS);
     const seconds = (meters - direct) / SPEED_OF_SOUND;
-    const cardioid = Math.max(0, 1 + (path[0] * facing[0] + path[1] * facing[1]) / meters);
-    // More microphones have narrower beams, so that neighbours share few reflections.
-    const pickup = cardioid ** (channelCount / 2);
+    const pickup = 1 + (path[0] * facing[0] + path[1] * facing[1]) / meters;
     return { seconds, gain: (pickup * decayGain(seconds, rt60)) / meters };
   });
   const norm = Math.hypot(...reflections.map(({ gain }) => gain));

@@ -41,6 +41,16 @@ function scatter(channel: number, purpose: number): number {
   return ((channel + 1) * (0.618034 + purpose * 0.754878)) % 1;
 }
 
+/**
+ * Microphones on a crowded ring pick up much the same reflections. Signs from the rows of a
+ * Hadamard matrix make what any two of them share cancel, and move no reflection in time.
+ */
+function polarity(channel: number, reflection: number): number {
+  let sign = 1;
+  for (let bits = channel & reflection; bits; bits &= bits - 1) sign = -sign;
+  return sign;
+}
+
 /** One output channel. Its input is the line, which all channels share. */
 class Pickup implements Unit<ReverbSettings, Float64Array> {
   private readonly early: Taps;
@@ -83,9 +93,9 @@ class Pickup implements Unit<ReverbSettings, Float64Array> {
     const earlyGain = Math.sqrt(1 - lateGain ** 2);
     // The line holds the dry sound, which has already fallen as 1/d.
     const level = Math.sqrt(distance);
-    const taps = reflections.map(({ seconds, gain }) => ({
+    const taps = reflections.map(({ seconds, gain }, index) => ({
       delay: samples(seconds),
-      gain: level * earlyGain * gain,
+      gain: level * earlyGain * gain * (channelCount > 2 ? polarity(this.channel, index) : 1),
     }));
     const onset = taps[0].delay + samples(stagger);
     this.early.set(taps);

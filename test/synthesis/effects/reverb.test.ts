@@ -63,7 +63,7 @@ describe('the room', () => {
     expect(times(1)[1]).toBeLessThan(0.5);
   });
 
-  it.each([2, 6])('gives %i decorrelated channels with their own onsets', (channels) => {
+  it.each([2, 4, 6, 8])('gives %i decorrelated channels with their own onsets', (channels) => {
     const outputs = reverb({ channels, tailSeconds: 0.6 });
     expect(new Set(outputs.map((h) => h.findIndex((v) => v !== 0))).size).toBeGreaterThan(
       channels / 2,
