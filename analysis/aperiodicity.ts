@@ -8,6 +8,8 @@ import { type PairSpectra, PeriodPair, pairReach } from './period-pair.js';
 
 /** Below the first edge a voiced frame counts as periodic: noise there sounds hoarse. */
 const EDGES_HZ = [1000, 2000, 3000, 4500, 6500, 9000, 13_000, 20_000];
+/** The noise fades in from half of that, or from above this many partials of a high voice. */
+const CLEAN_PARTIALS = 2.5;
 const CHANCE_COHERENCE = 0.3;
 /** A high voice gets a longer window, or a band would hold too few bins for chance to be low. */
 const SHORTEST_WINDOW_SECONDS = 0.012;
@@ -58,7 +60,8 @@ export class Aperiodicity {
   ): void {
     const { edges } = this;
     const spectra = this.pair.take(signal, centre, period);
-    let bin = edges[0] >> 1;
+    const strongest = Math.round((CLEAN_PARTIALS * 2 * (noise.length - 1)) / period);
+    let bin = Math.min(edges[0], Math.max(edges[0] >> 1, strongest));
     let level = 0;
     noise.fill(0, 0, bin);
     for (let band = 1; band < edges.length; band++) {

@@ -5,14 +5,21 @@
 // 2/3 of the pitch, so that no valley is deep, and the logarithm is liftered at quefrency τ by
 //   sinc(τ / T)·(1 + 4q·sin²(πτ / T)).
 // The sinc's zeros remove the ripple of the partials, and q restores the contrast between them.
+//
+// A high voice's formants can fall between its partials, where no smoothing finds them. There the
+// shape comes from the resonance models of the `auto` method, which cost more.
 
 import { PeriodWindow } from '../src/dsp/period-window.js';
 import { inverseEvenFft, powerSpectrum } from '../src/kernels/fft.js';
 import { logarithm } from '../src/kernels/vector.js';
+import { HarmonicEnvelope } from './auto/harmonic-envelope.js';
 
 export const WINDOW_PERIODS = 3;
 const SMOOTHING_PITCHES = 2 / 3;
 const CONTRAST = 0.1;
+/** A voice is high from when it passes the first until it falls below the second. */
+const HIGH_HZ = 220;
+const NO_LONGER_HIGH_HZ = 190;
 /** Relative to the frame's power: above the rounding of the running sum. */
 const FLOOR = 1e-12;
 /** Far below any sound, and far above the powers whose floor and inverse cannot be held. */
@@ -28,21 +35,30 @@ export class PitchAdaptiveEnvelope {
   private readonly window: PeriodWindow;
   private readonly spectrum: Float64Array;
   private readonly sums: Float64Array;
+  private readonly harmonics: HarmonicEnvelope;
+  private readonly pitch = { frequencyHz: 0, periodicity: 0, voicing: 1 };
+  private high = false;
 
-  constructor(private readonly size: number) {
+  /** Analyses the middle of `frame`, whatever it holds at the time, by transforms of `size`. */
+  constructor(
+    private readonly frame: Float64Array,
+    private readonly sampleRate: number,
+    private readonly size: number,
+  ) {
     const bins = size / 2 + 1;
     this.logAmplitudes = new Float64Array(bins);
     this.smoothed = new Float64Array(bins);
     this.window = new PeriodWindow(size);
     this.spectrum = new Float64Array(bins);
     this.sums = new Float64Array(size + 4);
+    this.harmonics = new HarmonicEnvelope(sampleRate, frame.length, bins);
   }
 
   /** `period` is in samples, and at least 2. Unless `voiced`, it only sets the resolution. */
-  estimate(signal: Float64Array, centre: number, period: number, voiced: boolean): void {
-    const { window, spectrum, size } = this;
+  estimate(period: number, voiced: boolean): void {
+    const { frame, window, spectrum, size, pitch } = this;
     window.resize(WINDOW_PERIODS * period);
-    powerSpectrum(window.cut(signal, centre), spectrum);
+    powerSpectrum(window.cut(frame, frame.length >> 1), spectrum);
     let sum = (spectrum[0] + spectrum[size / 2]) / 2;
     for (let k = 1; k < size / 2; k++) sum += spectrum[k];
     this.power = sum > SILENCE ? sum / (size / 2) : 0;
@@ -51,8 +67,21 @@ export class PitchAdaptiveEnvelope {
     const first = Math.round(size / period);
     if (voiced) this.holdBelow(first);
     this.smooth((SMOOTHING_PITCHES * size) / period);
-    logarithm(this.smoothed, this.logAmplitudes, 0, 0.5);
-    this.lifter(period);
+    pitch.frequencyHz = this.sampleRate / period;
+    this.high = voiced && pitch.frequencyHz > (this.high ? NO_LONGER_HIGH_HZ : HIGH_HZ);
+    if (this.high) this.fitResonances();
+    else this.lifter(period);
+  }
+
+  reset(): void {
+    this.high = false;
+  }
+
+  private fitResonances(): void {
+    const { logAmplitudes } = this;
+    this.harmonics.estimate(this.frame, this.pitch, logAmplitudes);
+    const level = Math.log(this.power) / 2;
+    for (let k = 0; k < logAmplitudes.length; k++) logAmplitudes[k] += level;
   }
 
   /** Mirrors the first partial's lower half onto 0 Hz, as if there were a partial there too. */
@@ -89,6 +118,7 @@ export class PitchAdaptiveEnvelope {
 
   private lifter(period: number): void {
     const { spectrum: cepstrum, logAmplitudes, size } = this;
+    logarithm(this.smoothed, logAmplitudes, 0, 0.5);
     inverseEvenFft(logAmplitudes, cepstrum);
     const angle = Math.PI / period;
     const step = 2 * Math.cos(angle);

@@ -64,7 +64,8 @@ export class VocoderChannel implements VoiceChannel {
     const { size, sampleRate } = plan;
     this.framer = new Framer(plan.reach + ahead, plan.inputHop, ahead);
     this.samples = this.framer.frame;
-    this.envelope = new PitchAdaptiveEnvelope(size);
+    const centred = this.samples.subarray(0, 2 * plan.reach);
+    this.envelope = new PitchAdaptiveEnvelope(centred, sampleRate, size);
     this.aperiodicity = excitation === 'pulse' ? new Aperiodicity(size, sampleRate) : undefined;
     this.bands = bands === undefined ? undefined : new BandEnvelope(bands, sampleRate, size);
     this.powers = this.envelope.smoothed;
@@ -79,7 +80,7 @@ export class VocoderChannel implements VoiceChannel {
     const { envelope, samples, own, wanted } = this;
     const { reach: middle, sampleRate } = this.plan;
     const period = pitch > 0 ? 1 / pitch : sampleRate / UNVOICED_HZ;
-    envelope.estimate(samples, middle, period, pitch > 0);
+    envelope.estimate(period, pitch > 0);
     this.power = envelope.power;
     if (this.power === 0) return;
     if (pitch > 0) this.aperiodicity?.measure(samples, middle, period, this.powers, this.noise);
@@ -90,6 +91,7 @@ export class VocoderChannel implements VoiceChannel {
 
   reset(): void {
     this.framer.reset();
+    this.envelope.reset();
     this.output.reset();
   }
 }

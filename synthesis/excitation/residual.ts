@@ -13,6 +13,7 @@ import {
   inverseFft,
   type Spectrum,
 } from '../../src/kernels/fft.js';
+import { exponential, multiply } from '../../src/kernels/vector.js';
 import { MinimumPhase } from '../minimum-phase.js';
 import { Epochs } from './epochs.js';
 import {
@@ -29,6 +30,8 @@ import { HIGHEST_PITCH } from './source.js';
 const MOST_RESHAPING = 4.6;
 /** The most that an amplitude is multiplied by to keep the loudness. */
 const MOST_MAKE_UP = 4;
+/** ε, below. A hole in a grain's spectrum is raised by 10 dB at most. */
+const SOFTNESS = 0.1;
 
 export class ResidualExcitation implements Excitation {
   readonly lead: number;
@@ -38,6 +41,9 @@ export class ResidualExcitation implements Excitation {
   private readonly grain: Spectrum;
   private readonly scratch: Float64Array;
   private readonly piece: Float64Array;
+  /** Where a grain's pulse lies in `piece`, and a fade for the ends, where its ringing wraps round. */
+  private readonly pulseAt: number;
+  private readonly taper: Float64Array;
   /** When the next grain is due, in output samples. NaN while there are no grains. */
   private due = NaN;
 
@@ -48,7 +54,9 @@ export class ResidualExcitation implements Excitation {
     private readonly stretch: number,
     private readonly hiss: Excitation | undefined,
   ) {
-    this.lead = Math.max(Math.ceil(longestPeriod) + 2, hiss?.lead ?? 0);
+    this.pulseAt = Math.ceil(longestPeriod);
+    this.taper = createTaper(size, this.pulseAt / 4);
+    this.lead = Math.max(this.pulseAt + 2, hiss?.lead ?? 0);
     this.phase = new MinimumPhase(size);
     this.window = new PeriodWindow(size);
     this.grain = createSpectrum(size);
@@ -131,20 +139,54 @@ export class ResidualExcitation implements Excitation {
     window.resize(2 / Math.max(pitch, frame.pitch));
     const centre = Math.round(mark);
     forwardFft(window.cut(channel.samples, centre), grain);
+    this.restoreEnvelope(channel);
+    cutBelow(grain, pitch);
     if (frame.reshaped) multiplyBy(grain, this.filterOf(channel));
-    const start = this.due - (mark - centre) - window.reach;
-    delay(grain, start - Math.floor(start));
+    const start = this.due - (mark - centre) - this.pulseAt;
+    delay(grain, this.pulseAt - window.reach + start - Math.floor(start));
     for (let k = 0; k < re.length; k++) scratch[k] = re[k] * re[k] + im[k] * im[k];
     const makeUp = Math.sqrt(channel.power / (pitch * meanAtPartials(scratch, pitch)));
     const gain = Math.min(MOST_MAKE_UP / window.peak, makeUp);
     inverseFft(grain, piece);
+    multiply(piece, this.taper, piece);
     channel.output.add(piece, Math.floor(start), piece.length, frame.gain * gain);
+  }
+
+  /**
+   * A grain's short window blunts the formants, and leaves holes between the old partials, where the
+   * new ones may fall. So its spectrum G keeps its phase and is scaled by √((1 + ε) / (|G / H|² + ε)).
+   */
+  private restoreEnvelope({ own }: VoiceChannel): void {
+    const { re, im } = this.grain;
+    const { scratch } = this;
+    exponential(own, scratch, -2);
+    for (let k = 0; k < re.length; k++) {
+      const relative = (re[k] * re[k] + im[k] * im[k]) * scratch[k];
+      const scale = Math.sqrt((1 + SOFTNESS) / (relative + SOFTNESS));
+      re[k] *= scale;
+      im[k] *= scale;
+    }
   }
 
   reset(): void {
     this.due = NaN;
     this.epochs.reset();
     this.hiss?.reset();
+  }
+}
+
+function createTaper(size: number, edge: number): Float64Array {
+  const depth = (n: number): number => Math.min(1, n / edge, (size - n) / edge);
+  return Float64Array.from({ length: size }, (_, n) => Math.sin((Math.PI / 2) * depth(n)) ** 2);
+}
+
+/** Under the first partial, the differences between one grain and the next would only rumble. */
+function cutBelow({ re, im }: Spectrum, pitch: number): void {
+  const first = 2 * (re.length - 1) * pitch;
+  for (let k = 0; k < first; k++) {
+    const scale = Math.sin((Math.PI * k) / (2 * first)) ** 4;
+    re[k] *= scale;
+    im[k] *= scale;
   }
 }
 
