@@ -13,6 +13,7 @@ export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export type { PitchFrame } from './analysis/pitch/tracker.js';
 export { plotEnvelope } from './plots/envelope.js';
 export { plotImpulse } from './plots/impulse.js';
+export { comparisonReport } from './plots/report.js';
 export { plotResponse } from './plots/response.js';
 export type { PlotSources } from './plots/sources.js';
 export { plotSpectrogram } from './plots/spectrogram.js';
@@ -69,6 +70,8 @@ export {
 export type { Engine, EngineSetup, PieceFilter } from './synthesis/engines/engine.js';
 export { createFilter, type FilterOptions, filter } from './synthesis/filter.js';
 export { runProcessor } from './synthesis/run-processor.js';
+export { type CompareOptions, compare } from './workflows/compare/compare.js';
+export type { Comparison, Trial } from './workflows/compare/comparison.js';
 export { crossSynthesize } from './workflows/cross/cross.js';
 export type { CrossControls, CrossOptions } from './workflows/cross/options.js';
 export { type CrossSynthesizer, createCrossSynthesizer } from './workflows/cross/synthesizer.js';

@@ -12,7 +12,8 @@ export function withFlagNames(message: string): string {
 
 export function flagUsage(name: string, { syntax, choices }: OptionNotes): string {
   if (syntax === 'switch') return flagName(name);
-  const value = { number: 'n', list: 'n,n', word: choices ? 'name' : 'text' }[syntax as string];
+  const list = choices ? 'name,name' : 'n,n';
+  const value = { number: 'n', list, word: choices ? 'name' : 'text' }[syntax as string];
   return `${flagName(name)} <${value ?? 'value'}>`;
 }
 

@@ -6,9 +6,10 @@ import { evenFrequencies } from '../src/envelope/sampler.js';
 import { isFilter } from '../src/filter/filter.js';
 import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
 import { type Given, parseOptions, type Settings } from '../src/options.js';
+import type { Excerpt } from '../workflows/excerpt.js';
 import { FAINT } from './colours.js';
 import { type Axis, drawFigure, type Panel } from './figure.js';
-import { analyzeMoment, type Moment } from './moment.js';
+import { analyzeMoment } from './moment.js';
 import { frequencyAxis, frequencyOptions, momentOptions, sized } from './options.js';
 import { scaleAround, valuesAlong } from './scale.js';
 import { type Series, styleOf } from './series.js';
@@ -20,7 +21,7 @@ export const envelopePlotOptions = { ...momentOptions, ...frequencyOptions };
 type EnvelopeSettings = Settings<typeof envelopePlotOptions>;
 
 /** The spectrum of the frame that an analysis with these settings sees. */
-function spectrumOf(moment: Moment, settings: EnvelopeSettings): Series {
+function spectrumOf(moment: Excerpt, settings: EnvelopeSettings): Series {
   const { samples, sampleRate } = moment;
   const { analysis } = analyzeMoment(moment, {
     frameSize: settings.frameSize,

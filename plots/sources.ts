@@ -11,11 +11,12 @@ import { headerOf, type Track, type TrackSource, valuesOf } from '../src/envelop
 import { SpecenvError, shown } from '../src/errors.js';
 import { checkFilter } from '../src/filter/check.js';
 import { type Filter, isFilter } from '../src/filter/filter.js';
-import { stagesOf } from '../src/filter/stages.js';
 import { exponential } from '../src/kernels/vector.js';
-import { analyzeMoment, listenTo, type Moment, MomentFinder } from './moment.js';
+import { describeFilter, describeTrack } from '../workflows/describe.js';
+import { type Excerpt, listenTo } from '../workflows/excerpt.js';
+import { analyzeMoment, momentFinder } from './moment.js';
 import type { MomentSettings } from './options.js';
-import { numberLabel, secondsLabel } from './scale.js';
+import { secondsLabel } from './scale.js';
 
 /** A sound, a track or a filter, or several to lay over each other. Only the first may be a sound. */
 export type PlotSources = Audio | TrackSource | Filter | readonly (Audio | TrackSource | Filter)[];
@@ -30,7 +31,7 @@ export interface Still {
 export interface Scene {
   stills: Still[];
   /** The sound, if there is one. */
-  moment: Moment | undefined;
+  moment: Excerpt | undefined;
   /** The highest among the stills. */
   sampleRate: number;
   /** To follow the view's name: when, if anything changes, and at which rate. */
@@ -39,23 +40,6 @@ export interface Scene {
 
 export function isAudio(value: unknown): value is Audio {
   return typeof value === 'object' && value !== null && 'channels' in value;
-}
-
-/** Such as "lpc, order 32, λ 0.756". */
-export function describeTrack(track: TrackSource, size: number, name: string = track.kind): string {
-  if (track.kind === 'curve') return `${name}, ${size} points`;
-  const order = track.kind === 'cepstrum' ? size - 1 : size;
-  const warping = track.lambda ? `, λ ${numberLabel(Number(track.lambda.toFixed(3)))}` : '';
-  return `${name}, order ${order}${warping}`;
-}
-
-function describeFilter(filter: Filter): string {
-  if (filter.form === 'fir') return `FIR, ${filter.b.length} taps`;
-  const stages = stagesOf(filter);
-  const [zeros, poles] = (['b', 'a'] as const).map((side) =>
-    stages.reduce((sum, stage) => sum + stage[side].length - 1, 0),
-  );
-  return `${filter.form === 'sos' ? 'cascade' : 'direct form'}, order ${Math.max(zeros, poles)}`;
 }
 
 function loudestTime(track: TrackSource, size: number): number {
@@ -73,7 +57,7 @@ function loudestTime(track: TrackSource, size: number): number {
   return loudest.time;
 }
 
-function estimatesOf(moment: Moment, settings: MomentSettings): Still[] {
+function estimatesOf(moment: Excerpt, settings: MomentSettings): Still[] {
   const { method = 'lpc', order, frameSize, window, lambda } = settings;
   return [method].flat().map((name) => {
     const value = analyzeMoment(moment, { method: name, order, frameSize, window, lambda });
@@ -99,7 +83,7 @@ function checkSources(sources: unknown[], labels: string[] | undefined): void {
 
 /** Tracks and filters at the sound's moment, or else at `at`, or else at their loudest. */
 export function sceneAround(
-  moment: Moment | undefined,
+  moment: Excerpt | undefined,
   sources: (TrackSource | Filter)[],
   settings: MomentSettings,
 ): Scene {
@@ -142,7 +126,7 @@ export function sceneOf(sources: PlotSources, settings: MomentSettings): Scene {
   const list = [sources].flat();
   const [first] = list;
   const moment = isAudio(first)
-    ? listenTo(first, new MomentFinder(checkAudio(first), settings))
+    ? listenTo(first, momentFinder(checkAudio(first), settings))
     : undefined;
   return sceneAround(moment, list.slice(moment ? 1 : 0) as (TrackSource | Filter)[], settings);
 }

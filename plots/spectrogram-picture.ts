@@ -1,6 +1,10 @@
 // What the spectrograms of sounds and of tracks share: their options, their grid and their figure.
+
+import { findFormants } from '../analysis/formants.js';
 import { estimatorOptions } from '../analysis/frame-analyzer.js';
+import type { PitchFrame } from '../analysis/pitch/tracker.js';
 import { channelOptions } from '../src/dsp/mixdown.js';
+import type { Frame, TrackHeader } from '../src/envelope/track.js';
 import { SpecenvError } from '../src/errors.js';
 import { real, type Settings, toggle } from '../src/options.js';
 import { type Axis, drawFigure, LEVELS, type Panel } from './figure.js';
@@ -27,25 +31,18 @@ export const spectrogramOptions = {
 
 export type SpectrogramSettings = Settings<typeof spectrogramOptions>;
 
-/** Frequencies to mark at one time. */
-export interface Marks {
-  time: number;
-  frequencies: number[];
-}
-
 /** Whatever the length of the sound, the picture has no more cells or marks than these. */
 const ROWS = 400;
 export const COLUMNS = 1200;
-const MOST_MARKS = 1200;
+const MOST_MARKS = 800;
+const FORMANT_RANGE_DB = 50;
 
 export class SpectrogramPicture {
   readonly y: Axis;
   readonly start: number;
   readonly grid: LevelGrid;
-  private readonly marks = {
-    pitch: new Thinned<Marks>(MOST_MARKS),
-    formants: new Thinned<Marks>(MOST_MARKS),
-  };
+  private readonly pitches = new Thinned<PitchFrame>(MOST_MARKS);
+  private readonly envelopes = new Thinned<Frame>(MOST_MARKS);
 
   /** The source begins at `start`, and is thought to end at `end`. Time past that is not lost. */
   constructor(
@@ -65,12 +62,17 @@ export class SpectrogramPicture {
     return time >= this.start - margin && time <= (this.settings.toSeconds ?? Infinity) + margin;
   }
 
-  mark(kind: 'pitch' | 'formants', marks: Marks): void {
-    if (this.shows(marks.time)) this.marks[kind].add(marks);
+  addPitch(frame: PitchFrame): void {
+    if (this.shows(frame.time)) this.pitches.add({ ...frame });
   }
 
-  /** The source turned out to end at `sourceEnd`. */
-  panel(sourceEnd: number): Panel {
+  /** An envelope whose formants may be drawn. */
+  addEnvelope(frame: Frame): void {
+    if (this.settings.formants && this.shows(frame.time)) this.envelopes.add(frame);
+  }
+
+  /** The source turned out to end at `sourceEnd`. `header` describes the envelopes. */
+  panel(sourceEnd: number, header: TrackHeader | undefined): Panel {
     const { start, settings } = this;
     const { at, toSeconds = Infinity, rangeDb = 80 } = settings;
     const end = Math.min(sourceEnd, toSeconds);
@@ -82,14 +84,6 @@ export class SpectrogramPicture {
     }
     const { bitmap, topDb } = this.grid.paint(end, rangeDb, LEVELS);
     const levels = { title: 'Level (dB)', scale: createScale('linear', topDb - rangeDb, topDb) };
-    const dots = (label: 'pitch' | 'formants', colour: string): Series[] => {
-      const { items } = this.marks[label];
-      const x = items.flatMap(({ time, frequencies }) => frequencies.map(() => time));
-      const y = items.flatMap(({ frequencies }) => frequencies);
-      return settings[label]
-        ? [{ label, x, y, mark: 'dots', colour, width: 2.4, outline: '#000000' }]
-        : [];
-    };
     const { min, max } = this.y.scale;
     const cursor =
       at === undefined
@@ -99,11 +93,39 @@ export class SpectrogramPicture {
       x: { title: 'Time (s)', scale: createScale('linear', start, end) },
       y: this.y,
       image: { bitmap, levels },
-      series: [...cursor, ...dots('formants', '#ffffff'), ...dots('pitch', '#56b4e9')],
+      series: [...cursor, ...this.overlays(header)],
     };
   }
 
-  draw(sourceEnd: number, caption: string): string {
-    return drawFigure([this.panel(sourceEnd)], sized(this.settings, caption, { height: 460 }));
+  draw(sourceEnd: number, header: TrackHeader | undefined, caption: string): string {
+    return drawFigure(
+      [this.panel(sourceEnd, header)],
+      sized(this.settings, caption, { height: 460 }),
+    );
+  }
+
+  private overlays(header: TrackHeader | undefined): Series[] {
+    const frames = this.envelopes.items;
+    const formants = (
+      header && frames.length > 0 ? findFormants({ ...header, frames }) : []
+    ).flatMap(({ time, formants }) => formants.map((formant) => ({ time, ...formant })));
+    // Silence has resonances too, but they would only hide the picture.
+    const floor =
+      formants.reduce((most, { levelDb }) => Math.max(most, levelDb), -Infinity) - FORMANT_RANGE_DB;
+    const marks = {
+      formants: formants.filter(({ levelDb }) => levelDb > floor),
+      pitch: this.pitches.items.filter(({ frequencyHz }) => frequencyHz > 0),
+    };
+    return (['formants', 'pitch'] as const)
+      .filter((label) => this.settings[label])
+      .map((label) => ({
+        label,
+        x: marks[label].map(({ time }) => time),
+        y: marks[label].map(({ frequencyHz }) => frequencyHz),
+        mark: 'dots',
+        colour: label === 'pitch' ? '#56b4e9' : '#ffffff',
+        width: label === 'pitch' ? 2.6 : 1.8,
+        outline: '#000000',
+      }));
   }
 }

@@ -1,4 +1,5 @@
 // The spectrogram of a sound, |X|² / Σw² in dB, or of a track, |H|² in dB. The two are at one level.
+import { type Analyzer, createAnalyzer } from '../analysis/analyze.js';
 import { PitchTracker, pitchOptions } from '../analysis/pitch/tracker.js';
 import { type Audio, checkAudio, type Samples, type SignalFormat } from '../src/audio.js';
 import { Framer } from '../src/dsp/framer.js';
@@ -15,9 +16,10 @@ import { isFilter } from '../src/filter/filter.js';
 import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
 import { exponential, multiply } from '../src/kernels/vector.js';
 import { type Given, parseOptions } from '../src/options.js';
+import { describeTrack } from '../workflows/describe.js';
+import { eachMixed, type Listener, listenTo } from '../workflows/excerpt.js';
 import { binsToRows } from './level-grid.js';
-import { eachMixed, type Listener, listenTo } from './moment.js';
-import { describeTrack, isAudio } from './sources.js';
+import { isAudio } from './sources.js';
 import {
   COLUMNS,
   SpectrogramPicture,
@@ -34,6 +36,7 @@ export class SoundSpectrogram implements Listener<string> {
   private readonly framer: Framer;
   private readonly addFrame: () => void;
   private readonly pitch: PitchTracker | undefined;
+  private readonly analyzer: Analyzer | undefined;
   private length = 0;
 
   constructor(
@@ -74,12 +77,12 @@ export class SoundSpectrogram implements Listener<string> {
     this.framer = framer;
     this.mixdown = new Mixdown(channelCount, settings.channel);
     if (settings.pitch) {
-      this.pitch = new PitchTracker(
-        sampleRate,
-        parseOptions(pitchOptions),
-        ({ time, frequencyHz }) =>
-          picture.mark('pitch', { time, frequencies: frequencyHz ? [frequencyHz] : [] }),
+      this.pitch = new PitchTracker(sampleRate, parseOptions(pitchOptions), (frame) =>
+        picture.addPitch(frame),
       );
+    }
+    if (settings.formants) {
+      this.analyzer = createAnalyzer({ sampleRate, channelCount: 1 }, { method: 'auto' });
     }
   }
 
@@ -88,6 +91,7 @@ export class SoundSpectrogram implements Listener<string> {
       if (this.satisfied) return;
       this.length += mono.length;
       this.pitch?.push(mono);
+      for (const frame of this.analyzer?.process([mono]) ?? []) this.picture.addEnvelope(frame);
       for (let at = 0; at < mono.length; ) {
         at += this.framer.push(mono, at, mono.length - at);
         if (this.framer.needed === 0) this.addFrame();
@@ -103,10 +107,12 @@ export class SoundSpectrogram implements Listener<string> {
       this.addFrame();
     }
     this.pitch?.end();
+    for (const frame of this.analyzer?.flush() ?? []) this.picture.addEnvelope(frame);
     this.mixdown.report(settings.onWarning);
     const frames = `${settings.window ?? 'hann'} window of ${framer.frame.length} samples`;
     return this.picture.draw(
       length / sampleRate,
+      this.analyzer?.header,
       `Spectrogram; ${frames}; sample rate ${sampleRate} Hz`,
     );
   }
@@ -133,9 +139,12 @@ export function trackSpectrogram(track: TrackSource, settings: SpectrogramSettin
   for (const edge of [settings.fromSeconds, settings.toSeconds]) {
     if (edge !== undefined && edge > startTime && edge < end) add(frameAt(track, edge));
   }
-  for (const frame of track.frames) if (picture.shows(frame.time)) add(frame);
+  for (const frame of track.frames) {
+    if (picture.shows(frame.time)) add(frame);
+    picture.addEnvelope(frame);
+  }
   const caption = `Envelopes; ${describeTrack(track, size)}; sample rate ${track.sampleRate} Hz`;
-  return picture.draw(end, caption);
+  return picture.draw(end, track, caption);
 }
 
 /** The spectrogram of a sound or of a track, as SVG, of bounded size however long they are. */

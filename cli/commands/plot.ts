@@ -4,7 +4,7 @@ import { writeWhole } from '../../node/output.js';
 import { trackInputOptions } from '../../node/read-track.js';
 import { drawEnvelope, envelopePlotOptions } from '../../plots/envelope.js';
 import { drawImpulse, impulsePlotOptions } from '../../plots/impulse.js';
-import { type Listener, type Moment, MomentFinder } from '../../plots/moment.js';
+import { momentFinder } from '../../plots/moment.js';
 import { momentOptions } from '../../plots/options.js';
 import { drawResponse, responsePlotOptions } from '../../plots/response.js';
 import { sceneAround } from '../../plots/sources.js';
@@ -17,6 +17,7 @@ import { SpecenvError, shown } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import { choice, type Given, parseOptions, pickOptions } from '../../src/options.js';
 import { effectFilter } from '../../synthesis/effects/effect-filter.js';
+import { listenToStream } from '../../workflows/excerpt.js';
 import { defineCommand, type Invocation } from '../command.js';
 import { EFFECT_NAMES, effectFlags, readEffectOptions } from '../effect-flags.js';
 import { withProgress } from '../progress.js';
@@ -109,14 +110,6 @@ function refuseIdleFlags(given: Run['options'], view: View, hasSound: boolean): 
   }
 }
 
-async function listen<Result>(sound: AudioStream, listener: Listener<Result>): Promise<Result> {
-  for await (const block of sound.blocks) {
-    listener.push(block);
-    if (listener.satisfied) break;
-  }
-  return listener.finish();
-}
-
 async function draw(
   subjects: Subjects,
   view: View,
@@ -127,12 +120,14 @@ async function draw(
     if (names.length > 1) refuse(`a spectrogram shows one file, not ${names.length}`);
     const asked = pickOptions(spectrogramOptions, given);
     if (!sound) return plotSpectrogram(others[0] as TrackSource, asked);
-    return listen(sound, new SoundSpectrogram(sound, parseOptions(spectrogramOptions, asked)));
+    return listenToStream(
+      sound,
+      new SoundSpectrogram(sound, parseOptions(spectrogramOptions, asked)),
+    );
   }
   const labels = given.labels ?? (names.length > 1 ? names.slice(sound ? 1 : 0) : undefined);
   const settings = parseOptions(viewOptions, { ...given, labels });
-  let moment: Moment | undefined;
-  if (sound) moment = await listen(sound, new MomentFinder(sound, settings));
+  const moment = sound && (await listenToStream(sound, momentFinder(sound, settings)));
   return VIEWS[view].draw(sceneAround(moment, others, settings), settings);
 }
 

@@ -1,0 +1,122 @@
+// One study for each cause of error. Each changes one thing and leaves the rest exact.
+import { resolveLambda } from '../../src/dsp/warp.js';
+import { convertTrack } from '../../src/envelope/convert.js';
+import type { Kind } from '../../src/envelope/track.js';
+import { filterToTrack } from '../../src/filter/envelope.js';
+import { isFilter } from '../../src/filter/filter.js';
+import { stagesOf } from '../../src/filter/stages.js';
+import { MAX_FFT_SIZE, MAX_FIR_TAPS } from '../../src/limits.js';
+import { ENGINES, type EngineName } from '../../synthesis/engines/engines.js';
+import type { Bench, Run } from './bench.js';
+import type { Fitting, Setting } from './comparison.js';
+import { snrDb } from './measures.js';
+import { STRUCTURES, singlePrecision } from './rounding.js';
+import { ignoreWarning, sizesOf } from './sizes.js';
+import { truncatedFir } from './truncated-fir.js';
+
+/** A sweep ends here, or at the target if that is higher: the engines let ringing go at −130 dB. */
+const ENOUGH_DB = 125;
+const FIT_ORDERS = [16, 32, 64, 128];
+
+const names = (): EngineName[] => Object.keys(ENGINES) as EngineName[];
+const glides = (engine: EngineName): boolean => ENGINES[engine].recursion !== undefined;
+
+export function isFixed({ shape }: Bench): boolean {
+  return isFilter(shape) || shape.frames.length === 1;
+}
+
+/** An engine as it runs when it is left to size itself. */
+function engineRun(bench: Bench, engine: EngineName): Run {
+  const moving = glides(engine) && !isFixed(bench);
+  const run = bench.run(moving ? { engine, update: 'overlap-add' } : { engine });
+  if (run.samples) Object.assign(run.trial, sizesOf(engine, bench.shape, bench.sampleRate));
+  return run;
+}
+
+export function engineRuns(bench: Bench): Run[] {
+  return names().map((engine) => engineRun(bench, engine));
+}
+
+/** Doubles a size until the result is as good as it needs to be, or as the engine's `own`. */
+function sweep(
+  own: Run,
+  targetDb: number,
+  sizes: [least: number, most: number],
+  at: (size: number) => Run,
+): Run[] {
+  const enough = Math.min(Math.max(ENOUGH_DB, targetDb), own.trial.snrDb - 1);
+  const runs: Run[] = [];
+  for (let size = sizes[0]; size <= sizes[1] && own.samples; size *= 2) {
+    const { setting, trial } = at(size);
+    runs.push({ setting, trial });
+    if (trial.snrDb >= enough && runs.length >= 4) break;
+  }
+  return runs;
+}
+
+export function wrapAroundRuns(bench: Bench, own: Run, targetDb: number): Run[] {
+  const { taps = 0, fftSize = 2 * taps } = own.trial;
+  const most = Math.min(MAX_FFT_SIZE, Math.max(1024, 2 * fftSize));
+  return sweep(own, targetDb, [128, most], (size) => bench.run({ engine: 'fft', fftSize: size }));
+}
+
+export function truncationRuns(bench: Bench, own: Run, targetDb: number): Run[] {
+  const most = Math.min(MAX_FIR_TAPS, 2 * (own.trial.taps ?? 0) - 1);
+  return sweep(own, targetDb, [most > 512 ? 32 : 1, most], (taps) => {
+    const run = bench.run({ engine: 'fir' }, () =>
+      truncatedFir(bench.shape, bench.sampleRate, taps),
+    );
+    return { ...run, trial: { ...run.trial, taps } };
+  });
+}
+
+/** A run beside the same engine's with overlap-add in 64 bits, whose sizes it has. */
+function beside(run: Run, engines: Run[]): Run {
+  const exact = engines.find(({ trial }) => trial.engine === run.trial.engine);
+  if (!exact?.samples) return run;
+  const { order, lambda } = exact.trial;
+  const trial = { ...run.trial, order, ...(lambda !== undefined && { lambda }) };
+  if (run.samples) trial.isolatedSnrDb = snrDb(exact.samples, run.samples);
+  return { ...run, trial };
+}
+
+export function interpolationRuns(bench: Bench, engines: Run[]): Run[] {
+  if (isFixed(bench)) return [];
+  return names()
+    .filter(glides)
+    .map((engine) => beside(bench.run({ engine, update: 'interpolate' }), engines));
+}
+
+export function roundingRuns(bench: Bench, engines: Run[]): Run[] {
+  const { shape, sampleRate } = bench;
+  if (isFilter(shape) && stagesOf(shape).every(({ a }) => a.length === 1)) return [];
+  return STRUCTURES.map((engine) => {
+    const run = bench.runUntimed({ engine }, () => singlePrecision(engine, shape, sampleRate));
+    return beside(run, engines);
+  });
+}
+
+export function fittings(bench: Bench): Fitting[] {
+  const { shape, sampleRate } = bench;
+  const bark = resolveLambda('bark', sampleRate);
+  const models: [Kind, number][] = [
+    ['reflection', 0],
+    ['reflection', bark],
+    ['cepstrum', 0],
+    ['cepstrum', bark],
+    ['curve', bark],
+  ];
+  const setting: Setting = { engine: 'fft' };
+  return models.flatMap(([to, lambda]) =>
+    FIT_ORDERS.map((order) => {
+      const { trial } = bench.runUntimed(setting, () => {
+        const wanted = { to, order, lambda, onWarning: ignoreWarning };
+        const fitted = isFilter(shape)
+          ? filterToTrack(shape, sampleRate, wanted)
+          : convertTrack(shape, { ...wanted, sampleRate });
+        return bench.processor(setting, fitted);
+      });
+      return { ...trial, kind: to === 'reflection' ? 'lpc' : to, order, lambda };
+    }),
+  );
+}
