@@ -18,8 +18,8 @@ function addPulse(target: Float64Array, start: number, height: number): void {
 }
 
 export class PulseTrain {
-  /** In periods. A pulse is due when it reaches 1. */
-  private phase: number;
+  /** In periods. A pulse is due when it reaches 1. Were it ever undefined, V8 would box each value. */
+  private phase = 0;
 
   constructor(private readonly firstPhase = 0) {
     this.phase = firstPhase;
