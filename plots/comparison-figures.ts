@@ -13,8 +13,8 @@ import { createScale, scaleAround } from './scale.js';
 import { type Series, styleOf } from './series.js';
 
 const WIDTH = 900;
-/** Deeper than 64-bit rounding, so that an exact result stays in the picture as a flat line. */
-const DEPTH_DB = 340;
+/** An axis goes this far below the peak of its lowest line. Silence lies along its foot. */
+const DEPTH_DB = 70;
 
 type Size = 'fftSize' | 'taps' | 'order';
 
@@ -96,7 +96,8 @@ export function errorFigureOf({ comparison, reference }: Findings, runs: Run[]):
     const levels = signals.map(({ spectra }) =>
       powersOf(spectra).map((power) => 10 * Math.log10(power)),
     );
-    const floor = levels[0].reduce((most, level) => Math.max(most, level)) - DEPTH_DB;
+    const peaks = levels.map((line) => line.reduce((most, level) => Math.max(most, level)));
+    const floor = Math.min(...peaks.filter(Number.isFinite)) - DEPTH_DB;
     const series = signals.map(({ style }, i) => ({
       ...style,
       x: places,

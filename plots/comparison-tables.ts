@@ -159,12 +159,16 @@ function flagsOf({ engine, update, fftSize }: Setting): string {
 }
 
 export function conclusionOf(comparison: Comparison): string {
-  const { cheapest, targetSnrDb, engines, wrapAround } = comparison;
+  const { cheapest, targetSnrDb, engines, wrapAround, reference } = comparison;
+  const doubt =
+    targetSnrDb > reference.accuracyDb
+      ? ` The reference itself is good only to about ${Math.round(reference.accuracyDb)} dB.`
+      : '';
   if (!cheapest) {
     const [best] = [...engines, ...wrapAround].sort((a, b) => b.snrDb - a.snrDb);
-    return `No setting reaches ${targetSnrDb} dB. The closest is ${best.engine}, at ${ratio(best.snrDb)} dB.`;
+    return `No setting reaches ${targetSnrDb} dB. The closest is ${best.engine} (${size(best)}), at ${ratio(best.snrDb)} dB.${doubt}`;
   }
   const { options, snrDb, speed = 0, latency } = cheapest;
   const accuracy = snrDb === LIMIT_DB ? 'exact' : `${ratio(snrDb)} dB`;
-  return `Cheapest setting that meets ${targetSnrDb} dB: ${flagsOf(options)} (${accuracy}, ${times(speed)} real time, latency ${latency} samples).`;
+  return `Cheapest setting that meets ${targetSnrDb} dB: ${flagsOf(options)} (${accuracy}, ${times(speed)} real time, latency ${latency} samples).${doubt}`;
 }

@@ -17,6 +17,7 @@ import { SpecenvError, shown } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import { choice, type Given, parseOptions, pickOptions } from '../../src/options.js';
 import { effectFilter } from '../../synthesis/effects/effect-filter.js';
+import { designOf } from '../../synthesis/effects/effects.js';
 import { listenToStream } from '../../workflows/excerpt.js';
 import { defineCommand, type Invocation } from '../command.js';
 import { EFFECT_NAMES, effectFlags, readEffectOptions } from '../effect-flags.js';
@@ -51,6 +52,10 @@ const options = {
   ...trackInputOptions,
 };
 
+const effectOnlyFlags = Object.fromEntries(
+  Object.entries(effectFlags).filter(([flag]) => !(flag in options)),
+);
+
 type Run = Invocation<typeof options>;
 
 interface Subjects {
@@ -79,8 +84,17 @@ async function openSubjects(run: Run): Promise<Subjects> {
     subjects.names.push(basename(name));
   }
   if (effect) {
-    const settings = await readEffectOptions(effect, run);
-    subjects.others.push(effectFilter(effect, sampleRate ?? rate ?? 48_000, settings));
+    // A flag that the views share, such as `at`, goes to the effect only if it has one.
+    const flags = Object.entries(run.options).filter(
+      ([flag]) => flag in effectOnlyFlags || flag in designOf(effect).options,
+    );
+    const effectRate = sampleRate ?? rate ?? 48_000;
+    const settings = await readEffectOptions(
+      effect,
+      { ...run, options: Object.fromEntries(flags) },
+      effectRate,
+    );
+    subjects.others.push(effectFilter(effect, effectRate, settings));
     subjects.names.push(effect);
   }
   return subjects;
@@ -97,7 +111,7 @@ function usualView({ sound, others, names }: Subjects, { at, method }: Run['opti
 /** A flag that would do nothing is more likely a mistake than a wish. */
 function refuseIdleFlags(given: Run['options'], view: View, hasSound: boolean): void {
   for (const flag of Object.keys(given)) {
-    if (flag in effectFlags && !given.effect) refuse(`\`${flag}\` needs \`effect\``);
+    if (flag in effectOnlyFlags && !given.effect) refuse(`\`${flag}\` needs \`effect\``);
     if (flag in viewOptions && !(flag in VIEWS[view].takes)) {
       refuse(`the ${view} \`view\` has no \`${flag}\``);
     }
@@ -136,7 +150,7 @@ export const command = defineCommand({
     'Draws a sound, a track, a filter file or an effect as SVG. Every view but the spectrogram lays several files over each other.',
   inputs: { '[file...]': 'a sound, tracks or filter files, or - for standard input' },
   output: { about: 'the SVG file to write, or - for standard output' },
-  options: { ...options, ...effectFlags },
+  options: { ...options, ...effectOnlyFlags },
   examples: [
     'specenv plot voice.wav --pitch --formants --to-hz 5000 -o voice.svg',
     'specenv plot voice.wav --view envelope --at 0.5 --method lpc,cepstrum -o frame.svg',

@@ -18,22 +18,30 @@ const DEEPEST_BIN = 1e-10;
 /** meyda is slow, so it sees no more than this many frames, evenly spread. */
 const DESCRIBED_FRAMES = 48;
 
-const sum = (values: ArrayLike<number>): number =>
-  Float64Array.from(values).reduce((total, value) => total + value, 0);
+function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let n = 0; n < values.length; n++) total += values[n];
+  return total;
+}
+
 const mean = (values: number[]): number => sum(values) / (values.length || 1);
-export const peakOf = (x: Float64Array): number =>
-  x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+export function peakOf(x: ArrayLike<number>): number {
+  let peak = 0;
+  for (let n = 0; n < x.length; n++) peak = Math.max(peak, Math.abs(x[n]));
+  return peak;
+}
 
 export function frameSizeFor(sampleRate: number): number {
   return 2 ** Math.round(Math.log2(sampleRate / 40));
 }
 
-/** |X|² / Σw² for frames at every half frame. */
-export function powerSpectra(x: Float64Array, size: number): Float64Array[] {
+/** |X|² / Σw² of `scale`·x, for frames at every half frame. */
+export function powerSpectra(x: Float64Array, size: number, scale = 1): Float64Array[] {
   const framer = new Framer(size, size / 2);
   const hann = createWindow('hann', size);
   const norm = Math.sqrt(energyOf(hann));
-  const window = hann.map((weight) => weight / norm);
+  const window = hann.map((weight) => (scale * weight) / norm);
   const windowed = new Float64Array(size);
   const spectra: Float64Array[] = [];
   for (let at = 0; framer.index * framer.hop <= x.length; framer.advance()) {
@@ -47,7 +55,9 @@ export function powerSpectra(x: Float64Array, size: number): Float64Array[] {
 }
 
 export function errorOf(reference: Float64Array, result: Float64Array): Float64Array {
-  return result.map((sample, n) => sample - reference[n]);
+  const error = result.slice();
+  for (let n = 0; n < error.length; n++) error[n] -= reference[n];
+  return error;
 }
 
 export function snrDb(reference: Float64Array, result: Float64Array): number {
@@ -73,16 +83,11 @@ export function measurer(
   const describer = spectrumDescriber(sampleRate, size);
   // At full scale, since meyda takes a very quiet spectrum for silence.
   const scale = 1 / peakOf(reference);
-  const spectraOf = (x: Float64Array): Float64Array[] =>
-    powerSpectra(
-      x.map((sample) => sample * scale),
-      size,
-    );
   const describe = (power: Float64Array): Descriptors | undefined =>
     describer(power.map(Math.sqrt));
-  const spectra = spectraOf(reference);
+  const spectra = powerSpectra(reference, size, scale);
   const powers = spectra.map(sum);
-  const least = QUIETEST_FRAME * peakOf(Float64Array.from(powers));
+  const least = QUIETEST_FRAME * peakOf(powers);
   const audible = Array.from(spectra.keys()).filter((index) => powers[index] > least);
   const stride = Math.ceil(audible.length / DESCRIBED_FRAMES);
   const frames = audible.map((index, i): JudgedFrame => {
@@ -94,7 +99,7 @@ export function measurer(
   });
 
   return (result) => {
-    const theirs = spectraOf(result);
+    const theirs = powerSpectra(result, size, scale);
     const pairs: [Descriptors, Descriptors][] = [];
     const distances = frames.map(({ index, floor, levels, descriptors }) => {
       const power = theirs[index];

@@ -100,7 +100,7 @@ function responseOnGrid(
 }
 
 export class ReferenceResponses {
-  /** The share of the energy that was still ringing, in the worst response so far. */
+  /** The share of the energy that was still ringing in the last response, and was left out. */
   leftover = 0;
   private readonly smallest: number;
   private readonly largest: number;
@@ -130,7 +130,7 @@ export class ReferenceResponses {
       const h = responseOnGrid(levelOf(this.layout, envelope), this.sampleRate, size);
       const share = energyOf(h, size / 2) / energyOf(h);
       if (share > QUIET && size < this.largest) continue;
-      this.leftover = Math.max(this.leftover, share);
+      this.leftover = share;
       return h.subarray(0, size / 2);
     }
   }

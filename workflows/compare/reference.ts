@@ -4,6 +4,7 @@
 //
 // Each piece rings until it is 200 dB down. On purpose, none of this uses the engines, their
 // overlap-add or the SIMD kernels: it is slow, and it can disagree with them.
+import { energyOf } from '../../src/dsp/window.js';
 import {
   createEnvelope,
   type Envelope,
@@ -128,6 +129,7 @@ export function referenceOf(x: Float64Array, sampleRate: number, shape: Track | 
   const responses = new ReferenceResponses(layout, sampleRate, shape.frames.length === 1);
   const places = shape.frames.map(({ time }) => time * sampleRate);
   const samples = new Float64Array(x.length);
+  let lost = 0;
   for (const [m, frame] of shape.frames.entries()) {
     const { start, piece } = pieceOf(x, places, m);
     if (piece.every((sample) => sample === 0)) continue;
@@ -137,7 +139,8 @@ export function referenceOf(x: Float64Array, sampleRate: number, shape: Track | 
     else {
       const y = convolved(piece, responses.of(envelope).subarray(0, out.length));
       for (let n = Math.min(y.length, out.length) - 1; n >= 0; n--) out[n] += y[n];
+      lost += responses.leftover * energyOf(y);
     }
   }
-  return { samples, accuracyDb: Math.min(accuracyDb, -10 * Math.log10(responses.leftover)) };
+  return { samples, accuracyDb: Math.min(accuracyDb, 10 * Math.log10(energyOf(samples) / lost)) };
 }

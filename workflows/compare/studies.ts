@@ -37,16 +37,16 @@ export function engineRuns(bench: Bench): Run[] {
   return names().map((engine) => engineRun(bench, engine));
 }
 
-/** Doubles a size until the result is as good as it needs to be, or as the engine's `own`. */
+/** Doubles a size until the result is as good as is needed, or as the reference can tell. */
 function sweep(
-  own: Run,
+  bench: Bench,
   targetDb: number,
-  sizes: [least: number, most: number],
+  [least, most]: number[],
   at: (size: number) => Run,
 ): Run[] {
-  const enough = Math.min(Math.max(ENOUGH_DB, targetDb), own.trial.snrDb - 1);
+  const enough = Math.min(Math.max(ENOUGH_DB, targetDb), bench.reference.accuracyDb);
   const runs: Run[] = [];
-  for (let size = sizes[0]; size <= sizes[1] && own.samples; size *= 2) {
+  for (let size = least; size <= most; size *= 2) {
     const { setting, trial } = at(size);
     runs.push({ setting, trial });
     if (trial.snrDb >= enough && runs.length >= 4) break;
@@ -54,15 +54,17 @@ function sweep(
   return runs;
 }
 
+/** It goes past the engine's `own` size, which a curve's corners outlast. */
 export function wrapAroundRuns(bench: Bench, own: Run, targetDb: number): Run[] {
+  if (!own.samples) return [];
   const { taps = 0, fftSize = 2 * taps } = own.trial;
   const most = Math.min(MAX_FFT_SIZE, Math.max(1024, 2 * fftSize));
-  return sweep(own, targetDb, [128, most], (size) => bench.run({ engine: 'fft', fftSize: size }));
+  return sweep(bench, targetDb, [128, most], (size) => bench.run({ engine: 'fft', fftSize: size }));
 }
 
 export function truncationRuns(bench: Bench, own: Run, targetDb: number): Run[] {
   const most = Math.min(MAX_FIR_TAPS, 2 * (own.trial.taps ?? 0) - 1);
-  return sweep(own, targetDb, [most > 512 ? 32 : 1, most], (taps) => {
+  return sweep(bench, targetDb, [most > 512 ? 32 : 1, most], (taps) => {
     const run = bench.run({ engine: 'fir' }, () =>
       truncatedFir(bench.shape, bench.sampleRate, taps),
     );
