@@ -76,5 +76,8 @@ export { crossSynthesize } from './workflows/cross/cross.js';
 export type { CrossControls, CrossOptions } from './workflows/cross/options.js';
 export { type CrossSynthesizer, createCrossSynthesizer } from './workflows/cross/synthesizer.js';
 export { type MatchOptions, matchCurve, matchEq } from './workflows/match.js';
+export { morph } from './workflows/morph/morph.js';
+export type { MorphOptions } from './workflows/morph/options.js';
+export { createMorph, type Morph } from './workflows/morph/processor.js';
 export { createVocoder, type Vocoder, vocode } from './workflows/vocoder.js';
 export type { VocoderControls, VocoderOptions } from './workflows/vocoder-options.js';

@@ -1,0 +1,69 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { beforeAll, expect, it } from 'vitest';
+import { analyze, editTrack, evaluate, matchCurve, matchEq, morph } from '../../index.js';
+import { readAudio, readTrack, writeAudio, writeTrack } from '../../node/index.js';
+import { COMMAND, scratch } from '../support/command.js';
+import { lfilter, mono, noise, snr } from '../support/signals.js';
+
+const { folder, path, specenv, attempt } = scratch();
+const channels = [1, 2].map((seed) => lfilter([1], [1, -0.6], noise(20000, seed, 0.05)));
+const first = { sampleRate: 16000, channels };
+const second = mono(lfilter([1], [1, 0.3], noise(7000, 3, 0.05)), 22050);
+const track = analyze(first);
+
+beforeAll(async () => {
+  await writeAudio(path('a.wav'), first, { format: 'float64' });
+  await writeAudio(path('b.wav'), second, { format: 'float64' });
+  await writeTrack(path('a.json'), track);
+});
+
+async function expectSound(name, expected) {
+  const { channels: actual } = await readAudio(path(name));
+  expect(actual).toHaveLength(2);
+  for (const c of [0, 1]) expect(snr(expected.channels[c], actual[c])).toBeGreaterThan(200);
+}
+
+it('edits a track as the library does', async () => {
+  specenv('edit', 'a.json', '--formant', -2, '--smooth-ms', 40, '--stretch', 2, '-o', 'b.json');
+  const expected = editTrack(track, { formant: -2, smoothMs: 40, stretch: 2 });
+  expect((await readTrack(path('b.json'))).frames).toEqual(expected.frames);
+});
+
+it('multiplies by a typed curve, which needs no sample rate', async () => {
+  writeFileSync(path('eq.csv'), 'Hz,dB\n0,0\n8000,-16\n');
+  specenv('edit', 'a.json', '--multiply', 'eq.csv', '--freeze', 0.5, '-o', 'c.json');
+  const [after] = evaluate(await readTrack(path('c.json')), [3000]);
+  expect(after - evaluate(track, [3000], { at: 0.5 })[0]).toBeCloseTo(-6, 1);
+});
+
+it('streams a moving morph as the library makes it', async () => {
+  specenv('morph', 'a.wav', 'b.wav', '--amount', '0,1', '--method', 'lpc', '-o', 'm.wav');
+  await expectSound('m.wav', morph(first, second, { amount: [0, 1], method: 'lpc' }));
+});
+
+it('matches a sound that comes through a pipe', async () => {
+  const done = spawnSync(process.execPath, [COMMAND, 'match', '-', 'b.wav', '-o', 'e.wav'], {
+    cwd: folder,
+    input: readFileSync(path('a.wav')),
+  });
+  expect(done.status).toBe(0);
+  await expectSound('e.wav', matchEq(first, second));
+});
+
+it('writes the matching curve for a track name', async () => {
+  specenv('match', 'a.wav', 'b.wav', '-o', 'e.json');
+  const curves = [await readTrack(path('e.json')), matchCurve(first, second)];
+  const [written, expected] = curves.map((curve) => evaluate(curve, [50, 500, 5000]));
+  expect(snr(expected, written)).toBeGreaterThan(200);
+});
+
+it.each([
+  [['edit', 'a.json', '--amount', 1, '-o', 'no.json'], /--amount needs a second track.*--morph/],
+  [['morph', 'a.wav', 'b.wav', '--amount', '0,2', '-o', 'no.wav'], /--amount must be/],
+  [['match', '-', '-', '-o', 'no.wav'], /standard input/],
+])('refuses %j', (words, message) => {
+  const { status, stderr } = attempt(...words);
+  expect([status, existsSync(path(words.at(-1)))]).toEqual([2, false]);
+  expect(stderr).toMatch(message);
+});
