@@ -3,7 +3,7 @@
 //
 //   R·b = h,     Rᵢⱼ = Σₖ wₖ·Pₖ·cos (i − j)ωₖ,     hᵢ = Re Σₖ wₖ·e^(−jωₖi) / B(ωₖ),
 //
-// and b moves part of the way to R⁻¹h at each step. A tenth of the weight goes to straight lines
+// and b moves part of the way to R⁻¹h at each step. A fifth of the weight goes to straight lines
 // between the peaks, so that spare poles find no gap to ring in.
 import { solveCholesky, solveFactored } from '../src/dsp/cholesky.js';
 import { levinson, stepDown } from '../src/envelope/all-pole.js';
@@ -17,8 +17,9 @@ import { PeakPicker, type Peaks, peakFraming } from './peaks.js';
 
 const STEPS = 10;
 const STEP_SIZE = 0.7;
-const LINE_WEIGHT = 0.1;
-const LINE_POINTS_PER_POLE = 3;
+const LINE_WEIGHT = 0.2;
+/** With fewer, a needle of a pole fits between two of them. */
+const LINE_POINTS_PER_POLE = 12;
 /** 110 dB below the highest peak, which keeps R positive definite. */
 const FLOOR = 1e-11;
 
