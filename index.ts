@@ -69,6 +69,12 @@ export {
 } from './synthesis/effects/effects.js';
 export type { Engine, EngineSetup, PieceFilter } from './synthesis/engines/engine.js';
 export { createFilter, type FilterOptions, filter } from './synthesis/filter.js';
+export {
+  createLiveFilter,
+  type LiveFilter,
+  type LiveFilterControls,
+  type LiveFilterOptions,
+} from './synthesis/live-filter.js';
 export { runProcessor } from './synthesis/run-processor.js';
 export { type CompareOptions, compare } from './workflows/compare/compare.js';
 export type { Comparison, Trial } from './workflows/compare/comparison.js';

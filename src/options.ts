@@ -137,6 +137,23 @@ export function parseOptions<Set extends OptionSet>(
   return settings as Settings<Set>;
 }
 
+/**
+ * Checks changes to a running processor, whose numeric controls are reals with closed ranges.
+ * Numbers in range pass without `parseOptions`, which would make garbage on an audio thread.
+ */
+export function checkControls<Set extends OptionSet>(set: Set, given: Given<Set>): void {
+  let plain = typeof given === 'object' && given !== null;
+  for (const name in given) {
+    const value: unknown = given[name];
+    const declared: Option | undefined = set[name];
+    plain &&=
+      typeof value === 'number' &&
+      value >= (declared?.min ?? Infinity) &&
+      value <= (declared?.max ?? -Infinity);
+  }
+  if (!plain) parseOptions(set, given);
+}
+
 /** Those of the values that belong to one set, to hand on to the function that takes that set. */
 export function pickOptions<Set extends OptionSet>(
   set: Set,

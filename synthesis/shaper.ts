@@ -1,6 +1,6 @@
 // Reshapes running envelopes on their way to an engine, making no garbage:
 // ln |H′(f)| = depth·ln √(|H(f / shift)|² + floor), about the envelope's own level.
-import { resolveLambda } from '../src/dsp/warp.js';
+import { resolveLambda, warp } from '../src/dsp/warp.js';
 import { type Converter, createConverter } from '../src/envelope/converter.js';
 import { createEnvelope, type Envelope, type Layout } from '../src/envelope/envelope.js';
 import { Fitter } from '../src/envelope/fit.js';
@@ -18,6 +18,8 @@ export interface Shape {
   shift: number;
   /** A power that is added at every frequency. */
   floor: number;
+  /** An allpass warping of the envelope, H(D(z)). A positive one moves formants down. */
+  lambda?: number;
 }
 
 /** The layout in which an engine runs envelopes that cannot be looked at beforehand. */
@@ -44,8 +46,12 @@ export class Shaper {
   private readonly fitter: Fitter | undefined;
   private readonly levels: Float64Array;
   private shift = 1;
+  private lambda = 0;
 
-  constructor(from: Layout, to: Layout) {
+  constructor(
+    from: Layout,
+    private readonly to: Layout,
+  ) {
     const size = fftSizeFor(Math.max(512, 16 * to.size));
     this.envelope = createEnvelope(to);
     this.convert = createConverter(from, to, size);
@@ -58,14 +64,17 @@ export class Shaper {
   }
 
   /** Fills `envelope`. `power` is the source's, and is above zero. */
-  shape(source: Envelope, power: number, { depth, shift, floor }: Shape): Envelope {
+  shape(source: Envelope, power: number, { depth, shift, floor, lambda = 0 }: Shape): Envelope {
     const { envelope, levels } = this;
-    if (depth === 1 && shift === 1 && floor === 0) {
+    if (depth === 1 && shift === 1 && floor === 0 && lambda === 0) {
       this.convert(source, envelope);
       return envelope;
     }
-    if (shift !== this.shift) this.sampler.tune(this.frequencies, 1 / shift);
-    this.shift = shift;
+    if (shift !== this.shift || lambda !== this.lambda) {
+      this.shift = shift;
+      this.lambda = lambda;
+      this.tune();
+    }
     this.sampler.logMagnitudes(source, levels);
     if (floor > 0) {
       exponential(levels, levels, 2);
@@ -76,5 +85,14 @@ export class Shaper {
     if (this.fitter) this.fitter.fit(levels, envelope);
     else exponential(levels, envelope.values);
     return envelope;
+  }
+
+  private tune(): void {
+    const { frequencies, levels: warped, lambda } = this;
+    const radians = (2 * Math.PI) / this.to.sampleRate;
+    for (let n = 0; n < warped.length; n++) {
+      warped[n] = lambda ? warp(frequencies[n] * radians, lambda) / radians : frequencies[n];
+    }
+    this.sampler.tune(warped, 1 / this.shift);
   }
 }

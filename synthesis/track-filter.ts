@@ -44,7 +44,7 @@ export function checkStableTrack(track: TrackSource, size: number): void {
 }
 
 /** A time that is a whole number of samples but for rounding becomes that number. */
-function placeOf({ time }: Frame, sampleRate: number): number {
+export function placeOf({ time }: Frame, sampleRate: number): number {
   const place = time * sampleRate;
   return Math.abs(place - Math.round(place)) < 1e-5 ? Math.round(place) : place;
 }

@@ -11,7 +11,7 @@ import { Fifo } from '../../src/dsp/fifo.js';
 import type { Processor } from '../../src/dsp/processor.js';
 import { Tail } from '../../src/dsp/tail.js';
 import { SpecenvError } from '../../src/errors.js';
-import { parseOptions } from '../../src/options.js';
+import { checkControls } from '../../src/options.js';
 import { Glide } from '../../synthesis/effects/glide.js';
 import { defaultCentres } from './band-gains.js';
 import { BandPass, type PassPlan } from './band-pass.js';
@@ -113,7 +113,7 @@ class Synthesizer implements CrossSynthesizer {
 
   set(controls: CrossControls): void {
     const { settings } = this;
-    parseOptions(crossControls, controls);
+    checkControls(crossControls, controls);
     settings.flatten = controls.flatten ?? settings.flatten;
     settings.depth = controls.depth ?? settings.depth;
     settings.formant = controls.formant ?? settings.formant;
