@@ -1,0 +1,41 @@
+// Bundles what runs in a page: the worklet, and the library for a plain script tag.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const WORKLET = 'dist/browser/worklet.js';
+const WORKLET_SOURCE = 'dist/web/worklet-source.js';
+
+function bundle(options) {
+  return build({
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    minify: true,
+    // Some of the decoders hold LGPL code, so they stay replaceable packages.
+    external: ['@audio/*'],
+    logLevel: 'warning',
+    plugins: [
+      {
+        name: 'worklet-source',
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /\/worklet-source\.js$/ }, () => ({ path: resolve(WORKLET_SOURCE) })),
+      },
+    ],
+    ...options,
+  });
+}
+
+export async function buildWeb() {
+  await bundle({ entryPoints: ['web/worklet.ts'], outfile: WORKLET });
+  // As a string the worklet passes through any bundler, and no asset needs copying.
+  const source = JSON.stringify(readFileSync(WORKLET, 'utf8'));
+  mkdirSync('dist/web', { recursive: true });
+  writeFileSync(WORKLET_SOURCE, `export const WORKLET_SOURCE = ${source};\n`);
+
+  await bundle({
+    entryPoints: { index: 'index.ts', web: 'web/index.ts' },
+    outdir: 'dist/browser',
+    splitting: true,
+  });
+}
