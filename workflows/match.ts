@@ -18,7 +18,7 @@ import {
 } from '../src/options.js';
 import { createFilter } from '../synthesis/filter.js';
 
-/** Below this the gain is held, so that neither rumble nor an offset steers it. */
+/** Below this the gain is held, so that rumble does not steer it. */
 const LOWEST_HZ = 20;
 /** A reference at a lower rate says nothing of the top of its band, where its own filter cuts. */
 const TRUSTED_BAND = 0.9;
@@ -128,8 +128,9 @@ export function designMatch(
 
   // Raising the offset pushes more of the curve flat against the cap, until no match is left. So it
   // takes at most half of the room for boosts, and beyond that the result is quieter.
-  let low = -400;
-  let high = maxBoostDb / 2;
+  const unlimitedDb = 10 * Math.log10(ownPower / powerThrough(own, frequencies, wantedDb));
+  let low = unlimitedDb - 400;
+  let high = unlimitedDb + maxBoostDb / 2;
   while (high - low > 1e-6) {
     const middle = (low + high) / 2;
     if (powerThrough(own, frequencies, limited(middle)) > ownPower) high = middle;

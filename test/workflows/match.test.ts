@@ -38,6 +38,14 @@ describe('match EQ', () => {
     expect(peak(levels)).toBeLessThan(0.3);
   });
 
+  it('ignores what the reference has outside the band', () => {
+    const wide = mono(
+      noise(4 * 96000, 6, 0.01).map((x, n) => x + 0.1 * Math.sin(n)),
+      96000,
+    );
+    expect(peak(evaluate(matchCurve(sound, wide), HZ))).toBeLessThan(1);
+  });
+
   it.each([0, 3, 12])('never boosts by more than %i dB, and still cuts', (maxBoostDb) => {
     const options = { maxBoostDb, maxCutDb: 9, onWarning() {} };
     const curve = matchCurve(mono(lowpass(0.99, white), RATE), sound, options);

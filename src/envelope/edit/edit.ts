@@ -121,8 +121,8 @@ function createWatch({ settings, main }: Plan): (levels: Float64Array, time: num
     const floor = peak - ALL_POLE_DEPTH_DB / DB_PER_NEPER;
     let deep = 0;
     for (let k = 0; k < levels.length; k++) if (levels[k] < floor) deep++;
-    if (deep === 0) return;
-    const message = `${at()} the envelope falls more than ${ALL_POLE_DEPTH_DB} dB below its peak, where an all-pole fit levels off; a cepstrum or a curve would not`;
+    if (deep < levels.length / 4) return;
+    const message = `${at()} much of the envelope lies more than ${ALL_POLE_DEPTH_DB} dB below its peak, where an all-pole fit levels off; a cepstrum or a curve would not`;
     warn({ code: 'inexact', message });
   };
 }
