@@ -42,7 +42,10 @@ describe('trackPitch', () => {
   it('keeps its octave when one high harmonic stands out', () => {
     for (let hz = 400; hz < 1100; hz += 23) {
       const ringing = voice(hz, (f) => (Math.abs(f - 3000) < hz / 2 ? 2 : (hz / f) ** 2), 0.15);
-      expect(worstCents(ringing, () => hz), `${hz}`).toBeLessThan(3);
+      expect(
+        worstCents(ringing, () => hz),
+        `${hz}`,
+      ).toBeLessThan(3);
     }
   });
 
