@@ -59,6 +59,8 @@ export interface Search {
   judged: [from: number, to: number];
   /** Samples from one candidate to the next. */
   step: number;
+  /** The times in seconds that are candidates, if not all are. */
+  within?: [from: number, to: number] | undefined;
   /** The time, if it is given, and the option that gave it. */
   time: number | undefined;
   option: string;
@@ -115,11 +117,13 @@ export class ExcerptFinder implements Listener<Excerpt> {
   }
 
   private consider(): void {
-    const { judged, time } = this.search;
+    const { judged, time, within: [from, to] = [0, Infinity] } = this.search;
     const { frame, index, hop } = this.framer;
-    const energy = energyOf(frame, ...judged);
-    this.satisfied = time !== undefined && (index === 1 || hop === 0);
-    if (this.satisfied || energy > this.best.energy) {
+    const now = (index * hop) / this.sampleRate;
+    const energy = now >= from ? energyOf(frame, ...judged) : 0;
+    const arrived = time !== undefined && (index === 1 || hop === 0);
+    this.satisfied = time === undefined ? now + hop / this.sampleRate > to : arrived;
+    if (arrived || energy > this.best.energy) {
       this.best = { place: index * hop, energy };
       this.samples.set(frame);
     }

@@ -59,7 +59,7 @@ export const compareOptions = {
     unit: 's',
     min: 0,
     max: 1e9,
-    otherwise: 'where the sound is loudest',
+    otherwise: 'where the sound is loudest, within the track',
   }),
   ...estimatorOptions,
   ...channelOptions,
@@ -75,6 +75,14 @@ export interface Findings {
   input: Float64Array;
   reference: Float64Array;
   runs: Record<'engines' | 'interpolation' | 'phase' | 'rounding', Run[]>;
+}
+
+/** The starts of the excerpts that lie as far as they can within a track that moves. */
+function startsWithin({ with: shape, seconds }: CompareSettings): [number, number] | undefined {
+  if (!shape || isFilter(shape)) return undefined;
+  const { frameCount, startTime, endTime } = checkTrack(shape);
+  const latest = Math.max(startTime, endTime - seconds);
+  return frameCount > 1 ? [Math.min(startTime, latest - seconds / 8), latest] : undefined;
 }
 
 export function excerptFinder(format: SignalFormat, settings: CompareSettings): ExcerptFinder {
@@ -94,6 +102,7 @@ export function excerptFinder(format: SignalFormat, settings: CompareSettings): 
     after,
     judged: [0, after] as [number, number],
     step: Math.ceil(after / 8),
+    within: startsWithin(settings),
   };
   return new ExcerptFinder(format, { ...shape, time, option: 'fromSeconds', channel, onWarning });
 }

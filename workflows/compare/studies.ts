@@ -16,6 +16,8 @@ import { truncatedFir } from './truncated-fir.js';
 
 /** A sweep ends here, or at the target if that is higher: the engines let ringing go at −130 dB. */
 const ENOUGH_DB = 125;
+/** A sweep that stops rising above this has met 64-bit rounding. Lower down, it may wait for an echo. */
+const ROUNDING_DB = 100;
 const FIT_ORDERS = [16, 32, 64, 128];
 
 const names = (): EngineName[] => Object.keys(ENGINES) as EngineName[];
@@ -48,8 +50,10 @@ function sweep(
   const runs: Run[] = [];
   for (let size = least; size <= most; size *= 2) {
     const { setting, trial } = at(size);
+    const last = runs.at(-1)?.trial.snrDb ?? 0;
     runs.push({ setting, trial });
-    if (trial.snrDb >= enough && runs.length >= 4) break;
+    const levelled = last > ROUNDING_DB && trial.snrDb < last + 1;
+    if ((trial.snrDb >= enough || levelled) && runs.length >= 4) break;
   }
   return runs;
 }
