@@ -21,7 +21,9 @@ import { CARRIER_SILENCE, type CrossSettings } from './options.js';
 import { CHUNK, type Stage } from './stage.js';
 
 /** A window much longer than this, in seconds, lets the speaker's pitch through. */
-const FRAME_SECONDS = 0.016;
+const FRAME_SECONDS = 0.014;
+/** An inverse filter raises all that lies under the floor alike, so the floor must be high. */
+const FLOOR_DB = -40;
 
 function analysisOptions(settings: CrossSettings, sampleRate: number): EstimatorOptions {
   const { bands, engine, method = 'lpc' } = settings;
@@ -48,7 +50,7 @@ export class ModelStage implements Stage {
 
   constructor({ sampleRate, channelCount }: SignalFormat, settings: CrossSettings) {
     const options = analysisOptions(settings, sampleRate);
-    const floor = 10 ** (settings.floorDb / 10);
+    const floor = 10 ** ((settings.floorDb ?? FLOOR_DB) / 10);
     // LPC takes the floor into its own equations, which saves fitting each envelope again.
     const floored: Method | undefined =
       (options.method ?? 'lpc') === 'lpc'

@@ -49,7 +49,7 @@ export const crossOptions = {
     unit: 'dB',
     min: -90,
     max: 0,
-    default: -55,
+    otherwise: '-55 for the filter bank, or else -40',
   }),
   bands: integer({
     about: 'uses this many Bark-spaced bands, as a channel vocoder does',
@@ -65,11 +65,11 @@ export const crossOptions = {
   },
   frameSize: {
     ...estimatorOptions.frameSize,
-    otherwise: '21 ms for the filter bank, or else 16 ms',
+    otherwise: '21 ms for the filter bank, or else 14 ms',
   },
   hop: {
     ...estimatorOptions.hop,
-    otherwise: 'half the frame for the filter bank, or else a quarter',
+    otherwise: 'a third of the frame for the filter bank, or else a quarter',
   },
   lambda: {
     ...estimatorOptions.lambda,

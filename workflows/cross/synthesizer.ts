@@ -5,7 +5,6 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { barkBandCentres } from '../../src/dsp/bands.js';
 import { copy } from '../../src/dsp/copy.js';
 import { Fifo } from '../../src/dsp/fifo.js';
 import type { Processor } from '../../src/dsp/processor.js';
@@ -13,8 +12,7 @@ import { Tail } from '../../src/dsp/tail.js';
 import { SpecenvError } from '../../src/errors.js';
 import { checkControls } from '../../src/options.js';
 import { Glide } from '../../synthesis/effects/glide.js';
-import { defaultCentres } from './band-gains.js';
-import { BandPass, type PassPlan } from './band-pass.js';
+import { FilterBank } from './filter-bank.js';
 import { LoudnessStage } from './loudness-stage.js';
 import { ModelStage } from './model-stage.js';
 import {
@@ -27,61 +25,23 @@ import {
 } from './options.js';
 import { CHUNK, type Stage } from './stage.js';
 
-/** In seconds. Longer frames let the speaker's pitch through, and shorter ones blur the formants. */
-const FRAME = 0.021;
-const LIVE_FRAME = 0.0145;
-/** The first pass has shorter frames, so that between them the two see both time and frequency. */
-const FIRST_PASS_SHARE = 0.8;
-
 /** A running cross-synthesis. Its input is the modulator, in mono, and then the carrier's channels. */
 export interface CrossSynthesizer extends Processor {
   /** Changes some of `flatten`, `depth`, `formant` and `mix`, without a click. They outlast `reset`. */
   set(controls: CrossControls): void;
 }
 
-/** Overlapping frames undo some of each other's work, which a second pass corrects. */
-function filterBank(format: SignalFormat, settings: CrossSettings): Stage[] {
-  const { sampleRate, channelCount } = format;
-  const { bands, live } = settings;
-  const frameSize =
-    settings.frameSize ?? 2 * Math.floor(((live ? LIVE_FRAME : FRAME) * sampleRate) / 2);
-  const hop = settings.hop ?? frameSize >> 1;
-  if (2 * hop > frameSize) {
-    throw new SpecenvError(
-      'bad-option',
-      `the filter bank needs a \`hop\` of at most half the \`frameSize\` of ${frameSize}, not ${hop}`,
-    );
-  }
-  const centres = bands ? barkBandCentres(bands, sampleRate) : defaultCentres(sampleRate);
-  const plan: PassPlan = {
-    frameSize,
-    hop,
-    role: 'only',
-    lag: 0,
-    centres,
-    sampleRate,
-    channelCount,
-  };
-  if (live) return [new BandPass(plan, settings)];
-  const [shorter, sooner] = [
-    Math.ceil(frameSize * FIRST_PASS_SHARE),
-    Math.ceil(hop * FIRST_PASS_SHARE),
-  ];
-  return [
-    new BandPass({ ...plan, role: 'first', frameSize: shorter, hop: sooner }, settings),
-    new BandPass({ ...plan, role: 'correction', lag: shorter }, settings),
-  ];
-}
-
-function throughEngine(format: SignalFormat, settings: CrossSettings): Stage[] {
+function stagesFor(format: SignalFormat, settings: CrossSettings): Stage[] {
+  const model = modelOption(settings);
+  if (!model) return [new FilterBank(format, settings)];
   if (settings.live) {
     throw new SpecenvError(
       'bad-option',
-      `only the filter bank is quick enough for \`live\`, so it cannot go with \`${modelOption(settings)}\``,
+      `only the filter bank is quick enough for \`live\`, so it cannot go with \`${model}\``,
     );
   }
-  const model = new ModelStage(format, settings);
-  return [model, new LoudnessStage(format, model.latency)];
+  const filters = new ModelStage(format, settings);
+  return [filters, new LoudnessStage(format, filters.latency)];
 }
 
 class Synthesizer implements CrossSynthesizer {
@@ -102,7 +62,7 @@ class Synthesizer implements CrossSynthesizer {
   ) {
     this.outputChannels = format.channelCount;
     this.inputChannels = format.channelCount + 1;
-    this.stages = (modelOption(settings) ? throughEngine : filterBank)(format, settings);
+    this.stages = stagesFor(format, settings);
     this.latency = this.stages.reduce((sum, stage) => sum + stage.latency, 0);
     this.carrier = allocateChannels(format.channelCount, CHUNK);
     this.dry = this.carrier.map(() => new Fifo(this.latency, CHUNK));

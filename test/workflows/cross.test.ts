@@ -1,0 +1,172 @@
+import { createCrossSynthesizer, crossSynthesize, resample } from 'specenv';
+import { readAudio } from 'specenv/node';
+import { describe, expect, it } from 'vitest';
+import { clarity } from '../../bench/support/clarity.js';
+import { powerSpectrum } from '../../src/kernels/fft.js';
+import { processorContract } from '../support/contract.js';
+import { db, impulse, lfilter, mono, noise, peak, rms, sine, snr } from '../support/signals.js';
+
+const RATE = 16000;
+const load = async (name) =>
+  resample(await readAudio(`fixtures/${name}.wav`), RATE).channels[0].subarray(0, 2 * RATE);
+const [voice, strings] = await Promise.all(['voice', 'strings'].map(load));
+const white = noise(RATE, 9, 0.1);
+const quietly = { onWarning() {} };
+const cross = (modulator, carrier, options) =>
+  crossSynthesize(mono(modulator, RATE), mono(carrier, RATE), { ...quietly, ...options })
+    .channels[0];
+const resonant = (hz, seed) =>
+  lfilter([0.01], [1, -1.9 * Math.cos((2 * Math.PI * hz) / RATE), 0.9025], noise(RATE, seed));
+
+/** The share of a sound's energy between two frequencies, in dB. */
+function shareDb(samples, low, high) {
+  const power = new Float64Array(16385);
+  powerSpectrum(
+    samples.map((x, n) => x * Math.sin((Math.PI * n) / samples.length) ** 2),
+    power,
+  );
+  const sum = (from, to) =>
+    power.subarray((32768 * from) / RATE, (32768 * to) / RATE).reduce((a, b) => a + b);
+  return 10 * Math.log10(sum(low, high) / sum(0, RATE / 2));
+}
+
+describe.each([
+  [{}, 0.8],
+  [{ live: true }, 0.74],
+  [{ bands: 20 }, 0.72],
+  [{ method: 'lpc' }, 0.74],
+  [{ method: 'burg', engine: 'direct' }, 0.6],
+  [{ method: 'cepstrum' }, 0.6],
+  [{ method: 'curve', engine: 'lattice' }, 0.65],
+  [{ engine: 'fft', phase: 'zero' }, 0.72],
+])('cross-synthesis with %j', (options, clearest) => {
+  it('carries the words, at their loudness and on time', () => {
+    const result = cross(voice, strings, options);
+    expect(clarity(voice, result, RATE)).toBeGreaterThan(clearest);
+    expect(Math.abs(db(rms(result) / rms(voice)))).toBeLessThan(1);
+  });
+
+  it("swaps the carrier's resonance for the modulator's, and shifts it", () => {
+    const [modulator, carrier] = [resonant(1000, 1), resonant(4000, 2)];
+    expect(shareDb(cross(modulator, carrier, options), 700, 1300)).toBeGreaterThan(-3);
+    expect(
+      shareDb(cross(modulator, carrier, { ...options, formant: 12 }), 1400, 2600),
+    ).toBeGreaterThan(-3);
+    expect(
+      shareDb(cross(modulator, carrier, { ...options, flatten: 0, depth: 0 }), 3700, 4300),
+    ).toBeCloseTo(shareDb(carrier, 3700, 4300), 0);
+  });
+
+  it('gives silence for silence in either input', () => {
+    expect(peak(cross(new Float64Array(3000), white, options))).toBeLessThan(1e-9);
+    expect(peak(cross(white.subarray(0, 3000), new Float64Array(3000), options))).toBe(0);
+  });
+
+  it('does not raise the noise where the carrier has nothing', () => {
+    const [low] = resample(resample(mono(white, RATE), 4000), RATE).channels;
+    const hiss = noise(low.length, 5, 1e-5);
+    expect(
+      shareDb(
+        cross(
+          noise(RATE, 3, 0.1),
+          low.map((x, n) => x + hiss[n]),
+          options,
+        ),
+        3500,
+        8000,
+      ),
+    ).toBeLessThan(-20);
+  });
+
+  it.each([
+    ['one sample', Float64Array.of(0.5)],
+    ['a short tone', sine(100, 440, RATE, 0.5)],
+    ['DC', new Float64Array(1501).fill(0.5)],
+    ['a click', impulse(1501, 700)],
+    ['a very faint sound', noise(1501, 2, 1e-9)],
+    ['a silent gap', noise(3001, 2, 0.1).fill(0, 1000, 2500)],
+  ])('makes no burst of %s, as either input', (_name, samples) => {
+    const result = cross(samples, white, options);
+    expect(result).toHaveLength(samples.length);
+    expect(peak(result)).toBeLessThan(6 * peak(samples));
+    expect(peak(cross(white.subarray(0, 3000), samples, options))).toBeLessThan(4);
+  });
+});
+
+describe('the filter bank', () => {
+  it('keeps a pure tone clean', () => {
+    expect(shareDb(cross(voice, sine(RATE, 440, RATE, 0.3)), 1000, 8000)).toBeLessThan(-35);
+  });
+
+  it.each([{}, { live: true }, { frameSize: 301, hop: 77 }])(
+    'leaves a sound crossed with itself, with %j',
+    (options) => {
+      expect(snr(white, cross(white, white, { ...options, floorDb: -90 }))).toBeGreaterThan(30);
+    },
+  );
+
+  it.each([8000, 44100, 48000, 96000])('is live within 15 ms at %i Hz', (sampleRate) => {
+    expect(
+      createCrossSynthesizer({ sampleRate, channelCount: 2 }, { live: true }).latency / sampleRate,
+    ).toBeLessThan(0.015);
+  });
+});
+
+describe('the carrier', () => {
+  it('is resampled and looped without a click, and gives its channels', () => {
+    const tone = sine(4123, 200, 22050, 0.5);
+    const result = crossSynthesize(
+      mono(white, RATE),
+      { sampleRate: 22050, channels: [tone, tone.map((x) => -x)] },
+      { mix: 0 },
+    );
+    const [left, right] = result.channels;
+    expect([result.sampleRate, left.length]).toEqual([RATE, white.length]);
+    expect(snr(sine(2800, 200, RATE, 0.5).subarray(200), left.subarray(200, 2800))).toBeGreaterThan(
+      100,
+    );
+    expect(
+      snr(
+        left,
+        right.map((x) => -x),
+      ),
+    ).toBe(Infinity);
+    expect(peak(left.subarray(1).map((x, n) => x - left[n]))).toBeLessThan(0.1);
+  });
+
+  it('is refused when empty, and earns a warning when silent', () => {
+    expect(() => cross(white, new Float64Array(0))).toThrow(/carrier has no samples/);
+    const warnings = [];
+    cross(white, noise(999, 1, 1e-6), { onWarning: ({ message }) => warnings.push(message) });
+    expect(warnings).toEqual([expect.stringMatching(/counts as silence/)]);
+  });
+});
+
+it('refuses options that cannot work together', () => {
+  expect(() => cross(white, white, { bands: 8, order: 8 })).toThrow(/cannot go with `order`/);
+  expect(() => cross(white, white, { live: true, engine: 'fft' })).toThrow(
+    /cannot go with `engine`/,
+  );
+  expect(() => cross(white, white, { hop: 300 })).toThrow(/at most half/);
+});
+
+it('glides to a new mix', () => {
+  const synthesizer = createCrossSynthesizer({ sampleRate: RATE, channelCount: 1 });
+  const [input, output] = [
+    [new Float64Array(2000), new Float64Array(2000).fill(1)],
+    [new Float64Array(2000)],
+  ];
+  synthesizer.process(input, output);
+  synthesizer.set({ mix: 0 });
+  synthesizer.process(input, output);
+  expect([output[0][0] < 0.01, output[0][1999]]).toEqual([true, 1]);
+});
+
+for (const options of [{}, { live: true }, { method: 'lpc' }, { engine: 'fft', formant: 2 }]) {
+  const create = (more) =>
+    createCrossSynthesizer({ sampleRate: RATE, channelCount: 2 }, { ...options, ...more });
+  processorContract(`cross-synthesis with ${JSON.stringify(options)}`, create, {
+    length: 2000,
+    neutral: () => create({ mix: 0 }),
+  });
+}
