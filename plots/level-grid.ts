@@ -41,7 +41,7 @@ export class LevelGrid {
   /** It begins at time `start`, with an even number of columns that are `step` seconds wide. */
   constructor(
     readonly rowCount: number,
-    private readonly columnCount: number,
+    readonly columnCount: number,
     private readonly start: number,
     private step: number,
   ) {

@@ -33,7 +33,7 @@ export type SpectrogramSettings = Settings<typeof spectrogramOptions>;
 
 /** Whatever the length of the sound, the picture has no more cells or marks than these. */
 const ROWS = 400;
-export const COLUMNS = 1200;
+const COLUMNS = 1200;
 const MOST_MARKS = 800;
 const FORMANT_RANGE_DB = 50;
 
@@ -55,7 +55,9 @@ export class SpectrogramPicture {
     this.y = frequencyAxis(settings, sampleRate, 'bark');
     this.start = Math.max(start, fromSeconds);
     const span = Math.max(Math.min(end, toSeconds) - this.start, 1e-9);
-    this.grid = new LevelGrid(ROWS, COLUMNS, this.start, span / COLUMNS);
+    const { width = Infinity, height = Infinity } = settings;
+    const columns = Math.min(COLUMNS, 2 * Math.round(0.6 * width));
+    this.grid = new LevelGrid(Math.min(ROWS, height), columns, this.start, span / columns);
   }
 
   shows(time: number, margin = 0): boolean {

@@ -21,7 +21,6 @@ import { eachMixed, type Listener, listenTo } from '../workflows/excerpt.js';
 import { binsToRows } from './level-grid.js';
 import { isAudio } from './sources.js';
 import {
-  COLUMNS,
   SpectrogramPicture,
   type SpectrogramSettings,
   spectrogramOptions,
@@ -48,7 +47,9 @@ export class SoundSpectrogram implements Listener<string> {
     const expected = (format.length || sampleRate) / sampleRate;
     const picture = new SpectrogramPicture(settings, sampleRate, 0, expected);
     const span = (Math.min(expected, settings.toSeconds ?? Infinity) - picture.start) * sampleRate;
-    const fine = format.length ? Math.max(span / COLUMNS, frameSize / 16) : frameSize / 8;
+    const fine = format.length
+      ? Math.max(span / picture.grid.columnCount, frameSize / 16)
+      : frameSize / 8;
     const framer = new Framer(frameSize, Math.ceil(Math.min(fine, frameSize / 3)));
     const plain = createWindow(settings.window ?? 'hann', frameSize);
     const norm = Math.sqrt(energyOf(plain));

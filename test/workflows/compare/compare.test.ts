@@ -124,7 +124,7 @@ describe('in 32 bits', () => {
     const { rounding } = compare(sound, { with: sharp(0.16) });
     expect(row(rounding, 'direct')).toMatchObject({
       snrDb: -300,
-      failure: expect.stringMatching(/^diverges: .* radius 1\./),
+      failure: expect.stringMatching(/^diverges: /),
     });
     for (const engine of ['sos', 'lattice', 'warped-lattice'])
       expect(row(rounding, engine).snrDb).toBeGreaterThan(60);

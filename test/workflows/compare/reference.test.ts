@@ -104,6 +104,12 @@ describe('32-bit arithmetic', () => {
     return block;
   };
 
+  test('refuses poles that rounding puts on the unit circle, however slowly they would grow', () => {
+    const pole = 1 - 1e-9;
+    expect(() => directForm32({ b: [1], a: [1, -pole] })).toThrow(/^diverges: .* radius 1$/);
+    expect(() => lattice32(1, Float64Array.of(-pole))).toThrow(/^diverges: .* rounds to ±1/);
+  });
+
   test('rounds each product and each sum, bit for bit', () => {
     const r = new Float32Array([0.3, 0.95, 0, 0, 0]);
     const expected = x.map((sample) => {
