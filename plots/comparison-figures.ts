@@ -13,7 +13,7 @@ import { createScale, scaleAround } from './scale.js';
 import { type Series, styleOf } from './series.js';
 
 const WIDTH = 900;
-/** An axis goes this far below the peak of its lowest line. Silence lies along its foot. */
+/** An axis goes this far below the peak of its lowest line. */
 const DEPTH_DB = 70;
 
 type Size = 'fftSize' | 'taps' | 'order';
@@ -78,7 +78,7 @@ export function errorFigureOf({ comparison, reference }: Findings, runs: Run[]):
       samples
         ? [
             {
-              label: nameOf(trial),
+              label: trial.maxError ? nameOf(trial) : `${nameOf(trial)} (no error)`,
               samples: errorOf(reference, samples),
               ...styleOf(i),
               width: 1.3,
@@ -96,14 +96,12 @@ export function errorFigureOf({ comparison, reference }: Findings, runs: Run[]):
     const levels = signals.map(({ spectra }) =>
       powersOf(spectra).map((power) => 10 * Math.log10(power)),
     );
-    const peaks = levels.map((line) => line.reduce((most, level) => Math.max(most, level)));
-    const floor = Math.min(...peaks.filter(Number.isFinite)) - DEPTH_DB;
-    const series = signals.map(({ style }, i) => ({
-      ...style,
-      x: places,
-      y: levels[i].map((level) => Math.max(level, floor)),
-    }));
-    return { x, y: { title: 'Level (dB)', scale: scaleAround(series.map(({ y }) => y)) }, series };
+    const peaks = levels
+      .map((line) => line.reduce((most, level) => Math.max(most, level)))
+      .filter(Number.isFinite);
+    const depth = Math.max(...peaks) - Math.min(...peaks) + DEPTH_DB;
+    const series = signals.map(({ style }, i) => ({ ...style, x: places, y: levels[i] }));
+    return { x, y: { title: 'Level (dB)', scale: scaleAround(levels, { depth }) }, series };
   };
   const overTime = panel(
     { title: 'Time (s)', scale: createScale('linear', start, start + length / sampleRate) },

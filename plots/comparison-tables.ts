@@ -24,7 +24,7 @@ function fixed(value: number | undefined, digits: number): string {
   return value === undefined ? '' : (Number(value.toFixed(digits)) + 0).toFixed(digits);
 }
 
-const ratio = (db: number | undefined): string => (db === LIMIT_DB ? 'exact' : fixed(db, 1));
+const ratio = (db: number | undefined): string => (db === LIMIT_DB ? `>${LIMIT_DB}` : fixed(db, 1));
 const warping = (lambda: number | undefined): string => (lambda ? `, λ ${lambda.toFixed(2)}` : '');
 const times = (speed: number): string => `${Number(speed.toPrecision(2))}×`;
 
@@ -169,6 +169,5 @@ export function conclusionOf(comparison: Comparison): string {
     return `No setting reaches ${targetSnrDb} dB. The closest is ${best.engine} (${size(best)}), at ${ratio(best.snrDb)} dB.${doubt}`;
   }
   const { options, snrDb, speed = 0, latency } = cheapest;
-  const accuracy = snrDb === LIMIT_DB ? 'exact' : `${ratio(snrDb)} dB`;
-  return `Cheapest setting that meets ${targetSnrDb} dB: ${flagsOf(options)} (${accuracy}, ${times(speed)} real time, latency ${latency} samples).${doubt}`;
+  return `Cheapest setting that meets ${targetSnrDb} dB on this excerpt: ${flagsOf(options)} (${ratio(snrDb)} dB, ${times(speed)} real time, latency ${latency} samples).${doubt}`;
 }

@@ -38,7 +38,7 @@ th:first-child, .failure { text-align: left }
 thead th { border-color: #222 }
 .failure { color: #a03c00; white-space: normal }
 section > svg { max-width: 100%; height: auto }
-.players { display: grid; grid-template-columns: repeat(auto-fill, minmax(270px, 1fr)); gap: .7em 1em }
+.players { display: grid; grid-template-columns: 1fr 1fr; gap: .7em 1em }
 figure { margin: 0; font-size: 13px }
 audio { width: 100%; height: 36px }
 `;

@@ -126,7 +126,7 @@ export class SpectrogramPicture {
         y: marks[label].map(({ frequencyHz }) => frequencyHz),
         mark: 'dots',
         colour: label === 'pitch' ? '#56b4e9' : '#ffffff',
-        width: label === 'pitch' ? 2.6 : 1.8,
+        width: label === 'pitch' ? 2.8 : 2.3,
         outline: '#000000',
       }));
   }

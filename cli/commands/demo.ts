@@ -1,9 +1,12 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { analyze } from '../../analysis/analyze.js';
+import { writeWhole } from '../../node/output.js';
 import { readAudio } from '../../node/read-audio.js';
 import { systemError } from '../../node/system-error.js';
 import { writeAudio } from '../../node/write-audio.js';
+import { comparisonReport } from '../../plots/report.js';
 import { crossSynthesize } from '../../workflows/cross/cross.js';
 import { defineCommand } from '../command.js';
 
@@ -32,5 +35,10 @@ export const command = defineCommand({
       await writeAudio(path, sound, { format: 'pcm16', onWarning });
       tell(`wrote ${path}`);
     }
+    const report = join(folder, 'report.html');
+    const title = 'strings.wav through the envelopes of voice.wav';
+    const options = { with: analyze(voice), seconds: 1, title, onWarning };
+    await writeWhole(report, comparisonReport(strings, options));
+    tell(`wrote ${report}`);
   },
 });

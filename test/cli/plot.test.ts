@@ -42,7 +42,7 @@ test.each([
 
 test('compare ends with flags that filter takes, and writes its report', () => {
   const { stdout } = specenv('compare', 'a&b.wav', '--with', 'track.json', '-o', 'report.html');
-  const [, flags] = /meets 90 dB: (.*) \(.*\n$/.exec(stdout);
+  const [, flags] = /meets 90 dB on this excerpt: (.*) \(.*\n$/.exec(stdout);
   specenv('filter', 'a&b.wav', '--with', 'track.json', ...flags.split(' '), '-o', 'out.wav');
   expect(readFileSync(path('report.html'), 'utf8')).toContain('a&amp;b.wav through track.json');
 });

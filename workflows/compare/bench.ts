@@ -14,8 +14,8 @@ import { ignoreWarning } from './sizes.js';
 /** A result whose peak is this many times the reference's has diverged, even if it is finite. */
 const BURST = 1000;
 /** A run is repeated, and its best time taken, until it has had this long or this many tries. */
-const TIMED_MS = 60;
-const MOST_TRIES = 5;
+const TIMED_MS = 50;
+const MOST_TRIES = 12;
 
 export interface Run {
   setting: Setting;

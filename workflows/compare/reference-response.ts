@@ -100,10 +100,11 @@ function responseOnGrid(
 }
 
 export class ReferenceResponses {
-  /** The share of the energy that was still ringing in the last response, and was left out. */
+  /** About how much of the last response's energy is wrong or left out, as a share. */
   leftover = 0;
   private readonly smallest: number;
   private readonly largest: number;
+  private readonly cornered: boolean;
   private size = 0;
 
   /** Corners ring for ever, so a grid of `largest` points has to do. */
@@ -117,8 +118,10 @@ export class ReferenceResponses {
       (least, hz, i) => Math.min(least, hz - (knots[i - 1] ?? -Infinity)),
       100,
     );
-    const cornered = knots.length > 0 || layout.sampleRate !== sampleRate;
-    const moving = cornered ? Math.min(2 ** 17, fftSizeFor((64 * sampleRate) / spacing)) : 2 ** 17;
+    this.cornered = knots.length > 0 || layout.sampleRate !== sampleRate;
+    const moving = this.cornered
+      ? Math.min(2 ** 17, fftSizeFor((64 * sampleRate) / spacing))
+      : 2 ** 17;
     this.largest = fixed ? 2 ** 20 : moving;
     // A coarse grid could step over a narrow feature of a curve.
     this.smallest = knots.length > 0 ? this.largest : fftSizeFor(Math.max(1024, 8 * layout.size));
@@ -130,7 +133,8 @@ export class ReferenceResponses {
       const h = responseOnGrid(levelOf(this.layout, envelope), this.sampleRate, size);
       const share = energyOf(h, size / 2) / energyOf(h);
       if (share > QUIET && size < this.largest) continue;
-      this.leftover = share;
+      // Folding empties the second half of an endless response, so the octave before it must tell.
+      this.leftover = this.cornered ? energyOf(h, size / 4) / energyOf(h) : share;
       return h.subarray(0, size / 2);
     }
   }

@@ -62,7 +62,7 @@ function sweep(
 export function wrapAroundRuns(bench: Bench, own: Run, targetDb: number): Run[] {
   if (!own.samples) return [];
   const { taps = 0, fftSize = 2 * taps } = own.trial;
-  const most = Math.min(MAX_FFT_SIZE, Math.max(1024, 2 * fftSize));
+  const most = Math.min(MAX_FFT_SIZE, Math.max(1024, 4 * fftSize));
   return sweep(bench, targetDb, [128, most], (size) => bench.run({ engine: 'fft', fftSize: size }));
 }
 

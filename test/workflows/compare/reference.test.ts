@@ -85,6 +85,18 @@ describe('the reference', () => {
     for (const [i, level] of [0, -10, -20, -40].entries()) expect(levels[i]).toBeCloseTo(level, 3);
   });
 
+  test("claims no more accuracy than it has at a curve's corners", () => {
+    const still = fixed('curve', { amplitudes: [1, 0.01, 1] }, { frequencies: [1000, 1130, 3000] });
+    // A moving track gets a far coarser grid than a fixed one.
+    const coarse = referenceOf(x, RATE, {
+      ...still,
+      frames: [...still.frames, { ...still.frames[0], time: 1 }],
+    });
+    const margin = snr(through(still), coarse.samples) - coarse.accuracyDb;
+    expect(margin).toBeGreaterThan(0);
+    expect(margin).toBeLessThan(20);
+  });
+
   test('keeps the formants of a track from another rate at the same Hz', () => {
     const polynomial = stablePolynomial(4, 0.9);
     const h = through(fixed('lpc', lpcFrame(polynomial), { sampleRate: 2 * RATE }), impulse(8000));
