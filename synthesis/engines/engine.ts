@@ -16,6 +16,7 @@ export interface EngineSetup {
   pieceSize: number;
   /** The envelopes to come, where they are known, for an engine that must size itself by them. */
   upcoming?: Iterable<Envelope> | undefined;
+  /** Passes each message on once, however often it is given. */
   onWarning: Warn;
 }
 

@@ -13,6 +13,8 @@ import type { EngineSetup } from './engine.js';
 const READY_SIZE = 8192;
 /** A loss above this share of the energy, −80 dB, earns a warning. */
 const WARN_ABOVE = 1e-8;
+/** Evaluating a sharp, high-order polynomial can leave rounding of up to this share. */
+const ROUNDING = 1e-11;
 
 /** The response at one size. With zero phase, the second half of `h` comes before time zero. */
 export class SizedResponse {
@@ -58,6 +60,12 @@ export class SizedResponse {
     inverseFft(spectrum, this.h);
   }
 
+  /** The share of the energy that lies `length` or more taps from time zero. */
+  shareBeyond(length: number): number {
+    const end = this.setup.phase === 'zero' ? this.size - length + 1 : this.size;
+    return energyOf(this.h, length, end) / energyOf(this.h);
+  }
+
   /** The fewest taps from time zero on that leave out at most `share` of the energy. */
   length(share: number): number {
     const { h } = this;
@@ -94,7 +102,6 @@ export class Responder {
   private readonly smallest: number;
   private largest: number;
   private readonly share: number;
-  private warned = false;
 
   /** A `fixed` response is kept down to −160 dB, and one of many to −130 dB. */
   constructor(
@@ -129,19 +136,24 @@ export class Responder {
   load(envelope: Envelope): SizedResponse {
     const sides = this.setup.phase === 'zero' ? 2 : 1;
     // Neighbouring frames ring about as long, so the search starts just below the last answer.
-    for (
-      let size = Math.min(this.largest, Math.max(this.smallest, fftSizeFor(sides * this.length)));
-      ;
-      size *= 2
-    ) {
-      this.response = this.at(size);
-      this.response.load(envelope);
-      this.length = this.response.length(this.share);
-      const room = size - Math.max(this.setup.pieceSize, size / 8);
-      if (sides * this.length <= room) return this.response;
+    const start = Math.min(this.largest, Math.max(this.smallest, fftSizeFor(sides * this.length)));
+    for (let size = start, lostBefore = 1; ; size *= 2) {
+      const response = this.at(size);
+      const room = (size - Math.max(this.setup.pieceSize, size / 8)) / sides;
+      this.response = response;
+      response.load(envelope);
+      this.length = response.length(this.share);
+      if (this.length <= room) return response;
+      const lost = response.shareBeyond(Math.floor(room));
+      // Ringing falls as the size doubles. What is tiny and does not fall is rounding.
+      if (lost < ROUNDING && lost > lostBefore / 4) {
+        this.length = response.length(8 * lost);
+        return response;
+      }
+      lostBefore = lost;
       if (size < this.largest) continue;
-      if (!this.warned && sides * this.response.length(WARN_ABOVE) > room) this.warn(size);
-      return this.response;
+      if (lost > WARN_ABOVE) this.warn(size);
+      return response;
     }
   }
 
@@ -156,7 +168,6 @@ export class Responder {
   private warn(size: number): void {
     const { fftSize, layout, onWarning } = this.setup;
     if (layout.frequencies && !fftSize) return;
-    this.warned = true;
     const cause = fftSize
       ? `\`fftSize\` ${size} is too short`
       : `even an FFT of ${size} points is too short`;

@@ -26,7 +26,6 @@ export function ringOut(
 ): PieceFilter {
   const block = new Float64Array(pieceSize);
   const chunk = new Float64Array(CHUNK);
-  let warned = false;
   return {
     lead: 0,
     load: (envelope) => recursion.load(envelope),
@@ -43,8 +42,6 @@ export function ringOut(
         peak = Math.max(peak, latest);
         if (latest <= QUIET * peak) return;
       }
-      if (warned) return;
-      warned = true;
       onWarning({
         code: 'inexact',
         message: `an envelope's ringing was cut at the limit of ${LONGEST_RING} samples`,
