@@ -2,7 +2,7 @@
 // long one is opened again, and a long pipe is kept in a temporary file.
 import { statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import type { Loop } from '../workflows/cross/cross.js';
+import type { Loop } from '../workflows/pairing.js';
 import { type AudioFileStream, openAudio } from './read-audio.js';
 import { ScratchFile } from './scratch-file.js';
 

@@ -1,15 +1,15 @@
-// A carrier at the modulator's rate, for as long as it is wanted: resampled, and looped at its own
+// A sound at another's rate, for as long as it is wanted: resampled, and looped at its own
 // length. Each repeat fades in from a mirror image of the end before it, so the seam makes no click.
-import { allocateChannels, type Samples, type SignalFormat } from '../../src/audio.js';
-import { Fifo } from '../../src/dsp/fifo.js';
-import { Resampler } from '../../src/dsp/resampler.js';
-import { SpecenvError } from '../../src/errors.js';
+import { allocateChannels, type Samples, type SignalFormat } from '../src/audio.js';
+import { Fifo } from '../src/dsp/fifo.js';
+import { Resampler } from '../src/dsp/resampler.js';
+import { SpecenvError } from '../src/errors.js';
 
 const SEAM_SECONDS = 0.002;
 /** The most samples that one `push` gives. */
 const MOST_GIVEN = 8192;
 
-export class CarrierFeed {
+export class LoopFeed {
   /** The most samples that one `push` takes. */
   readonly step: number;
   private readonly resampler: Resampler | undefined;
@@ -22,7 +22,12 @@ export class CarrierFeed {
   private position = 0;
   private early: number;
 
-  constructor(format: SignalFormat, sampleRate: number) {
+  /** `name` is what a message calls the sound. */
+  constructor(
+    format: SignalFormat,
+    sampleRate: number,
+    private readonly name: string,
+  ) {
     const { channelCount } = format;
     this.resampler =
       format.sampleRate === sampleRate ? undefined : new Resampler(format, sampleRate);
@@ -38,7 +43,7 @@ export class CarrierFeed {
     return this.queues[0].length;
   }
 
-  /** Takes as much as it can of the carrier's samples from `at`, and returns the count. */
+  /** Takes as much as it can of the sound's samples from `at`, and returns the count. */
   push(input: readonly Samples[], at: number): number {
     const { block, resampler } = this;
     const count = Math.min(this.step, input[0].length - at);
@@ -59,9 +64,9 @@ export class CarrierFeed {
     return count;
   }
 
-  /** The carrier has ended, and what is pushed next is its start again. */
+  /** The sound has ended, and what is pushed next is its start again. */
   repeat(): void {
-    if (this.position === 0) throw new SpecenvError('bad-audio', 'the carrier has no samples');
+    if (this.position === 0) throw new SpecenvError('bad-audio', `${this.name} has no samples`);
     // A loop not much longer than the seam is one cycle of a waveform, and must stay as it is.
     const long = this.position > 16 * this.recent[0].length;
     this.ending = long ? this.recent.map((samples) => samples.slice()) : [];

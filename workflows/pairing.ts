@@ -1,8 +1,7 @@
 // Two sounds side by side. Each block of the first comes with as much of the second, which is
 // resampled to the first's rate and looped.
 import type { Audio, AudioStream, Samples, SignalFormat } from '../src/audio.js';
-import { SpecenvError } from '../src/errors.js';
-import { CarrierFeed } from './cross/carrier-feed.js';
+import { LoopFeed } from './loop-feed.js';
 
 /** A stream that can be read again from its start. */
 export interface Loop extends SignalFormat {
@@ -18,27 +17,23 @@ function* partsOf<Channel extends Samples>(block: readonly Channel[]): Generator
   }
 }
 
-function repeat(feed: CarrierFeed, length: number, name: string): void {
-  if (length === 0) throw new SpecenvError('bad-audio', `${name} has no samples`);
-  feed.repeat();
-}
-
 /** `name` is what a message calls the second. */
 export function* pairSounds(
   first: Audio,
   second: Audio,
   name: string,
 ): Generator<[Samples[], Float64Array[]]> {
-  const feed = new CarrierFeed(
+  const feed = new LoopFeed(
     { ...second, channelCount: second.channels.length },
     first.sampleRate,
+    name,
   );
   let at = 0;
   for (const part of partsOf(first.channels)) {
     while (feed.ready < part[0].length) {
       at += feed.push(second.channels, at);
       if (at < second.channels[0].length) continue;
-      repeat(feed, at, name);
+      feed.repeat();
       at = 0;
     }
     yield [part, feed.take(part[0].length)];
@@ -50,15 +45,13 @@ export async function* pairStreams(
   second: Loop,
   name: string,
 ): AsyncGenerator<[Float64Array[], Float64Array[]]> {
-  const feed = new CarrierFeed(second, first.sampleRate);
+  const feed = new LoopFeed(second, first.sampleRate, name);
   async function* pushes(): AsyncGenerator<void> {
     for (;;) {
-      let length = 0;
       for await (const block of second.blocks()) {
-        length += block[0].length;
         for (let at = 0; at < block[0].length; yield) at += feed.push(block, at);
       }
-      repeat(feed, length, name);
+      feed.repeat();
     }
   }
   const pump = pushes();

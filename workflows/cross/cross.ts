@@ -10,61 +10,44 @@ import {
 import { driveBlocks, driveStream } from '../../src/dsp/driver.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
 import type { Processor } from '../../src/dsp/processor.js';
-import { CarrierFeed } from './carrier-feed.js';
-import {
-  CARRIER_SILENCE,
-  type CrossOptions,
-  type CrossSettings,
-  crossSettings,
-} from './options.js';
+import type { Warn } from '../../src/errors.js';
+import { type Loop, pairSounds, pairStreams } from '../pairing.js';
+import { CARRIER_SILENCE, type CrossOptions, crossSettings } from './options.js';
 import { createCrossSynthesizer } from './synthesizer.js';
 
-/** A stream that can be read again from its start. */
-export interface Loop extends SignalFormat {
-  blocks(): AsyncIterable<Float64Array[]>;
-}
-
-/** Joins the modulator and the carrier into the processor's input. */
-class Pairing {
-  readonly feed: CarrierFeed;
+/** The processor for two sounds, and their blocks as its input. */
+class Job {
   readonly processor: Processor;
-  readonly mixdown: Mixdown;
-  private readonly settings: CrossSettings;
-  private heard = false;
-  private empty = true;
+  private readonly mixdown: Mixdown;
+  private readonly warn: Warn;
+  private silent: boolean | undefined;
 
-  constructor(modulator: SignalFormat, carrier: SignalFormat, options: CrossOptions | undefined) {
-    const { sampleRate } = modulator;
-    this.settings = crossSettings(options);
-    this.mixdown = new Mixdown(modulator.channelCount, this.settings.channel);
+  constructor(
+    modulator: SignalFormat,
+    { channelCount }: SignalFormat,
+    options: CrossOptions | undefined,
+  ) {
+    const { channel, onWarning } = crossSettings(options);
+    this.warn = onWarning;
+    this.mixdown = new Mixdown(modulator.channelCount, channel);
     this.processor = createCrossSynthesizer(
-      { sampleRate, channelCount: carrier.channelCount },
+      { sampleRate: modulator.sampleRate, channelCount },
       options,
     );
-    this.feed = new CarrierFeed(carrier, sampleRate);
   }
 
-  /** The modulator in mono, in parts short enough to pair. */
-  *parts(block: readonly Samples[]): Generator<Samples> {
-    const { mixdown } = this;
-    for (let at = 0; at < block[0].length; at += mixdown.capacity) {
-      const part = block.map((samples) => samples.subarray(at, at + mixdown.capacity));
-      yield mixdown.mix(part, 0, part[0].length).subarray(0, part[0].length);
+  input([modulator, carrier]: [Samples[], Float64Array[]]): Samples[] {
+    const { length } = modulator[0];
+    if (this.silent !== false) {
+      this.silent = carrier.every((samples) => samples.every((x) => x * x < 10 * CARRIER_SILENCE));
     }
-  }
-
-  pair(mono: Samples): Samples[] {
-    const carrier = this.feed.take(mono.length);
-    this.empty = false;
-    this.heard ||= carrier.some((samples) => samples.some((x) => x * x > 10 * CARRIER_SILENCE));
-    return [mono, ...carrier];
+    return [this.mixdown.mix(modulator, 0, length).subarray(0, length), ...carrier];
   }
 
   end(): void {
-    const { onWarning } = this.settings;
-    this.mixdown.report(onWarning);
-    if (this.heard || this.empty) return;
-    onWarning({
+    this.mixdown.report(this.warn);
+    if (!this.silent) return;
+    this.warn({
       code: 'assumed',
       message: 'the carrier stays below -80 dBFS, which counts as silence',
     });
@@ -77,28 +60,17 @@ export function crossSynthesize(
   carrier: Audio,
   options?: CrossOptions,
 ): Audio<Float64Array> {
-  const pairing = new Pairing(
+  const job = new Job(
     checkAudio(modulator, 'the modulator'),
     checkAudio(carrier, 'the carrier'),
     options,
   );
-  const { feed } = pairing;
   function* blocks(): Generator<Samples[]> {
-    let at = 0;
-    for (const mono of pairing.parts(modulator.channels)) {
-      while (feed.ready < mono.length) {
-        at += feed.push(carrier.channels, at);
-        if (at < carrier.channels[0].length) continue;
-        feed.repeat();
-        at = 0;
-      }
-      yield pairing.pair(mono);
-    }
-    pairing.end();
+    for (const pair of pairSounds(modulator, carrier, 'the carrier')) yield job.input(pair);
+    job.end();
   }
-  return driveBlocks(pairing.processor, blocks(), modulator.channels[0].length, {
-    sampleRate: modulator.sampleRate,
-  });
+  const { sampleRate, channels } = modulator;
+  return driveBlocks(job.processor, blocks(), channels[0].length, { sampleRate });
 }
 
 export function crossStream(
@@ -106,35 +78,17 @@ export function crossStream(
   carrier: Loop,
   options?: CrossOptions,
 ): AudioStream {
-  const pairing = new Pairing(modulator, carrier, options);
-  const { feed } = pairing;
-  async function* pushes(): AsyncGenerator<void> {
-    for (;;) {
-      for await (const block of carrier.blocks()) {
-        for (let at = 0; at < block[0].length; yield) at += feed.push(block, at);
-      }
-      feed.repeat();
-    }
-  }
+  const job = new Job(modulator, carrier, options);
   async function* blocks(): AsyncGenerator<Float64Array[]> {
-    const pump = pushes();
-    try {
-      for await (const block of modulator.blocks) {
-        for (const mono of pairing.parts(block)) {
-          while (feed.ready < mono.length) await pump.next();
-          yield pairing.pair(mono) as Float64Array[];
-        }
-      }
-      pairing.end();
-    } finally {
-      await pump.return(undefined);
-    }
+    for await (const pair of pairStreams(modulator, carrier, 'the carrier'))
+      yield job.input(pair) as Float64Array[];
+    job.end();
   }
   const { sampleRate, length } = modulator;
-  return driveStream(pairing.processor, {
+  return driveStream(job.processor, {
     sampleRate,
     length,
-    channelCount: carrier.channelCount + 1,
+    channelCount: job.processor.inputChannels,
     blocks: blocks(),
   });
 }
