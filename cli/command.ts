@@ -33,6 +33,8 @@ export interface Command<Set extends OptionSet = OptionSet> {
   notes?: string;
   /** The first argument may be many files or a folder. Outputs are named for it, with this ending. */
   batchExtension?: string;
+  /** What to look for in a folder, where it is not sounds. */
+  batchFinds?: 'tracks';
   run(invocation: Invocation<Set>): Promise<void>;
 }
 

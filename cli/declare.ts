@@ -1,6 +1,7 @@
 // Teaches the argument parser one command.
 import { Option as Flag, type Command as Program } from 'commander';
 import { parseOptions } from '../src/options.js';
+import { flagsOf, isSingle, usageOf } from './batch-options.js';
 import type { Command, Context } from './command.js';
 import { flagHelp, flagUsage, readFlag, withFlagNames } from './flags.js';
 
@@ -9,9 +10,12 @@ export function declare(parser: Program, command: Command, context: Context): vo
   for (const [usage, about] of Object.entries(command.inputs)) parser.argument(usage, about);
   if (command.output) {
     const { about, optional } = command.output;
-    parser.addOption(new Flag('-o, --output <path>', about).makeOptionMandatory(!optional));
+    const required = !optional && !command.batchExtension;
+    parser.addOption(new Flag('-o, --output <path>', about).makeOptionMandatory(required));
   }
-  const flags = Object.entries(command.options)
+  const declared = flagsOf(command);
+  if (command.batchExtension) parser.allowExcessArguments().usage(`[options] ${usageOf(command)}`);
+  const flags = Object.entries(declared)
     .filter(([, notes]) => notes.syntax !== 'none')
     .map(([name, notes]) => ({
       name,
@@ -33,7 +37,10 @@ export function declare(parser: Program, command: Command, context: Context): vo
       if (parser.getOptionValueSource(key) === 'cli')
         options[name] = flag.negate || readFlag(notes, words[key]);
     }
-    parseOptions(command.options, options);
-    await command.run({ ...context, inputs: parser.args, output: words.output ?? '', options });
+    parseOptions(declared, options);
+    const invocation = { ...context, inputs: parser.args, output: words.output ?? '', options };
+    if (!command.batchExtension || isSingle(command, invocation)) return command.run(invocation);
+    const { runBatch } = await import('./batch.js');
+    await runBatch(parser.name(), command, invocation);
   });
 }

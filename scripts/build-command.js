@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 export async function buildCommand() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   await build({
-    entryPoints: ['cli/main.ts'],
+    entryPoints: ['cli/main.ts', 'cli/worker.ts'],
     outdir: 'dist/cli',
     bundle: true,
     splitting: true,

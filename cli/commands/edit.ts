@@ -19,6 +19,7 @@ export const command = defineCommand({
     ...trackOutputOptions,
   },
   batchExtension: '.json',
+  batchFinds: 'tracks',
   examples: [
     'specenv edit voice.json --formant 3 --sharpen 0.5 -o child.json',
     'specenv edit voice.json --freeze 1.2 -o vowel.json',
