@@ -1,10 +1,11 @@
-// Bundles what runs in a page: the worklet, and the library for a plain script tag.
+// Bundles what runs in a page: the worklet, the library for a plain script tag, and the studio.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const WORKLET = 'dist/browser/worklet.js';
 const WORKLET_SOURCE = 'dist/web/worklet-source.js';
+const STUDIO = ['index.html', 'icon.svg', 'studio.css', 'main.ts', 'worker.ts'];
 
 function bundle(options) {
   return build({
@@ -37,5 +38,10 @@ export async function buildWeb() {
     entryPoints: { index: 'index.ts', web: 'web/index.ts' },
     outdir: 'dist/browser',
     splitting: true,
+  });
+  await bundle({
+    entryPoints: STUDIO.map((name) => `web/studio/${name}`),
+    outdir: 'dist/studio',
+    loader: { '.html': 'copy', '.svg': 'copy' },
   });
 }

@@ -25,7 +25,7 @@ const FRAME_SECONDS = 0.014;
 /** An inverse filter raises all that lies under the floor alike, so the floor must be high. */
 const FLOOR_DB = -40;
 
-function analysisOptions(settings: CrossSettings, sampleRate: number): EstimatorOptions {
+export function analysisOptions(settings: CrossSettings, sampleRate: number): EstimatorOptions {
   const { bands, engine, method = 'lpc' } = settings;
   const options = pickOptions(estimatorOptions, settings);
   if (bands)

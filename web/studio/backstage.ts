@@ -1,0 +1,75 @@
+// The page's side of the worker, and the reading of files that only the browser can decode.
+import { SpecenvError } from '../../src/errors.js';
+import { id3Length, tagAt, viewOf } from '../../src/formats/audio/bytes.js';
+import { mpegFrameAt } from '../../src/formats/audio/mpeg-frame.js';
+import { fromAudioBuffer } from '../audio-buffer.js';
+import type { Sound, Source } from './job.js';
+import type { Tasks } from './worker.js';
+
+const MOST_BYTES = 2 ** 29;
+/** Opus always has this rate, and it loses nothing audible of any other. */
+const USUAL_RATE = 48_000;
+
+/** A browser decodes to a rate of the caller's choosing, and does not say what the file's was. */
+function ownRate(bytes: Uint8Array): number {
+  const start = id3Length(bytes);
+  if (bytes.length < start + 44) return USUAL_RATE;
+  if (tagAt(bytes, start) === 'fLaC') return viewOf(bytes).getUint32(start + 18) >>> 12;
+  if (tagAt(bytes, 29, 6) === 'vorbis') return viewOf(bytes).getUint32(40, true);
+  return mpegFrameAt(bytes, start)?.sampleRate ?? USUAL_RATE;
+}
+
+export class Backstage {
+  private readonly worker = new Worker('worker.js', { type: 'module' });
+  private readonly waiting = new Map<number, (answer: MessageEvent['data']) => void>();
+  private count = 0;
+
+  /** `onProgress` is given the share of a long task that is done, and 1 when all are. */
+  constructor(onProgress: (fraction: number) => void) {
+    this.worker.onmessage = ({ data }) => {
+      if ('progress' in data) return onProgress(data.progress);
+      this.waiting.get(data.id)?.(data);
+      this.waiting.delete(data.id);
+      if (this.waiting.size === 0) onProgress(1);
+    };
+    this.worker.onerror = () => {
+      const error = { code: 'io', message: 'the background work has stopped; reload the page' };
+      for (const settle of this.waiting.values()) settle({ error });
+    };
+  }
+
+  run<Task extends keyof Tasks>(
+    task: Task,
+    ...args: Parameters<Tasks[Task]>
+  ): Promise<Awaited<ReturnType<Tasks[Task]>>> {
+    return new Promise((resolve, reject) => {
+      const id = this.count++;
+      this.waiting.set(id, ({ value, error }) =>
+        error ? reject(new SpecenvError(error.code, error.message)) : resolve(value),
+      );
+      this.worker.postMessage({ id, task, args });
+    });
+  }
+
+  /** WAV and AIFF go through our own readers, and everything else through the browser's. */
+  async load(source: Source, name: string, file: Blob): Promise<Sound> {
+    if (file.size > MOST_BYTES) {
+      throw new SpecenvError(
+        'limit',
+        `${name} is over the studio's limit of ${MOST_BYTES / 2 ** 20} MiB; the command has no limit`,
+      );
+    }
+    try {
+      return await this.run('load', source, name, file);
+    } catch (error) {
+      if ((error as SpecenvError).code !== 'unsupported-format') throw error;
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      const context = new OfflineAudioContext(1, 1, ownRate(bytes));
+      const buffer = await context.decodeAudioData(bytes.buffer).catch(() => {
+        const message = `${name} is not a sound that the studio or this browser can read`;
+        throw new SpecenvError('unsupported-format', message);
+      });
+      return this.run('load', source, name, fromAudioBuffer(buffer));
+    }
+  }
+}
