@@ -93,7 +93,7 @@ export function comparisonTables(comparison: Comparison): Table[] {
     table(
       'engines',
       'Engines',
-      'Each engine with overlap-add, in 64 bits. LSD is the log-spectral distance, latency is in samples, and speed is in times real time. A recursive engine that cannot hold the envelopes fits them first.',
+      'Each engine in 64 bits, with overlap-add if the filter moves. LSD is the log-spectral distance, latency is in samples, and speed is in times real time. A recursive engine that cannot hold the envelopes fits them first.',
       ...[engine, SNR, ...ERRORS, ...TIMBRE, ...COSTS, SIZE],
     ),
     table(
@@ -150,7 +150,7 @@ export function introductionOf({ excerpt, filter, reference }: Comparison): stri
   return [
     `Sound: from ${from} to ${to} s, mono, at ${sampleRate} Hz.`,
     `Filter: ${filter}.`,
-    `Reference: ${reference.definition}, good to about ${Math.round(reference.accuracyDb)} dB.`,
+    `Reference: ${reference.definition}, good to ${Math.round(reference.accuracyDb)} dB or better.`,
   ];
 }
 
