@@ -3,7 +3,7 @@ import { SpecenvError } from '../../src/errors.js';
 import { id3Length, tagAt, viewOf } from '../../src/formats/audio/bytes.js';
 import { mpegFrameAt } from '../../src/formats/audio/mpeg-frame.js';
 import { fromAudioBuffer } from '../audio-buffer.js';
-import type { Sound, Source } from './job.js';
+import type { Decoded, Sound, Source } from './job.js';
 import type { Tasks } from './worker.js';
 
 const MOST_BYTES = 2 ** 29;
@@ -11,12 +11,14 @@ const MOST_BYTES = 2 ** 29;
 const USUAL_RATE = 48_000;
 
 /** A browser decodes to a rate of the caller's choosing, and does not say what the file's was. */
-function ownRate(bytes: Uint8Array): number {
+function detailsOf(bytes: Uint8Array): Partial<Decoded> {
   const start = id3Length(bytes);
-  if (bytes.length < start + 44) return USUAL_RATE;
-  if (tagAt(bytes, start) === 'fLaC') return viewOf(bytes).getUint32(start + 18) >>> 12;
-  if (tagAt(bytes, 29, 6) === 'vorbis') return viewOf(bytes).getUint32(40, true);
-  return mpegFrameAt(bytes, start)?.sampleRate ?? USUAL_RATE;
+  if (bytes.length < start + 44) return {};
+  if (tagAt(bytes, 29, 6) === 'vorbis') return { sampleRate: viewOf(bytes).getUint32(40, true) };
+  if (tagAt(bytes, start) !== 'fLaC') return mpegFrameAt(bytes, start) ?? {};
+  // Twenty bits of rate, three of channels, and five of the sample size less one.
+  const word = viewOf(bytes).getUint32(start + 18);
+  return { sampleRate: word >>> 12, format: (word >> 4) % 32 < 16 ? 'pcm16' : 'pcm24' };
 }
 
 export class Backstage {
@@ -64,12 +66,15 @@ export class Backstage {
     } catch (error) {
       if ((error as SpecenvError).code !== 'unsupported-format') throw error;
       const bytes = new Uint8Array(await file.arrayBuffer());
-      const context = new OfflineAudioContext(1, 1, ownRate(bytes));
+      const { sampleRate = USUAL_RATE, format: ownFormat } = detailsOf(bytes);
+      const context = new OfflineAudioContext(1, 1, sampleRate);
       const buffer = await context.decodeAudioData(bytes.buffer).catch(() => {
         const message = `${name} is not a sound that the studio or this browser can read`;
         throw new SpecenvError('unsupported-format', message);
       });
-      return this.run('load', source, name, fromAudioBuffer(buffer));
+      // A take from the microphone is saved as floats, and the command keeps its input's format.
+      const format = file instanceof File ? ownFormat : 'float32';
+      return this.run('load', source, name, { ...fromAudioBuffer(buffer), format });
     }
   }
 }

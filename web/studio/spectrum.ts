@@ -6,6 +6,8 @@ import type { Meter } from './meter.js';
 
 const LEVELS = createScale('linear', -85, 15);
 
+type Label = [text: string, x: number, y: number];
+
 export interface View {
   topHz: number;
   meters: Map<Role, Meter>;
@@ -26,14 +28,22 @@ export class SpectrumCanvas {
 
   paint({ topHz, meters, heard, curve }: View): void {
     this.clear();
-    this.grid(createScale('bark', 0, topHz), curve ? CURVE_SCALE : LEVELS);
+    const labels = this.grid(createScale('bark', 0, topHz), curve ? CURVE_SCALE : LEVELS);
     const main = meters.get(heard);
     if (main) this.area(main.spectrum, this.colour(heard));
-    if (curve) return this.curve(curve);
-    for (const [role, { envelope }] of meters) {
-      if (role !== heard) this.line(envelope, LEVELS, this.colour(role), 1.5, 0.7);
+    if (curve) this.curve(curve);
+    else {
+      for (const [role, { envelope }] of meters) {
+        if (role !== heard) this.line(envelope, LEVELS, this.colour(role), 1.5, 0.7);
+      }
+      if (main) this.line(main.envelope, LEVELS, this.colour(heard), 3, 1);
     }
-    if (main) this.line(main.envelope, LEVELS, this.colour(heard), 3, 1);
+    const ink = { fillStyle: this.colour('quiet'), strokeStyle: this.colour('well'), lineWidth: 4 };
+    Object.assign(this.pen, ink);
+    for (const label of labels) {
+      this.pen.strokeText(...label);
+      this.pen.fillText(...label);
+    }
   }
 
   private colour(name: string): string {
@@ -52,25 +62,24 @@ export class SpectrumCanvas {
     pen.lineJoin = 'round';
   }
 
-  private grid(across: Scale, up: Scale): void {
+  /** Draws the lines, and returns their labels to go on top of everything. */
+  private grid(across: Scale, up: Scale): Label[] {
     const { pen, width, height } = this;
-    const rule = (x: number, y: number, w: number, h: number): void => {
-      pen.fillStyle = this.colour('grid');
-      pen.fillRect(Math.round(x), Math.round(y), w, h);
-      pen.fillStyle = this.colour('quiet');
-    };
+    const labels: Label[] = [];
+    pen.fillStyle = this.colour('grid');
     for (const { value, label } of ticksOf(across, { length: 0.6 * width, label: hertzLabel })) {
-      const x = across.position(value) * width;
+      const x = Math.round(across.position(value) * width);
       if (value === 0 || x > width - 44) continue;
-      rule(x, 0, 1, height);
-      pen.fillText(`${label}Hz`.replace(/k?Hz/, ' $&'), x + 5, height - 7);
+      pen.fillRect(x, 0, 1, height);
+      labels.push([label.replace(/k?$/, ' $&Hz'), x + 5, height - 7]);
     }
-    for (const { value } of ticksOf(up, { length: 0.6 * height, vertical: true })) {
-      const y = (1 - up.position(value)) * height;
+    for (const { value } of ticksOf(up, { length: Math.max(160, 0.6 * height), vertical: true })) {
+      const y = Math.round((1 - up.position(value)) * height);
       if (y < 16 || y > height - 24) continue;
-      rule(0, y, width, 1);
-      pen.fillText(`${numberLabel(value)} dB`, 7, y - 5);
+      pen.fillRect(0, y, width, 1);
+      labels.push([`${numberLabel(value)} dB`, 7, y - 5]);
     }
+    return labels;
   }
 
   private place(levels: Float64Array, i: number, scale: Scale): [number, number] {

@@ -21,6 +21,7 @@ const BLOCK = 8192;
 /** How long a render may run before it looks for a newer request, in milliseconds. */
 const SLICE_MS = 60;
 const RANGE_DB = 80;
+const PICTURE = { width: 640, height: 240 };
 /** Over all channels. The page holds each sound several times over. */
 const MOST_SAMPLES = 2 ** 26;
 
@@ -32,7 +33,7 @@ function pictureOf(audio: Audio): ImageData {
   const { sampleRate, channels } = audio;
   const { length } = channels[0];
   const format = { sampleRate, channelCount: channels.length, length };
-  const spectrogram = new SoundSpectrogram(format, parseOptions(spectrogramOptions));
+  const spectrogram = new SoundSpectrogram(format, parseOptions(spectrogramOptions, PICTURE));
   spectrogram.push(channels);
   const { bitmap } = spectrogram.picture.grid.paint(length / sampleRate, RANGE_DB, 256);
   const image = new ImageData(bitmap.width, bitmap.height);
