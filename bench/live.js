@@ -1,6 +1,7 @@
 // The time that the worklet takes over one 128-sample stereo block at 48 kHz, as a share of the
 // block's own length, and the garbage that it makes. The built worklet script runs here under a
-// stand-in for its scope. It fails if cross-synthesis takes 10% at the 99th percentile.
+// stand-in for its scope. It fails if cross-synthesis takes 10% at the 99th percentile, or if any
+// node makes more garbage than the few numbers that the JavaScript engine boxes between calls.
 import { Session } from 'node:inspector/promises';
 import { fileURLToPath } from 'node:url';
 import { analyze, drawEnvelope, resample } from '../dist/index.js';
@@ -11,6 +12,7 @@ const BLOCK = 128;
 const WARM_UP = 8000;
 const BLOCKS = 8000;
 const BUDGET = 0.1;
+const MOST_BYTES = 256;
 
 const worklets = new Map();
 Object.assign(globalThis, {
@@ -75,8 +77,8 @@ const lpc = analyze(voice, { average: true });
 const vowel = drawEnvelope({ formants: [{ frequencyHz: 700, bandwidthHz: 130 }] }, RATE);
 const live = { lookAheadMs: 0, minHz: 70 };
 const CASES = {
-  cross: { kind: 'cross', options: { live: true }, held: true },
-  'cross, formant moving': { kind: 'cross', options: { live: true }, moving: true, held: true },
+  cross: { kind: 'cross', options: { live: true } },
+  'cross, formant moving': { kind: 'cross', options: { live: true }, moving: true },
   'cross, live off': { kind: 'cross' },
   'cross, warped LPC': { kind: 'cross', options: { method: 'lpc' } },
   'filter, LPC': { kind: 'filter', track: lpc },
@@ -101,6 +103,8 @@ for (const [name, setup] of Object.entries(CASES)) {
   const percent = (share) => `${(100 * share).toFixed(1)}%`;
   const bytes = Math.round(await bytesPerBlock(run));
   console.log(`| ${name} | ${percent(median)} | ${percent(worst)} | ${bytes} |`);
-  if (setup.held && worst >= BUDGET) process.exitCode = 1;
+  if (setup.kind === 'cross' && worst >= BUDGET) faults.push(`${name} takes too long`);
+  if (bytes > MOST_BYTES) faults.push(`${name} allocates`);
 }
-if (process.exitCode) console.error(`cross-synthesis is over its budget of ${100 * BUDGET}%`);
+for (const fault of faults) console.error(fault);
+if (faults.length > 0) process.exitCode = 1;

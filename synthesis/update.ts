@@ -74,7 +74,7 @@ class Share {
   readonly envelope: Envelope;
   readonly pieces: Float64Array[];
   filled = 0;
-  loaded = false;
+  private loaded = false;
 
   constructor(
     private readonly filter: PieceFilter,
@@ -83,6 +83,16 @@ class Share {
   ) {
     this.envelope = createEnvelope(setup.layout);
     this.pieces = allocateChannels(sums.length, setup.pieceSize);
+  }
+
+  /** An envelope that has not changed needs no loading again. */
+  hold(envelope: Envelope): void {
+    const { gain, values } = this.envelope;
+    this.loaded &&= gain === envelope.gain;
+    for (let i = 0; this.loaded && i < values.length; i++) {
+      this.loaded = values[i] === envelope.values[i];
+    }
+    copyEnvelope(envelope, this.envelope);
   }
 
   /** Filters what has been gathered, which ends at `position`. Silence needs no filter. */
@@ -101,6 +111,7 @@ class Share {
 
   reset(): void {
     this.filled = 0;
+    this.loaded = false;
     this.filter.reset?.();
   }
 }
@@ -128,8 +139,7 @@ export class Crossfade implements Update {
   aim(envelope: Envelope): void {
     const ended = this.falling;
     ended.send(this.position);
-    copyEnvelope(envelope, ended.envelope);
-    ended.loaded = false;
+    ended.hold(envelope);
     this.falling = this.rising;
     this.rising = ended;
   }

@@ -10,7 +10,7 @@ import {
 import { MixedExcitation, type Mixture } from '../synthesis/excitation/mixed.js';
 import { ResidualExcitation } from '../synthesis/excitation/residual.js';
 import { VocoderChannel } from './vocoder-channel.js';
-import { MOST_NOTES, notesOf, type VocoderSettings } from './vocoder-options.js';
+import { MOST_NOTES, type VocoderSettings } from './vocoder-options.js';
 import type { VocoderPlan } from './vocoder-plan.js';
 
 function createExcitation(plan: VocoderPlan, { excitation, stretch }: VocoderSettings): Excitation {
@@ -73,7 +73,8 @@ export class VocoderFrames {
     this.pitch.set(pitch);
     this.formant.set(formant);
     this.mix.set(mix);
-    this.frame.chord.fill(0).set(notesOf(f0).map((hz) => hz / this.plan.sampleRate));
+    const chord = this.frame.chord.fill(0);
+    for (let i = 0; f0 && i < f0.length; i++) chord[i] = f0[i] / this.plan.sampleRate;
     if (!gliding) this.finishGlides();
   }
 

@@ -4,6 +4,7 @@ import { pitchOptions } from '../analysis/pitch/tracker.js';
 import { channelOptions } from '../src/dsp/mixdown.js';
 import { SpecenvError } from '../src/errors.js';
 import {
+  checkControls,
   choice,
   type Given,
   integer,
@@ -88,7 +89,10 @@ export type VocoderOptions = Given<typeof vocoderOptions>;
 export type VocoderControls = Given<typeof vocoderControls>;
 
 type Parsed = Settings<typeof vocoderOptions>;
-export type VocoderSettings = Parsed & { excitation: NonNullable<Parsed['excitation']> };
+export type VocoderSettings = Omit<Parsed, 'f0'> & {
+  excitation: NonNullable<Parsed['excitation']>;
+  f0: number[] | undefined;
+};
 
 function defaultExcitation(given: VocoderOptions): VocoderSettings['excitation'] {
   if (given.f0 !== undefined) return 'saw';
@@ -96,8 +100,8 @@ function defaultExcitation(given: VocoderOptions): VocoderSettings['excitation']
   return moves && given.bands === undefined ? 'residual' : 'pulse';
 }
 
-export function notesOf(f0: VocoderSettings['f0']): number[] {
-  return [f0 ?? []].flat();
+function notesOf(f0: Parsed['f0']): number[] | undefined {
+  return f0 === undefined ? f0 : [f0].flat();
 }
 
 function conflictIn(settings: VocoderSettings, sampleRate: number): string | undefined {
@@ -111,7 +115,9 @@ function conflictIn(settings: VocoderSettings, sampleRate: number): string | und
   if (mix !== 1 && stretch !== 1) {
     return '`mix` cannot work with `stretch`, because the input and the result would be out of step';
   }
-  const highestHz = Math.max(0, ...notesOf(f0)) * 2 ** (pitch / 12);
+  let topHz = 0;
+  for (let i = 0; f0 && i < f0.length; i++) topHz = Math.max(topHz, f0[i]);
+  const highestHz = topHz * 2 ** (pitch / 12);
   if (highestHz <= HIGHEST_PITCH * sampleRate) return undefined;
   return `\`f0\`${pitch === 0 ? '' : ' with `pitch`'} gives ${Math.round(highestHz)} Hz, but a sample rate of ${sampleRate} Hz carries a pitch only up to ${HIGHEST_PITCH * sampleRate} Hz`;
 }
@@ -125,17 +131,24 @@ function checked(settings: VocoderSettings, sampleRate: number): VocoderSettings
 export function vocoderSettings(given: VocoderOptions, sampleRate: number): VocoderSettings {
   const parsed = parseOptions(vocoderOptions, given);
   const excitation = parsed.excitation ?? defaultExcitation(given);
-  const f0 = parsed.f0 ?? (excitation === 'saw' ? SAW_HZ : undefined);
+  const f0 = notesOf(parsed.f0 ?? (excitation === 'saw' ? SAW_HZ : undefined));
   return checked({ ...parsed, excitation, f0 }, sampleRate);
 }
 
-/** The settings with some controls changed. Those that are left out keep their values. */
-export function changedSettings(
+/** Changes the controls that are given, making no garbage. If they are refused, none changes. */
+export function changeSettings(
   settings: VocoderSettings,
   controls: VocoderControls,
   sampleRate: number,
-): VocoderSettings {
-  parseOptions(vocoderControls, controls);
-  const given = Object.entries(controls).filter(([, value]) => value !== undefined);
-  return checked({ ...settings, ...Object.fromEntries(given) }, sampleRate);
+): void {
+  checkControls(vocoderControls, controls);
+  const { pitch, formant, f0, mix } = settings;
+  settings.pitch = controls.pitch ?? pitch;
+  settings.formant = controls.formant ?? formant;
+  settings.f0 = controls.f0 === undefined ? f0 : notesOf(controls.f0);
+  settings.mix = controls.mix ?? mix;
+  const conflict = conflictIn(settings, sampleRate);
+  if (!conflict) return;
+  Object.assign(settings, { pitch, formant, f0, mix });
+  throw new SpecenvError('bad-option', conflict);
 }

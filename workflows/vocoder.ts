@@ -14,7 +14,7 @@ import { Tail } from '../src/dsp/tail.js';
 import type { VocoderChannel } from './vocoder-channel.js';
 import { VocoderFrames } from './vocoder-frames.js';
 import {
-  changedSettings,
+  changeSettings,
   type VocoderControls,
   type VocoderOptions,
   type VocoderSettings,
@@ -45,7 +45,7 @@ class StreamingVocoder implements Vocoder {
 
   constructor(
     { sampleRate, channelCount }: SignalFormat,
-    private settings: VocoderSettings,
+    private readonly settings: VocoderSettings,
   ) {
     const { stretch } = settings;
     this.inputChannels = channelCount;
@@ -65,7 +65,7 @@ class StreamingVocoder implements Vocoder {
   }
 
   set(controls: VocoderControls): void {
-    this.settings = changedSettings(this.settings, controls, this.plan.sampleRate);
+    changeSettings(this.settings, controls, this.plan.sampleRate);
     this.frames.set(this.settings, this.taken > 0);
   }
 

@@ -12,6 +12,11 @@ import {
 export const SILENCE = 1e-10;
 export const DB_PER_NEPER = 20 / Math.LN10;
 
+/** An amplitude, with zero as silence. In a loop, `amplitude || SILENCE` would box every number. */
+export function audible(amplitude: number): number {
+  return amplitude + (amplitude === 0 ? 1 : 0) * SILENCE;
+}
+
 /** How to read an envelope's values. */
 export interface Layout {
   kind: Kind;

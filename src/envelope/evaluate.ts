@@ -5,12 +5,12 @@ import { type Given, parseOptions, real } from '../options.js';
 import { checkTrack } from './check.js';
 import { createConverter } from './converter.js';
 import {
+  audible,
   createEnvelope,
   DB_PER_NEPER,
   type Envelope,
   type Layout,
   layoutOf,
-  SILENCE,
   toFrame,
 } from './envelope.js';
 import { createFrameReader } from './frame-reader.js';
@@ -40,7 +40,7 @@ export function blend(
     const a = from.values[i];
     const b = to.values[i];
     out.values[i] =
-      layout.kind === 'curve' ? (a || SILENCE) ** (1 - t) * (b || SILENCE) ** t : a + t * (b - a);
+      layout.kind === 'curve' ? audible(a) ** (1 - t) * audible(b) ** t : a + t * (b - a);
   }
 }
 

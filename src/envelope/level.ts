@@ -3,7 +3,7 @@ import { warpSlope } from '../dsp/warp.js';
 import { fftSizeFor } from '../kernels/fft.js';
 import { exponential } from '../kernels/vector.js';
 import { allPolePower } from './all-pole.js';
-import { type Envelope, type Layout, SILENCE, scaleEnvelope } from './envelope.js';
+import { audible, type Envelope, type Layout, scaleEnvelope } from './envelope.js';
 import { Predictor } from './predictor.js';
 import { Sampler } from './sampler.js';
 import { isAllPole } from './track.js';
@@ -21,11 +21,11 @@ export function binWeights(fftSize: number, lambda: number): Float64Array {
 function curvePower({ frequencies = [], sampleRate }: Layout, values: Float64Array): number {
   const top = sampleRate / 2;
   let hz = Math.min(top, frequencies[0]);
-  let power = (values[0] || SILENCE) ** 2;
+  let power = audible(values[0]) ** 2;
   let area = hz * power;
   for (let i = 1; i < values.length && hz < top; i++) {
     const width = Math.min(top, frequencies[i]) - hz;
-    let next = (values[i] || SILENCE) ** 2;
+    let next = audible(values[i]) ** 2;
     if (frequencies[i] > top) next = power * (next / power) ** (width / (frequencies[i] - hz));
     const growth = Math.log(next / power);
     area += width * (Math.abs(growth) > 1e-6 ? (next - power) / growth : (next + power) / 2);

@@ -4,7 +4,7 @@ import { warp } from '../dsp/warp.js';
 import { forwardFft, type Spectrum } from '../kernels/fft.js';
 import { powerSeries } from '../kernels/series.js';
 import { logarithm } from '../kernels/vector.js';
-import { type Envelope, type Layout, SILENCE } from './envelope.js';
+import { audible, type Envelope, type Layout, SILENCE } from './envelope.js';
 import { Predictor } from './predictor.js';
 
 const pair = (length: number): Spectrum => ({
@@ -102,7 +102,7 @@ export class Sampler {
 
   private interpolate(amplitudes: Float64Array, out: Float64Array): void {
     const { terms, points } = this;
-    for (let i = 0; i < amplitudes.length; i++) terms[i] = amplitudes[i] || SILENCE;
+    for (let i = 0; i < amplitudes.length; i++) terms[i] = audible(amplitudes[i]);
     logarithm(terms, terms);
     for (let n = 0; n < out.length; n++) {
       const i = points.re[n] | 0;
