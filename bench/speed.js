@@ -1,0 +1,129 @@
+// Speed beside SPTK, Praat, SciPy and Csound, taking turns in one run. A missing peer is skipped.
+//   npm run bench [-- WORD...]    runs only the jobs whose names hold one of the words
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { analyze } from '../dist/index.js';
+import { writeAudio } from '../dist/node/index.js';
+import { INSTALLED, peersIn } from './support/peers.js';
+import { libraryJobs } from './support/speed-jobs.js';
+import { median, millisecondsOf, printTable, shell } from './support/timing.js';
+import { FRAMING, workload } from './support/workload.js';
+
+const ROUNDS = 7;
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const node = (flags) => `'${process.execPath}' ${flags}`;
+const PORTABLE = `--import 'data:text/javascript,WebAssembly.Module=undefined'`;
+
+const folder = mkdtempSync(join(tmpdir(), 'specenv-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+const work = await workload();
+const peers = peersIn(folder);
+const library = libraryJobs(work, peers);
+const words = process.argv.slice(2);
+
+// The portable path is timed in a process of its own, where WebAssembly is taken away.
+if (words[0] === '--time') {
+  console.log(median([0, 1, 2].map(() => millisecondsOf(library[words[1]].ours))));
+  process.exit();
+}
+
+async function saveInputs() {
+  const frames = (track, values) => Float32Array.from(track.frames.flatMap(values));
+  for (const name of ['voice', 'strings']) {
+    // SPTK's analysis expects samples on the scale of 16-bit integers.
+    peers.save(`${name}.f32`, Float32Array.from(work[name].channels[0].map((x) => x * 32_768)));
+    await writeAudio(join(folder, `${name}.wav`), work[name], { format: 'pcm16' });
+  }
+  peers.save('noise.f32', Float32Array.from(work.noise.channels[0]));
+  peers.save('noise.f64', work.noise.channels[0]);
+  peers.save(
+    'track.k',
+    frames(work.reflections, ({ gain, coefficients }) => [gain, ...coefficients]),
+  );
+  peers.save(
+    'track.a',
+    frames(work.track, ({ gain, coefficients }) => [gain, ...coefficients.map((a) => -a)]),
+  );
+  peers.save(
+    'strings.b',
+    frames(analyze(work.strings, FRAMING), ({ gain, coefficients }) =>
+      [-1, ...coefficients].map((a) => -a / (32_768 * gain)),
+    ),
+  );
+  mkdirSync(join(folder, 'many'));
+  for (let i = 0; i < 40; i++) symlinkSync('../voice.wav', join(folder, `many/${i}.wav`));
+}
+
+function commandJobs() {
+  const specenv =
+    (line, flags = '') =>
+    () =>
+      shell(`${node(flags)} '${here('../dist/cli/main.js')}' ${line}`, folder);
+  const cross = (flags, difference) => ({
+    ours: specenv(`cross voice.wav strings.wav -o out.wav ${flags}`),
+    portable: specenv(`cross voice.wav strings.wav -o out.wav ${flags}`, PORTABLE),
+    peers: [peers.sptkCross, peers.praatCross, peers.csoundCross],
+    compare: () => difference,
+  });
+  const batch = (jobs) => specenv(`cross many strings.wav --out-dir results --jobs ${jobs}`);
+  return {
+    'Whole `cross` command, plain LPC': cross(
+      '--method lpc --lambda 0 --engine lattice --order 32 --frame-size 1024 --hop 256',
+      'does not follow the loudness',
+    ),
+    'Whole `cross` command, defaults': cross('', 'is plain LPC'),
+    '40 files with `--jobs 2`': {
+      ours: batch(2),
+      rounds: 3,
+      peers: [
+        {
+          name: '`--jobs 1`',
+          timed: 'with start-up and files',
+          run: () => millisecondsOf(batch(1)),
+        },
+      ],
+      compare: () => 'writes the same bytes',
+    },
+  };
+}
+
+function race(name, job) {
+  const present = job.peers.filter((peer) => INSTALLED[peer.name] ?? true);
+  const result = job.ours();
+  present[0]?.run();
+  const likeness = present[0] === job.peers[0] ? `${present[0].name} ${job.compare(result)}` : '';
+  const rounds = Array.from({ length: job.rounds ?? ROUNDS }, () => [
+    millisecondsOf(job.ours),
+    ...present.map((peer) => peer.run()),
+  ]);
+  const [ours, ...theirs] = rounds[0].map((_, i) => median(rounds.map((round) => round[i])));
+  let portable = job.portable && millisecondsOf(job.portable);
+  if (name in library)
+    portable = Number(shell(`${node(PORTABLE)} '${here('speed.js')}' --time '${name}'`));
+  // Csound's opcode does not flatten the carrier, so it is shown but not raced.
+  const raced = theirs.filter((_, i) => present[i].name !== 'Csound');
+  return [
+    name,
+    ours.toFixed(0),
+    portable?.toFixed(0) ?? '',
+    present.map((peer, i) => `${peer.name} ${theirs[i].toFixed(0)} (${peer.timed})`).join('; '),
+    raced.length ? `${(Math.min(...raced) / ours).toFixed(1)}×` : '',
+    likeness,
+  ];
+}
+
+await saveInputs();
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Medians in ms.\n`,
+);
+for (const [name, found] of Object.entries(INSTALLED))
+  if (!found) console.log(`${name} is not installed, and is skipped.`);
+const jobs = Object.entries({ ...library, ...commandJobs() }).filter(
+  ([name]) => !words.length || words.some((word) => name.includes(word)),
+);
+printTable([
+  ['Job', 'SIMD', 'Portable', 'Peers', 'Against the fastest', 'Likeness'],
+  ...jobs.map(([name, job]) => race(name, job)),
+]);

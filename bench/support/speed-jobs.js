@@ -1,0 +1,113 @@
+// Each job: our call, its peers, and how the first peer's result compares with ours.
+import FFT from 'fft.js';
+import { analyze, evaluate, filter } from '../../dist/index.js';
+import { createSpectrum, forwardFft } from '../../dist/src/kernels/fft.js';
+import { median, millisecondsOf } from './timing.js';
+import { FRAMING, RATE } from './workload.js';
+
+const TRANSFORMS = 20_000;
+
+function agreement(ours, theirs) {
+  let [signal, error] = [0, 0];
+  for (let n = 0; n < Math.min(ours.length, theirs.length); n++) {
+    signal += ours[n] ** 2;
+    error += (ours[n] - theirs[n]) ** 2;
+  }
+  return `agrees to ${Math.min(320, 10 * Math.log10(signal / error)).toFixed(0)} dB`;
+}
+
+/** The median over frames of the rms difference in shape, from SPTK's frames of 33 numbers. */
+function shapeGap(track, theirs, toCoefficients) {
+  const hertz = Array.from({ length: 200 }, (_, i) => (i * RATE) / 400);
+  const gaps = track.frames.slice(0, 500).map((frame, m) => {
+    const other = {
+      ...frame,
+      coefficients: toCoefficients(Array.from(theirs.subarray(33 * m, 33 * m + 33))),
+    };
+    const [a, b] = [frame, other].map((one) => evaluate({ ...track, frames: [one] }, hertz));
+    const gap = a.map((level, i) => level - b[i]);
+    const mean = gap.reduce((x, y) => x + y) / gap.length;
+    return Math.hypot(...gap.map((x) => x - mean)) / Math.sqrt(gap.length);
+  });
+  return `shapes agree to ${median(gaps).toFixed(2)} dB`;
+}
+
+export function libraryJobs(work, peers) {
+  const analysis = (method) => () => analyze(work.voice, { ...FRAMING, method });
+  const filtering = (shape, options) => () => filter(work.noise, shape, options).channels[0];
+  const againstSptk = (ours) => agreement(ours, peers.load('out.f32'));
+  const againstScipy = (ours) => agreement(ours, peers.load('out.f64', Float64Array));
+  const block = work.noise.channels[0].slice(0, 1024);
+  const spectrum = createSpectrum(1024);
+  const [peerFft, bins] = [new FFT(1024), new Float64Array(2048)];
+  const transforms = (transform) => () => {
+    for (let i = 0; i < TRANSFORMS; i++) transform();
+  };
+  return {
+    'LPC analysis': {
+      ours: analysis('lpc'),
+      peers: [peers.sptkLpc, peers.praatLpc('autocorrelation')],
+      compare: (track) => shapeGap(track, peers.load('out.f32'), (a) => a.slice(1).map((x) => -x)),
+    },
+    'Burg analysis': {
+      ours: analysis('burg'),
+      peers: [peers.praatLpc('burg')],
+      compare: () => 'adds a Gaussian window and pre-emphasis',
+    },
+    'Cepstral analysis': {
+      ours: analysis('cepstrum'),
+      peers: [peers.sptkCepstrum],
+      compare: (track) => shapeGap(track, peers.load('out.f32'), (c) => c),
+    },
+    'Time-varying lattice': {
+      ours: filtering(work.reflections, { engine: 'lattice' }),
+      peers: [peers.sptkFilter('ltcdf', 'track.k')],
+      compare: againstSptk,
+    },
+    'Time-varying direct form': {
+      ours: filtering(work.track, { engine: 'direct' }),
+      peers: [peers.sptkFilter('poledf', 'track.a')],
+      compare: (ours) => `glides the predictor instead; ${againstSptk(ours)}`,
+    },
+    'Fixed direct form': {
+      ours: filtering(work.direct, { engine: 'direct' }),
+      peers: [peers.scipy(work.direct, "signal.lfilter(f['b'], f['a'], x)")],
+      compare: againstScipy,
+    },
+    '16 second-order sections': {
+      ours: filtering(work.sos, { engine: 'sos' }),
+      peers: [
+        peers.scipy(
+          work.sos.sections.map(({ b0, b1, b2, a1, a2 }, i) => [
+            ...[b0, b1, b2].map((b) => b * (i ? 1 : work.sos.gain)),
+            1,
+            a1,
+            a2,
+          ]),
+          'signal.sosfilt(f, x)',
+        ),
+      ],
+      compare: againstScipy,
+    },
+    '2,048-tap FFT convolution': {
+      ours: filtering(work.fir, { engine: 'fft' }),
+      peers: [peers.scipy(work.fir.b, 'signal.oaconvolve(x, f)')],
+      compare: againstScipy,
+    },
+    [`Real FFT of 1,024 points, ${TRANSFORMS.toLocaleString('en')} times`]: {
+      ours: transforms(() => forwardFft(block, spectrum)),
+      peers: [
+        {
+          name: 'fft.js',
+          timed: 'the call alone',
+          run: () => millisecondsOf(transforms(() => peerFft.realTransform(bins, block))),
+        },
+      ],
+      compare: () =>
+        agreement(
+          spectrum.re,
+          spectrum.re.map((_, k) => bins[2 * k]),
+        ),
+    },
+  };
+}
