@@ -5,7 +5,9 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const FOLDER = 'src/kernels/assembly';
 const TARGET = 'src/kernels/binary.ts';
-const FLAGS = '--runtime stub --enable simd -O3 --noAssert --use abort= --initialMemory 1'.split(
+// Growing the memory would slow every typed array in the program, so it starts at 32 MiB, of which
+// only the pages in use are ever resident.
+const FLAGS = '--runtime stub --enable simd -O3 --noAssert --use abort= --initialMemory 512'.split(
   ' ',
 );
 

@@ -36,6 +36,17 @@ export function findNonFinite(samples: ArrayLike<number>, length: number = sampl
   return -1;
 }
 
+/** `findNonFinite` for long runs of samples. Where their sum is finite, so is each of them. */
+export function findBadSample(samples: Samples, length: number = samples.length): number {
+  let even = length & 1 ? samples[length - 1] : 0;
+  let odd = length & 2 ? samples[length & ~3] + samples[(length & ~3) + 1] : 0;
+  for (let n = 3; n < length; n += 4) {
+    even += samples[n - 3] + samples[n - 1];
+    odd += samples[n - 2] + samples[n];
+  }
+  return Number.isFinite(even + odd) ? -1 : findNonFinite(samples, length);
+}
+
 /** Refuses a NaN or infinite sample, in a block that begins `start` samples into its sound. */
 export function checkFinite(
   block: readonly Samples[],
@@ -44,7 +55,7 @@ export function checkFinite(
   name: string,
 ): void {
   block.forEach((samples, channel) => {
-    const at = findNonFinite(samples);
+    const at = findBadSample(samples);
     if (at < 0) return;
     const seconds = ((start + at) / sampleRate).toFixed(4);
     throw new SpecenvError(

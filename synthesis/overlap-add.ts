@@ -1,5 +1,7 @@
 // The one overlap-add. Pieces are added at their places in the output, which is read in order.
 import type { Samples } from '../src/audio.js';
+import { copy } from '../src/dsp/copy.js';
+import { addScaled } from '../src/kernels/vector.js';
 
 export class OverlapAdd {
   private ring: Float64Array;
@@ -21,18 +23,20 @@ export class OverlapAdd {
     const { ring } = this;
     const at = position & (ring.length - 1);
     const first = Math.min(count, ring.length - at);
-    for (let n = 0; n < first; n++) ring[at + n] += gain * piece[n];
-    for (let n = first; n < count; n++) ring[n - first] += gain * piece[n];
+    addScaled(ring, at, piece, 0, first, gain);
+    if (first < count) addScaled(ring, 0, piece, first, count - first, gain);
   }
 
   take(output: Samples, to: number, count: number): void {
     const { ring } = this;
-    const mask = ring.length - 1;
-    for (let n = 0, at = this.position & mask; n < count; n++, at = (at + 1) & mask) {
-      output[to + n] = ring[at];
-      ring[at] = 0;
+    for (const end = to + count; to < end; ) {
+      const at = this.position & (ring.length - 1);
+      const part = Math.min(end - to, ring.length - at);
+      copy(ring, at, output, to, part);
+      ring.fill(0, at, at + part);
+      to += part;
+      this.position += part;
     }
-    this.position += count;
   }
 
   reset(): void {

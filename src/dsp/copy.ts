@@ -1,7 +1,7 @@
 import type { Samples } from '../audio.js';
 
-/** Above this many samples, a view's cost is small beside the copy. Real-time blocks are shorter. */
-const LONG_COPY = 2048;
+/** A view makes a long copy fast, but is garbage. Real-time blocks are no longer than this. */
+const LONG_COPY = 128;
 
 /** Copies a range between two arrays, making no garbage at the sizes that real-time code uses. */
 export function copy(

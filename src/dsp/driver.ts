@@ -4,7 +4,7 @@ import {
   type Audio,
   type AudioStream,
   allocateChannels,
-  findNonFinite,
+  findBadSample,
   joinBlocks,
   type Samples,
 } from '../audio.js';
@@ -64,7 +64,7 @@ class Driver {
   private *give(count: number): Generator<Float64Array[]> {
     const skipped = Math.max(0, -this.given);
     for (const samples of this.output) {
-      const at = findNonFinite(samples, count);
+      const at = findBadSample(samples, count);
       if (at < 0) continue;
       const seconds = (Math.max(0, this.given + at) / this.sampleRate).toFixed(4);
       throw new SpecenvError(

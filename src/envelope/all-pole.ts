@@ -67,6 +67,10 @@ export function levinson(r: Float64Array, a: Float64Array, k: Float64Array): num
  */
 export function allPolePower(k: Float64Array, lambda: number): number {
   let power = 1;
+  if (lambda === 0) {
+    for (let m = 0; m < k.length; m++) power *= 1 - k[m] * k[m];
+    return 1 / power;
+  }
   let mirrorA = 1;
   let mirrorB = 1;
   for (let m = 0; m < k.length; m++) {

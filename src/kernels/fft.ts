@@ -11,9 +11,9 @@ export interface Spectrum {
 
 type Addresses = (...addressesAndCounts: number[]) => void;
 type Kernels = Record<
-  'realFft' | 'realIfft' | 'multiplySpectra' | 'squareSpectrum' | 'addVectors',
+  'realFft' | 'realIfft' | 'multiplySpectra' | 'squareSpectrum' | 'addScaled',
   Addresses
->;
+> & { multiplyVectors(a: number, b: number, count: number): number };
 
 /**
  * With w = e^(−4πj/N): wᵖ, w²ᵖ and w³ᵖ for p below N/8, then e^(−2πjk/N) / 2 for k below N/4.
@@ -33,9 +33,10 @@ function twiddles(size: number): Float64Array {
 }
 
 /** The addresses of one transform's operands. */
-const at = { size: 0, table: 0, x: 0, work: 0, re: 0, im: 0 };
+export const at = { size: 0, table: 0, x: 0, work: 0, re: 0, im: 0 };
 
-function open(bins: number): Machine<Kernels> | undefined {
+/** Makes room for one transform, or gives nothing on the portable path. */
+export function openTransform(bins: number): Machine<Kernels> | undefined {
   const machine = simd<Kernels>();
   if (!machine) return undefined;
   at.size = 2 * (bins - 1);
@@ -65,12 +66,12 @@ export function fftSizeFor(length: number): number {
 /** Room for a transform of `size` points. Making it also makes that size's tables. */
 export function createSpectrum(size: number): Spectrum {
   const bins = size / 2 + 1;
-  if (!open(bins)) portablePlan(size);
+  if (!openTransform(bins)) portablePlan(size);
   return { re: new Float64Array(bins), im: new Float64Array(bins) };
 }
 
 export function forwardFft(x: Float64Array, spectrum: Spectrum): void {
-  const machine = open(spectrum.re.length);
+  const machine = openTransform(spectrum.re.length);
   if (!machine) return forwardPortable(x, spectrum);
   transform(machine, x);
   machine.take(at.re, spectrum.re);
@@ -79,7 +80,7 @@ export function forwardFft(x: Float64Array, spectrum: Spectrum): void {
 
 /** Scaled by 1/N. `x` takes as many of the first samples as it has room for. */
 export function inverseFft(spectrum: Spectrum, x: Float64Array): void {
-  const machine = open(spectrum.re.length);
+  const machine = openTransform(spectrum.re.length);
   if (!machine) return inversePortable(spectrum, x);
   machine.heap.set(spectrum.re, at.re >>> 3);
   machine.heap.set(spectrum.im, at.im >>> 3);
@@ -88,7 +89,7 @@ export function inverseFft(spectrum: Spectrum, x: Float64Array): void {
 
 /** The inverse of a spectrum with no imaginary part: from power, the autocorrelation. */
 export function inverseEvenFft(values: Float64Array, x: Float64Array): void {
-  const machine = open(values.length);
+  const machine = openTransform(values.length);
   if (!machine) return inversePortable({ re: values }, x);
   machine.heap.set(values, at.re >>> 3);
   machine.heap.fill(0, at.im >>> 3, (at.im >>> 3) + values.length);
@@ -97,7 +98,7 @@ export function inverseEvenFft(values: Float64Array, x: Float64Array): void {
 
 /** |X[k]|². */
 export function powerSpectrum(x: Float64Array, power: Float64Array): void {
-  const machine = open(power.length);
+  const machine = openTransform(power.length);
   if (machine) {
     transform(machine, x);
     machine.run.squareSpectrum(at.re, at.im, power.length);
@@ -111,7 +112,7 @@ export function powerSpectrum(x: Float64Array, power: Float64Array): void {
 /** y = the inverse transform of X·H: the circular convolution of x with h. */
 export function convolveCircular(x: Float64Array, response: Spectrum, y: Float64Array): void {
   const bins = response.re.length;
-  const machine = open(bins);
+  const machine = openTransform(bins);
   if (machine) {
     transform(machine, x);
     const { multiplySpectra } = machine.run;
@@ -143,8 +144,8 @@ export function multiplyAdd(a: Spectrum, b: Spectrum, sum: Spectrum): void {
   const re = machine.put(a.re);
   const im = machine.put(a.im);
   machine.run.multiplySpectra(re, im, machine.put(b.re), machine.put(b.im), bins);
-  machine.run.addVectors(re, machine.put(sum.re), bins);
-  machine.run.addVectors(im, machine.put(sum.im), bins);
+  machine.run.addScaled(re, machine.put(sum.re), bins, 1);
+  machine.run.addScaled(im, machine.put(sum.im), bins, 1);
   machine.take(re, sum.re);
   machine.take(im, sum.im);
 }

@@ -3,7 +3,7 @@ import type { Spectrum } from './fft.js';
 import { simd } from './machine.js';
 
 interface Kernels {
-  addVectors(a: number, b: number, count: number): void;
+  addScaled(a: number, b: number, count: number, gain: number): void;
   multiplyVectors(a: number, b: number, count: number): number;
   logVector(x: number, count: number, floor: number, scale: number): void;
   expVector(x: number, count: number, scale: number): void;
@@ -12,6 +12,25 @@ interface Kernels {
 }
 
 const SMALLEST_NORMAL = 2 ** -1022;
+
+/** sum[at + n] += gain·x[from + n]. Both arrays cross over whole, which pays only for a good part. */
+export function addScaled(
+  sum: Float64Array,
+  at: number,
+  x: Float64Array,
+  from: number,
+  count: number,
+  gain: number,
+): void {
+  const machine = 16 * count > 2 * sum.length + x.length ? simd<Kernels>() : undefined;
+  if (!machine) {
+    for (let n = 0; n < count; n++) sum[at + n] += gain * x[from + n];
+    return;
+  }
+  const address = machine.put(sum);
+  machine.run.addScaled(address + 8 * at, machine.put(x) + 8 * from, count, gain);
+  machine.take(address, sum);
+}
 
 /** out = a·b. Returns Σ out², which windowing always goes on to want. */
 export function multiply(a: Float64Array, b: Float64Array, out: Float64Array): number {

@@ -2,15 +2,9 @@
 // window, and put together again under the window that makes a perfect overlap with it at any hop.
 import type { Bands } from '../../src/dsp/bands.js';
 import { Framer } from '../../src/dsp/framer.js';
-import { meanOverBins } from '../../src/envelope/fit.js';
-import {
-  createSpectrum,
-  fftSizeFor,
-  forwardFft,
-  inverseFft,
-  type Spectrum,
-} from '../../src/kernels/fft.js';
-import { exponential, multiply } from '../../src/kernels/vector.js';
+import { createSpectrum, fftSizeFor, type Spectrum } from '../../src/kernels/fft.js';
+import { analyzeFrame, synthesizeFrame } from '../../src/kernels/short-time.js';
+import { exponential } from '../../src/kernels/vector.js';
 import { OverlapAdd } from '../../synthesis/overlap-add.js';
 
 export interface BankPlan {
@@ -43,8 +37,12 @@ export function planBank(frameSize: number, hop: number, bands: Bands): BankPlan
 
 export class BandWeigher {
   /** Frame m ends at sample (m + 1)·hop. */
-  readonly channels: { framer: Framer; spectrum: Spectrum; sum: OverlapAdd }[];
-  private readonly windowed: Float64Array;
+  readonly channels: {
+    framer: Framer;
+    spectrum: Spectrum;
+    result: Float64Array;
+    sum: OverlapAdd;
+  }[];
   private readonly power: Float64Array;
   private readonly gains: Float64Array;
 
@@ -59,25 +57,22 @@ export class BandWeigher {
     this.channels = Array.from({ length: channelCount }, () => ({
       framer: new Framer(frameSize, hop, hop),
       spectrum: createSpectrum(size),
-      sum: new OverlapAdd(lag + frameSize, -lag),
+      result: new Float64Array(frameSize),
+      sum: new OverlapAdd(Math.max(lag, frameSize) + hop, -lag),
     }));
-    this.windowed = new Float64Array(frameSize);
     this.power = new Float64Array(size / 2 + 1);
     this.gains = new Float64Array(size / 2 + 1);
   }
 
   /** Moves on a frame. Returns its power, and writes each band's power relative to that. */
   measure(relative: Float64Array): number {
-    const { channels, windowed, power, plan } = this;
+    const { channels, power, plan } = this;
     let energy = 0;
     power.fill(0);
     for (let c = 0; c < channels.length; c++) {
-      const { framer, spectrum } = channels[c];
-      const { re, im } = spectrum;
-      energy += multiply(framer.frame, plan.window, windowed);
+      const { framer, spectrum, result } = channels[c];
+      energy += analyzeFrame(framer.frame, plan.window, result, spectrum, power);
       framer.advance();
-      forwardFft(windowed, spectrum);
-      for (let k = 0; k < re.length; k++) power[k] += re[k] * re[k] + im[k] * im[k];
     }
     if (energy < 1e-250) return 0;
     plan.bands.average(power, relative);
@@ -87,23 +82,22 @@ export class BandWeigher {
 
   /** Adds the frame last measured to the sums, with these ln power gains and scaled to this power. */
   weigh(bandGains: Float64Array, wantedPower: number): void {
-    const { channels, windowed, power, gains, plan } = this;
+    const { channels, gains, plan } = this;
     plan.bands.spread(bandGains, gains);
     exponential(gains, gains, 0.5);
-    for (let k = 0; k < gains.length; k++) power[k] *= gains[k] * gains[k];
-    const scale = Math.sqrt(
-      (wantedPower * plan.windowEnergy * channels.length) / meanOverBins(power),
-    );
+    let energy = 0;
     for (let c = 0; c < channels.length; c++) {
-      const { framer, spectrum, sum } = channels[c];
-      const { re, im } = spectrum;
-      for (let k = 0; k < gains.length; k++) {
-        re[k] *= gains[k];
-        im[k] *= gains[k];
-      }
-      inverseFft(spectrum, windowed);
-      multiply(windowed, plan.closingWindow, windowed);
-      sum.add(windowed, framer.index * plan.hop - plan.frameSize, plan.frameSize, scale);
+      energy += synthesizeFrame(
+        channels[c].spectrum,
+        gains,
+        plan.closingWindow,
+        channels[c].result,
+      );
+    }
+    const scale = Math.sqrt((wantedPower * plan.windowEnergy * channels.length) / energy);
+    for (let c = 0; c < channels.length; c++) {
+      const { framer, result, sum } = channels[c];
+      sum.add(result, framer.index * plan.hop - plan.frameSize, plan.frameSize, scale);
     }
   }
 
