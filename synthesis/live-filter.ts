@@ -25,7 +25,7 @@ import { createUpdate, engineOptions, engineSetup, pickEngine } from './engine-o
 import type { Engine } from './engines/engine.js';
 import { LiveSchedule } from './live-schedule.js';
 import { MovingFilter } from './moving-filter.js';
-import { runningLayout } from './shaper.js';
+import { runningLayout, warpOption } from './shaper.js';
 import { checkStableTrack, layoutForEngine } from './track-filter.js';
 
 const HOP_SECONDS = 0.005;
@@ -44,12 +44,7 @@ export const liveFilterControls = {
     max: 24,
     default: 0,
   }),
-  lambda: real({
-    about: 'warps the envelope by an allpass: above 0 moves the formants down, the low ones most',
-    min: -0.8,
-    max: 0.8,
-    default: 0,
-  }),
+  warp: warpOption,
   depth: real({
     about: 'multiplies the envelope in dB about its own level: 0 is flat, and above 1 exaggerates',
     min: 0,
@@ -78,7 +73,7 @@ export type LiveFilterControls = Given<typeof liveFilterControls>;
 
 /** A running filter whose envelope can change. */
 export interface LiveFilter extends Processor {
-  /** Changes some of `formant`, `lambda`, `depth` and `mix`, without a click. They outlast `reset`. */
+  /** Changes some of `formant`, `warp`, `depth` and `mix`, without a click. They outlast `reset`. */
   set(controls: LiveFilterControls): void;
   /** Glides to another track, whose time 0 comes `delaySeconds` after the next sample. */
   setTrack(track: TrackSource, delaySeconds?: number): void;
@@ -144,9 +139,9 @@ class RunningFilter implements LiveFilter {
 
   set(controls: LiveFilterControls): void {
     checkControls(liveFilterControls, controls);
-    const { formant, lambda, depth, mix } = controls;
+    const { formant, warp, depth, mix } = controls;
     if (formant !== undefined) this.schedule.formant.set(formant);
-    if (lambda !== undefined) this.schedule.lambda.set(lambda);
+    if (warp !== undefined) this.schedule.warp.set(warp);
     if (depth !== undefined) this.schedule.depth.set(depth);
     if (mix !== undefined) this.mix.set(mix);
     if (this.position === 0) this.finishGlides();
@@ -189,8 +184,8 @@ class RunningFilter implements LiveFilter {
   }
 
   private finishGlides(): void {
-    const { formant, lambda, depth } = this.schedule;
-    for (const glide of [formant, lambda, depth, this.mix]) glide.finish();
+    const { formant, warp, depth } = this.schedule;
+    for (const glide of [formant, warp, depth, this.mix]) glide.finish();
   }
 }
 

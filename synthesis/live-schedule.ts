@@ -35,7 +35,7 @@ interface Route {
 export class LiveSchedule implements Schedule {
   readonly envelope: Envelope;
   readonly formant: Glide;
-  readonly lambda: Glide;
+  readonly warp: Glide;
   readonly depth: Glide;
   private readonly shape: Shape = { depth: 1, shift: 1, floor: 0, lambda: 0 };
   /** The envelope in force when the track last changed, and how far the change has gone. */
@@ -58,9 +58,7 @@ export class LiveSchedule implements Schedule {
   ) {
     this.envelope = createEnvelope(layout);
     this.earlier = createEnvelope(layout);
-    [this.formant, this.lambda, this.depth] = [0, 1, 2].map(
-      () => new Glide(layout.sampleRate / hop),
-    );
+    [this.formant, this.warp, this.depth] = [0, 1, 2].map(() => new Glide(layout.sampleRate / hop));
     this.route = this.load(track, 0);
   }
 
@@ -96,7 +94,7 @@ export class LiveSchedule implements Schedule {
     const hops = (this.place - last) / hop;
     for (let n = 0; n < hops; n++) {
       shape.shift = 2 ** (this.formant.next() / 12);
-      shape.lambda = this.lambda.next();
+      shape.lambda = this.warp.next();
       shape.depth = this.depth.next();
     }
     const source = this.source();

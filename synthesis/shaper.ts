@@ -1,6 +1,6 @@
 // Reshapes running envelopes on their way to an engine, making no garbage:
 // ln |H′(f)| = depth·ln √(|H(f / shift)|² + floor), about the envelope's own level.
-import { resolveLambda, warp } from '../src/dsp/warp.js';
+import { resolveLambda, warpFrequencies } from '../src/dsp/warp.js';
 import { type Converter, createConverter } from '../src/envelope/converter.js';
 import { createEnvelope, type Envelope, type Layout } from '../src/envelope/envelope.js';
 import { Fitter } from '../src/envelope/fit.js';
@@ -9,6 +9,7 @@ import { isAllPole } from '../src/envelope/track.js';
 import { fftSizeFor } from '../src/kernels/fft.js';
 import { exponential, logarithm } from '../src/kernels/vector.js';
 import { MAX_ALL_POLE_ORDER } from '../src/limits.js';
+import { real } from '../src/options.js';
 import type { Engine } from './engines/engine.js';
 
 export interface Shape {
@@ -21,6 +22,15 @@ export interface Shape {
   /** An allpass warping of the envelope, H(D(z)). A positive one moves formants down. */
   lambda?: number;
 }
+
+/** The option that sets a shape's `lambda`. An analysis has a `lambda` too, which moves nothing. */
+export const warpOption = real({
+  about:
+    'slides the envelope by an allpass of this λ: above 0 lowers the formants, the low ones most',
+  min: -0.8,
+  max: 0.8,
+  default: 0,
+});
 
 /** The layout in which an engine runs envelopes that cannot be looked at beforehand. */
 export function runningLayout(from: Layout, { takes }: Engine): Layout {
@@ -73,7 +83,8 @@ export class Shaper {
     if (shift !== this.shift || lambda !== this.lambda) {
       this.shift = shift;
       this.lambda = lambda;
-      this.tune();
+      const warped = warpFrequencies(this.frequencies, lambda, this.to.sampleRate, levels);
+      this.sampler.tune(warped, 1 / shift);
     }
     this.sampler.logMagnitudes(source, levels);
     if (floor > 0) {
@@ -85,14 +96,5 @@ export class Shaper {
     if (this.fitter) this.fitter.fit(levels, envelope);
     else exponential(levels, envelope.values);
     return envelope;
-  }
-
-  private tune(): void {
-    const { frequencies, levels: warped, lambda } = this;
-    const radians = (2 * Math.PI) / this.to.sampleRate;
-    for (let n = 0; n < warped.length; n++) {
-      warped[n] = lambda ? warp(frequencies[n] * radians, lambda) / radians : frequencies[n];
-    }
-    this.sampler.tune(warped, 1 / this.shift);
   }
 }

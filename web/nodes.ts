@@ -21,6 +21,7 @@ const LIVE_MIN_HZ = 70;
 /** Cross-synthesis. Input 0 is the modulator and input 1 is the carrier. */
 export interface CrossNode extends LiveNode {
   readonly formant: AudioParam;
+  readonly warp: AudioParam;
   readonly depth: AudioParam;
   readonly flatten: AudioParam;
   readonly mix: AudioParam;
@@ -29,7 +30,7 @@ export interface CrossNode extends LiveNode {
 /** A filter that applies a track of envelopes. */
 export interface FilterNode extends LiveNode {
   readonly formant: AudioParam;
-  readonly lambda: AudioParam;
+  readonly warp: AudioParam;
   readonly depth: AudioParam;
   readonly mix: AudioParam;
   /**
@@ -74,7 +75,8 @@ export async function createCrossNode(
   refuseOption(options, 'channel', 'pick one with a ChannelSplitterNode');
   const live = options.live ?? !modelOption(crossSettings(pickOptions(crossOptions, options)));
   const settings: CrossNodeOptions = { ...options, live };
-  return (await openNode<'formant' | 'depth' | 'flatten' | 'mix'>(context, CROSS, settings)).node;
+  type Name = 'formant' | 'warp' | 'depth' | 'flatten' | 'mix';
+  return (await openNode<Name>(context, CROSS, settings)).node;
 }
 
 /** An envelope filter. Without a track it starts flat, and is ready for any shape. */
@@ -87,7 +89,7 @@ export async function createFilterNode(
   const { sampleRate } = context;
   const frames = [{ time: 0, amplitudes: [1] }];
   const first = checked(track ?? { kind: 'curve', sampleRate, frequencies: [0], frames });
-  type Name = 'formant' | 'lambda' | 'depth' | 'mix';
+  type Name = 'formant' | 'warp' | 'depth' | 'mix';
   const { node, send } = await openNode<Name>(context, FILTER, options, first);
   return Object.assign(node, {
     async setTrack(next: TrackSource, when?: number): Promise<void> {

@@ -12,6 +12,20 @@ export function warp(omega: number, lambda: number): number {
   return omega + 2 * Math.atan((lambda * Math.sin(omega)) / (1 - lambda * Math.cos(omega)));
 }
 
+/** The same for frequencies in Hz. */
+export function warpFrequencies(
+  frequencies: ArrayLike<number>,
+  lambda: number,
+  sampleRate: number,
+  out: Float64Array,
+): Float64Array {
+  const radians = (2 * Math.PI) / sampleRate;
+  if (lambda === 0) out.set(frequencies);
+  else
+    for (let n = 0; n < out.length; n++) out[n] = warp(frequencies[n] * radians, lambda) / radians;
+  return out;
+}
+
 /** The derivative of `warp`, which is also D's group delay in samples. */
 export function warpSlope(omega: number, lambda: number): number {
   return (1 - lambda * lambda) / (1 - 2 * lambda * Math.cos(omega) + lambda * lambda);

@@ -112,7 +112,7 @@ describe('a running node', () => {
 
   it.each([
     ['formant', 12],
-    ['lambda', 0.4],
+    ['warp', 0.4],
     ['depth', 0],
     ['mix', 0],
   ])('follows a step in `%s` without a click', async (name, value) => {
@@ -128,6 +128,18 @@ describe('a running node', () => {
     // This notch takes out the sine, and would leave a step at about its own size.
     const rest = lfilter([1, -2 * Math.cos((2 * Math.PI * 1000) / sampleRate), 1], [1], moved);
     expect(db(peak(rest.subarray(12000, LENGTH)))).toBeLessThan(-65);
+  });
+
+  it('moves cross-synthesis to where its parameters point', async () => {
+    const target = { formant: 3, warp: 0.25, depth: 1.5, flatten: 0.5, mix: 0.75 };
+    const ramps = `(node) => {
+      for (const [name, value] of Object.entries(${JSON.stringify(target)})) {
+        node[name].setValueAtTime(node[name].value, 0.1).linearRampToValueAtTime(value, 0.3);
+      }
+    }`;
+    const result = await render('createCrossNode', [{}], both, ramps);
+    const expected = crossSynthesize(voice, strings, { ...target, live: true });
+    expectEqual(result, expected, ROUNDING_DB, 24000);
   });
 
   it('is silent while an input is unconnected, and sounds once it has one', async () => {

@@ -28,7 +28,7 @@ const TYPED = `
   const voice: Audio = await readAudio('voice.wav');
   const track: Track = analyze(voice, { method: 'burg', lambda: 'bark' });
   const node: FilterNode = await createFilterNode(new AudioContext(), track, { depth: 0.5 });
-  node.lambda.value = node.latencySeconds;
+  node.warp.value = node.latencySeconds;
   type Options = NonNullable<Parameters<typeof analyze>[1]>;
   export const strict: { method: 'none such' } extends Options ? never : true = true;`;
 

@@ -73,7 +73,7 @@ describe('a live filter', () => {
   });
 
   it('warps the envelope as an allpass does', () => {
-    const level = responseOf(resonator, { lambda: 0.3 });
+    const level = responseOf(resonator, { warp: 0.3 });
     for (const hz of [100, 500, 800, 2000, 6000]) {
       const w = radians(hz);
       const warped = w + 2 * Math.atan((0.3 * Math.sin(w)) / (1 - 0.3 * Math.cos(w)));
@@ -91,7 +91,7 @@ describe('a live filter', () => {
     ['a new track', (live) => live.setTrack(flat(-20))],
     ['a track of another kind', (live) => live.setTrack(resonator)],
     ['formant', (live) => live.set({ formant: 7 })],
-    ['lambda', (live) => live.set({ lambda: 0.3 })],
+    ['warp', (live) => live.set({ warp: 0.3 })],
     ['depth', (live) => live.set({ depth: 0.2 })],
   ])('takes %s without a click, and ends where a fresh filter would', (_name, change) => {
     for (const engine of ['fft', 'warped-lattice']) {

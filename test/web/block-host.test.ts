@@ -59,8 +59,8 @@ describe('the host of a worklet', () => {
 
   it('takes the ends of a range as an AudioParam rounds them', () => {
     const { run, values, warnings } = host(FILTER, {}, gainOf(1));
-    values.lambda[0] = 0.8;
-    expect(values.lambda[0]).toBeGreaterThan(0.8);
+    values.warp[0] = 0.8;
+    expect(values.warp[0]).toBeGreaterThan(0.8);
     run([[block(128)]]);
     expect(warnings).toEqual([]);
   });

@@ -52,6 +52,10 @@ describe.each([
     expect(
       shareDb(cross(modulator, carrier, { ...options, formant: 12 }), 1400, 2600),
     ).toBeGreaterThan(-3);
+    // An allpass of λ = −1/3 takes 1 kHz to 1.93 kHz.
+    expect(
+      shareDb(cross(modulator, carrier, { ...options, warp: -1 / 3 }), 1400, 2600),
+    ).toBeGreaterThan(-3);
     expect(
       shareDb(cross(modulator, carrier, { ...options, flatten: 0, depth: 0 }), 3700, 4300),
     ).toBeCloseTo(shareDb(carrier, 3700, 4300), 0);

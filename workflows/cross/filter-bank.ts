@@ -3,6 +3,7 @@
 // pass measures the result and corrects it.
 import type { Samples, SignalFormat } from '../../src/audio.js';
 import { Bands, barkBandCentres } from '../../src/dsp/bands.js';
+import { warpFrequencies } from '../../src/dsp/warp.js';
 import { createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
 import { Sampler } from '../../src/envelope/sampler.js';
 import { SpecenvError } from '../../src/errors.js';
@@ -42,7 +43,9 @@ export class FilterBank implements Stage {
   private readonly gains: Float64Array;
   private readonly passed: Float64Array;
   private readonly aim: Aim = { depth: 1, flatten: 1, floor: 0, most: 0 };
+  private readonly sampleRate: number;
   private formant = 0;
+  private warp = 0;
 
   constructor(
     { sampleRate, channelCount }: SignalFormat,
@@ -57,6 +60,7 @@ export class FilterBank implements Stage {
     const behind = settings.live ? 0 : Math.ceil(frameSize / hop) - 1;
     this.latency = frameSize + behind * hop;
     this.centres = centres;
+    this.sampleRate = sampleRate;
     this.shifter = new Sampler(
       { kind: 'curve', sampleRate, lambda: 0, size, frequencies: centres },
       centres,
@@ -98,9 +102,12 @@ export class FilterBank implements Stage {
     const { settings, aim, measured, gains, first, second, passed } = this;
     const now = this.wanted[index % this.wanted.length];
     now.power = this.modulator.measure(measured.values);
-    if (settings.formant !== this.formant)
-      this.shifter.tune(this.centres, 2 ** (-settings.formant / 12));
-    this.formant = settings.formant;
+    if (settings.formant !== this.formant || settings.warp !== this.warp) {
+      this.formant = settings.formant;
+      this.warp = settings.warp;
+      const warped = warpFrequencies(this.centres, this.warp, this.sampleRate, now.levels);
+      this.shifter.tune(warped, 2 ** (-this.formant / 12));
+    }
     this.shifter.logMagnitudes(measured, now.levels);
 
     // Two passes flatten by equal steps, and the second puts back what it takes of the modulator.

@@ -64,7 +64,7 @@ export class ModelStage implements Stage {
     );
     const engine = pickEngine(modulator.layout, settings);
     const lag = leastLag(carrier);
-    const shape: Shape = { depth: 1, shift: 1, floor: 0 };
+    const shape: Shape = { depth: 1, shift: 1, floor: 0, lambda: 0 };
     this.mixdown = new Mixdown(channelCount, undefined);
     this.delays = Array.from({ length: channelCount }, () => new Fifo(lag, CHUNK));
     this.flatten = new Follower({
@@ -77,6 +77,7 @@ export class ModelStage implements Stage {
         const faint = power * floor < CARRIER_SILENCE / 100;
         shape.depth = settings.flatten;
         shape.shift = 1;
+        shape.lambda = 0;
         shape.floor = floored && !faint ? 0 : power * floor + CARRIER_SILENCE;
         return shape;
       },
@@ -90,6 +91,7 @@ export class ModelStage implements Stage {
       shape() {
         shape.depth = settings.depth;
         shape.shift = 2 ** (settings.formant / 12);
+        shape.lambda = settings.warp;
         shape.floor = 0;
         return shape;
       },

@@ -12,6 +12,7 @@ import {
   warningOptions,
 } from '../../src/options.js';
 import { engineOptions } from '../../synthesis/engine-options.js';
+import { warpOption } from '../../synthesis/shaper.js';
 
 /** Those that `set` can change while it runs. */
 export const crossControls = {
@@ -34,6 +35,7 @@ export const crossControls = {
     max: 24,
     default: 0,
   }),
+  warp: warpOption,
   mix: real({
     about: 'the share of the result; the rest is the carrier',
     min: 0,

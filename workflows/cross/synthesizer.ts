@@ -27,7 +27,7 @@ import { CHUNK, type Stage } from './stage.js';
 
 /** A running cross-synthesis. Its input is the modulator, in mono, and then the carrier's channels. */
 export interface CrossSynthesizer extends Processor {
-  /** Changes some of `flatten`, `depth`, `formant` and `mix`, without a click. They outlast `reset`. */
+  /** Changes `flatten`, `depth`, `formant`, `warp` or `mix`, without a click. They outlast `reset`. */
   set(controls: CrossControls): void;
 }
 
@@ -77,6 +77,7 @@ class Synthesizer implements CrossSynthesizer {
     settings.flatten = controls.flatten ?? settings.flatten;
     settings.depth = controls.depth ?? settings.depth;
     settings.formant = controls.formant ?? settings.formant;
+    settings.warp = controls.warp ?? settings.warp;
     settings.mix = controls.mix ?? settings.mix;
     this.mix.set(settings.mix);
     if (!this.running) this.mix.finish();
