@@ -85,5 +85,5 @@ export { type MatchOptions, matchCurve, matchEq } from './workflows/match.js';
 export { morph } from './workflows/morph/morph.js';
 export type { MorphOptions } from './workflows/morph/options.js';
 export { createMorph, type Morph } from './workflows/morph/processor.js';
-export { createVocoder, type Vocoder, vocode } from './workflows/vocoder.js';
-export type { VocoderControls, VocoderOptions } from './workflows/vocoder-options.js';
+export type { VocoderControls, VocoderOptions } from './workflows/vocoder/options.js';
+export { createVocoder, type Vocoder, vocode } from './workflows/vocoder/vocoder.js';

@@ -6,8 +6,8 @@ import type { OptionSet } from '../src/options.js';
 import { createLiveFilter, type LiveFilter, liveFilterControls } from '../synthesis/live-filter.js';
 import { crossControls } from '../workflows/cross/options.js';
 import { createCrossSynthesizer } from '../workflows/cross/synthesizer.js';
-import { createVocoder } from '../workflows/vocoder.js';
-import { vocoderControls } from '../workflows/vocoder-options.js';
+import { vocoderControls } from '../workflows/vocoder/options.js';
+import { createVocoder } from '../workflows/vocoder/vocoder.js';
 
 export interface Controlled extends Processor, Partial<Pick<LiveFilter, 'setTrack'>> {
   set(controls: object): void;

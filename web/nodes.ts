@@ -11,7 +11,7 @@ import {
   crossSettings,
   modelOption,
 } from '../workflows/cross/options.js';
-import { type VocoderOptions, vocoderSettings } from '../workflows/vocoder-options.js';
+import { type VocoderOptions, vocoderSettings } from '../workflows/vocoder/options.js';
 import { CROSS, FILTER, VOCODER } from './kinds.js';
 import { checkContext, type LiveNode, type NodeOptions, openNode } from './live-node.js';
 

@@ -1,8 +1,8 @@
 import { openAudio } from '../../node/read-audio.js';
 import { driveStream } from '../../src/dsp/driver.js';
 import { pickOptions } from '../../src/options.js';
-import { createVocoder } from '../../workflows/vocoder.js';
-import { vocoderOptions } from '../../workflows/vocoder-options.js';
+import { vocoderOptions } from '../../workflows/vocoder/options.js';
+import { createVocoder } from '../../workflows/vocoder/vocoder.js';
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
 import { withProgress } from '../progress.js';

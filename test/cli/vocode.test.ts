@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { readAudio, writeAudio } from '../../node/index.js';
-import { vocode } from '../../workflows/vocoder.js';
+import { vocode } from '../../workflows/vocoder/vocoder.js';
 import { scratch } from '../support/command.js';
 import { mono, snr } from '../support/signals.js';
 import { VOWELS, voice, vowelResponse } from '../support/vowels.js';

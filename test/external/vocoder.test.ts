@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { clarity } from '../../bench/support/clarity.js';
 import { praatPitch, shareOnTarget } from '../../bench/support/praat-pitch.js';
 import { readAudio, writeAudio } from '../../node/index.js';
-import { vocode } from '../../workflows/vocoder.js';
+import { vocode } from '../../workflows/vocoder/vocoder.js';
 import { ROOT, scratch } from '../support/command.js';
 
 const { path } = scratch();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createVocoder, vocode } from '../../workflows/vocoder.js';
+import { createVocoder, vocode } from '../../workflows/vocoder/vocoder.js';
 import { processorContract, runInBlocks } from '../support/contract.js';
 import { middle, multiples, shareAt } from '../support/partials.js';
 import { db, lfilter, mono, peak, random, rms, snr } from '../support/signals.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { vocode } from '../../workflows/vocoder.js';
+import { vocode } from '../../workflows/vocoder/vocoder.js';
 import {
   levelsAt,
   middle,

@@ -1,8 +1,8 @@
 // The vocoder's options, and the combinations of them that cannot work.
 import * as z from 'zod/mini';
-import { pitchOptions } from '../analysis/pitch/tracker.js';
-import { channelOptions } from '../src/dsp/mixdown.js';
-import { SpecenvError } from '../src/errors.js';
+import { pitchOptions } from '../../analysis/pitch/tracker.js';
+import { channelOptions } from '../../src/dsp/mixdown.js';
+import { SpecenvError } from '../../src/errors.js';
 import {
   checkControls,
   choice,
@@ -13,8 +13,8 @@ import {
   real,
   type Settings,
   warningOptions,
-} from '../src/options.js';
-import { HIGHEST_PITCH } from '../synthesis/excitation/source.js';
+} from '../../src/options.js';
+import { HIGHEST_PITCH } from '../../synthesis/excitation/source.js';
 
 export const MOST_NOTES = 16;
 const SAW_HZ = 110;

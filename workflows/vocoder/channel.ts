@@ -1,13 +1,13 @@
 // One channel of the vocoder: its frames, what they hold, and the envelope that they are to have.
-import { Aperiodicity } from '../analysis/aperiodicity.js';
-import { PitchAdaptiveEnvelope } from '../analysis/pitch-adaptive.js';
-import { Bands, barkBandCentres } from '../src/dsp/bands.js';
-import { Framer } from '../src/dsp/framer.js';
-import { logarithm } from '../src/kernels/vector.js';
-import type { VoiceChannel } from '../synthesis/excitation/excitation.js';
-import { OverlapAdd } from '../synthesis/overlap-add.js';
-import type { VocoderSettings } from './vocoder-options.js';
-import { UNVOICED_HZ, type VocoderPlan } from './vocoder-plan.js';
+import { Aperiodicity } from '../../analysis/aperiodicity.js';
+import { PitchAdaptiveEnvelope } from '../../analysis/pitch-adaptive.js';
+import { Bands, barkBandCentres } from '../../src/dsp/bands.js';
+import { Framer } from '../../src/dsp/framer.js';
+import { logarithm } from '../../src/kernels/vector.js';
+import type { VoiceChannel } from '../../synthesis/excitation/excitation.js';
+import { OverlapAdd } from '../../synthesis/overlap-add.js';
+import type { VocoderSettings } from './options.js';
+import { UNVOICED_HZ, type VocoderPlan } from './plan.js';
 
 /** out[k] = values[k / ratio], in straight lines, and held beyond the end. */
 function scaleFrequencies(values: Float64Array, ratio: number, out: Float64Array): void {

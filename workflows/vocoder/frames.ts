@@ -1,17 +1,17 @@
 // The vocoder's work for each frame: move the controls, analyse the channels, run the excitation.
 // Frames fade into each other, so controls that glide from frame to frame make no zipper noise.
-import { createWindow } from '../src/dsp/window.js';
-import { Glide } from '../synthesis/effects/glide.js';
+import { createWindow } from '../../src/dsp/window.js';
+import { Glide } from '../../synthesis/effects/glide.js';
 import {
   type Excitation,
   passThrough,
   type VoiceFrame,
-} from '../synthesis/excitation/excitation.js';
-import { MixedExcitation, type Mixture } from '../synthesis/excitation/mixed.js';
-import { ResidualExcitation } from '../synthesis/excitation/residual.js';
-import { VocoderChannel } from './vocoder-channel.js';
-import { MOST_NOTES, type VocoderSettings } from './vocoder-options.js';
-import type { VocoderPlan } from './vocoder-plan.js';
+} from '../../synthesis/excitation/excitation.js';
+import { MixedExcitation, type Mixture } from '../../synthesis/excitation/mixed.js';
+import { ResidualExcitation } from '../../synthesis/excitation/residual.js';
+import { VocoderChannel } from './channel.js';
+import { MOST_NOTES, type VocoderSettings } from './options.js';
+import type { VocoderPlan } from './plan.js';
 
 function createExcitation(plan: VocoderPlan, { excitation, stretch }: VocoderSettings): Excitation {
   const { sampleRate, size, hop, longestPeriod } = plan;

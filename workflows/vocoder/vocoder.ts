@@ -6,22 +6,22 @@ import {
   checkSignalFormat,
   type Samples,
   type SignalFormat,
-} from '../src/audio.js';
-import { drive } from '../src/dsp/driver.js';
-import { Mixdown } from '../src/dsp/mixdown.js';
-import type { Processor } from '../src/dsp/processor.js';
-import { Tail } from '../src/dsp/tail.js';
-import type { VocoderChannel } from './vocoder-channel.js';
-import { VocoderFrames } from './vocoder-frames.js';
+} from '../../src/audio.js';
+import { drive } from '../../src/dsp/driver.js';
+import { Mixdown } from '../../src/dsp/mixdown.js';
+import type { Processor } from '../../src/dsp/processor.js';
+import { Tail } from '../../src/dsp/tail.js';
+import type { VocoderChannel } from './channel.js';
+import { VocoderFrames } from './frames.js';
 import {
   changeSettings,
   type VocoderControls,
   type VocoderOptions,
   type VocoderSettings,
   vocoderSettings,
-} from './vocoder-options.js';
-import { VocoderPitch } from './vocoder-pitch.js';
-import { planVocoder, type VocoderPlan } from './vocoder-plan.js';
+} from './options.js';
+import { VocoderPitch } from './pitch.js';
+import { planVocoder, type VocoderPlan } from './plan.js';
 
 /** A running vocoder. */
 export interface Vocoder extends Processor {
