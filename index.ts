@@ -18,7 +18,7 @@ export { plotResponse } from './plots/response.js';
 export type { PlotSources } from './plots/sources.js';
 export { plotSpectrogram } from './plots/spectrogram.js';
 export { plotZPlane } from './plots/z-plane.js';
-export type { Audio, Samples } from './src/audio.js';
+export type { Audio, AudioStream, Samples, SignalFormat } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { resample } from './src/dsp/resampler.js';
 export { type ConvertOptions, convertTrack } from './src/envelope/convert.js';

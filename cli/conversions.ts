@@ -106,7 +106,7 @@ function stillOf(track: TrackSource, { options: { at }, warn }: Job): TrackSourc
   return { ...headerOf(track), frames: [frameAt(track, at)] };
 }
 
-function toFilter(source: TrackSource | Filter, form: Filter['form'], job: Job): Filter {
+function toFilter(source: TrackSource | Filter, to: Filter['form'], job: Job): Filter {
   const { options, warn: onWarning } = job;
   const { order, length, lambda, rate: sampleRate } = options;
   if (isFilter(source)) {
@@ -114,14 +114,14 @@ function toFilter(source: TrackSource | Filter, form: Filter['form'], job: Job):
     if (sampleRate && sampleRate !== rateOfFilter(options))
       refuse('a filter moves to another `rate` only by way of a track');
     checkStable(source);
-    return convertFilter(source, { form, length, onWarning });
+    return convertFilter(source, { to, length, onWarning });
   }
   refuseFlags(options, ['frequencies'], 'to a filter');
   const still = stillOf(source, job);
   if (lambda === undefined)
-    return trackToFilter(still, { form, order, sampleRate, length, onWarning });
+    return trackToFilter(still, { to, order, sampleRate, length, onWarning });
   const warped = convertSource(still, { to: 'lpc', order, lambda, sampleRate, onWarning });
-  return trackToFilter(warped, { form, length, onWarning });
+  return trackToFilter(warped, { to, length, onWarning });
 }
 
 function toTrack(source: TrackSource | Filter, to: Kind | undefined, job: Job): TrackSource {

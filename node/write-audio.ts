@@ -8,6 +8,7 @@ import {
   checkAudio,
   checkFinite,
   checkSignalFormat,
+  isStream,
   type Samples,
   type SignalFormat,
 } from '../src/audio.js';
@@ -68,12 +69,11 @@ export function checkAudioPath(path: string): void {
 }
 
 function sourceOf(audio: Audio | AudioStream): Source {
-  if (Object(audio).blocks) {
-    checkSignalFormat(audio as AudioStream);
-    return audio as AudioStream;
+  if (isStream(audio)) {
+    checkSignalFormat(audio);
+    return audio;
   }
-  const { channels } = Object(audio) as Audio;
-  return { ...checkAudio(audio as Audio), length: channels[0].length, blocks: [channels] };
+  return { ...checkAudio(audio), length: audio.channels[0].length, blocks: [audio.channels] };
 }
 
 /** Hands on the samples in blocks of the encoder's length, each with its peak, and counts them. */

@@ -18,9 +18,9 @@ const POINTS = 16_384;
 const LONG = 512;
 
 /** An envelope's minimum-phase filter. A plain all-pole one is drawn even if it is unstable. */
-export function filterOf({ value }: Still, onWarning: Warn, form?: 'sos'): Filter {
+export function filterOf({ value }: Still, onWarning: Warn, to?: 'sos'): Filter {
   if (isFilter(value)) return value;
-  if (!isAllPole(value.kind) || value.lambda) return trackToFilter(value, { form, onWarning });
+  if (!isAllPole(value.kind) || value.lambda) return trackToFilter(value, { to, onWarning });
   const [frame] = value.frames;
   const values = Float64Array.from(valuesOf(frame));
   const a = new Predictor({ kind: value.kind, size: values.length }).coefficients(values);

@@ -25,6 +25,10 @@ export interface AudioStream extends SignalFormat {
   blocks: AsyncIterable<Float64Array[]>;
 }
 
+export function isStream(audio: Audio | AudioStream): audio is AudioStream {
+  return Object(audio).blocks !== undefined;
+}
+
 export function checkSignalFormat(format: SignalFormat): void {
   checkSampleRate(format?.sampleRate);
   checkChannelCount(format.channelCount);

@@ -68,7 +68,7 @@ export function createFixedFilter(
     const blockSize = fftSize && fftSize / 2;
     return new Convolver([impulseResponse(filter)], channelCount, { blockSize });
   }
-  const [{ b, a }] = stagesOf(convertFilter(filter, { form: 'direct', onWarning }));
+  const [{ b, a }] = stagesOf(convertFilter(filter, { to: 'direct', onWarning }));
   const taps = Float64Array.from(b);
   const numerator =
     taps.length > MOST_PLAIN_TAPS

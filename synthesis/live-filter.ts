@@ -3,6 +3,7 @@
 import { checkSignalFormat, type Samples, type SignalFormat } from '../src/audio.js';
 import { copy } from '../src/dsp/copy.js';
 import { Fifo } from '../src/dsp/fifo.js';
+import { Glide } from '../src/dsp/gliding-value.js';
 import type { Processor } from '../src/dsp/processor.js';
 import { Tail } from '../src/dsp/tail.js';
 import { checkTrack } from '../src/envelope/check.js';
@@ -20,7 +21,6 @@ import {
   type Settings,
   warningOptions,
 } from '../src/options.js';
-import { Glide } from './effects/glide.js';
 import { createUpdate, engineOptions, engineSetup, pickEngine } from './engine-options.js';
 import type { Engine } from './engines/engine.js';
 import { LiveSchedule } from './live-schedule.js';

@@ -1,5 +1,7 @@
 // The envelopes of a live filter. They are the track's own frames, with more put in wherever those
 // are far apart or have run out, so that a control or a new track never waits long to be heard.
+
+import { Glide } from '../src/dsp/gliding-value.js';
 import { checkTrack } from '../src/envelope/check.js';
 import {
   copyEnvelope,
@@ -13,7 +15,6 @@ import { blend } from '../src/envelope/evaluate.js';
 import { createFrameReader } from '../src/envelope/frame-reader.js';
 import { Level } from '../src/envelope/level.js';
 import { isAllPole, type TrackSource } from '../src/envelope/track.js';
-import { Glide } from './effects/glide.js';
 import type { Schedule } from './moving-filter.js';
 import { type Shape, Shaper } from './shaper.js';
 import { placeOf } from './track-filter.js';

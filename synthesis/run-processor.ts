@@ -1,19 +1,41 @@
 // The offline driver, for a caller's own processor or chain.
-import { type Audio, checkAudio } from '../src/audio.js';
-import { drive } from '../src/dsp/driver.js';
+import {
+  type Audio,
+  type AudioStream,
+  checkAudio,
+  checkSignalFormat,
+  isStream,
+} from '../src/audio.js';
+import { drive, driveStream } from '../src/dsp/driver.js';
 import type { Processor } from '../src/dsp/processor.js';
 import { SpecenvError, shown } from '../src/errors.js';
 import { type Given, parseOptions, toggle } from '../src/options.js';
 
 export const runOptions = { keepLength: toggle('end with the input, leaving out the tail') };
 
-/** Resets a processor and runs it over a whole sound, without its latency and with its tail. */
+type Options = Given<typeof runOptions>;
+
+/**
+ * Resets a processor and runs it over a sound, without its latency and with its tail. A stream
+ * gives a stream, whose work is done as its blocks are asked for.
+ */
 export function runProcessor(
   audio: Audio,
   processor: Processor,
-  options?: Given<typeof runOptions>,
-): Audio<Float64Array> {
-  const { channelCount } = checkAudio(audio);
+  options?: Options,
+): Audio<Float64Array>;
+export function runProcessor(
+  audio: AudioStream,
+  processor: Processor,
+  options?: Options,
+): AudioStream;
+export function runProcessor(
+  audio: Audio | AudioStream,
+  processor: Processor,
+  options?: Options,
+): Audio<Float64Array> | AudioStream {
+  if (isStream(audio)) checkSignalFormat(audio);
+  const { channelCount } = isStream(audio) ? audio : checkAudio(audio);
   const { keepLength } = parseOptions(runOptions, options);
   if (typeof processor?.process !== 'function') {
     throw new SpecenvError('bad-option', `a processor is needed, not ${shown(processor)}`);
@@ -25,5 +47,8 @@ export function runProcessor(
     );
   }
   processor.reset();
-  return drive(processor, audio, { tail: !keepLength });
+  const tail = !keepLength;
+  return isStream(audio)
+    ? driveStream(processor, audio, { tail })
+    : drive(processor, audio, { tail });
 }

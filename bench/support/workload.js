@@ -25,8 +25,8 @@ async function minuteOf(name) {
 export async function workload() {
   const [voice, strings] = await Promise.all(['voice', 'strings'].map(minuteOf));
   const track = analyze(voice, FRAMING);
-  const direct = trackToFilter(analyze(strings, { ...FRAMING, average: true }), { form: 'direct' });
-  const { gain, sections } = convertFilter(direct, { form: 'sos' });
+  const direct = trackToFilter(analyze(strings, { ...FRAMING, average: true }), { to: 'direct' });
+  const { gain, sections } = convertFilter(direct, { to: 'sos' });
   return {
     voice,
     strings,

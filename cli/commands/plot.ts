@@ -42,12 +42,20 @@ const viewOptions = {
   labels: { ...momentOptions.labels, otherwise: "the files' names, if there are several" },
 };
 
+// Every command calls `sampleRate` by the shorter name.
+const { sampleRate: rateFlag, ...viewFlags } = viewOptions;
+
 const options = {
   view: choice(Object.keys(VIEWS) as View[], {
     about: 'what to draw',
     otherwise: 'response for a filter, envelope with `at` or `method`, and otherwise spectrogram',
   }),
-  ...viewOptions,
+  ...viewFlags,
+  rate: {
+    ...rateFlag,
+    about: 'the sample rate that filters and effects are drawn at',
+    otherwise: "`trackRate`, the other files' rate, or 48000",
+  },
   effect: choice(EFFECT_NAMES, { about: 'draw this effect, with the flags of the effect command' }),
   ...trackInputOptions,
 };
@@ -69,8 +77,13 @@ function refuse(message: string): never {
   throw new SpecenvError('bad-option', message);
 }
 
+function filterRate({ options: { rate, trackRate } }: Run): number | undefined {
+  return rate ?? trackRate;
+}
+
 async function openSubjects(run: Run): Promise<Subjects> {
-  const { effect, sampleRate } = run.options;
+  const { effect } = run.options;
+  const sampleRate = filterRate(run);
   const subjects: Subjects = { others: [], names: [] };
   let rate: number | undefined;
   for (const path of run.inputs) {
@@ -112,7 +125,8 @@ function usualView({ sound, others, names }: Subjects, { at, method }: Run['opti
 function refuseIdleFlags(given: Run['options'], view: View, hasSound: boolean): void {
   for (const flag of Object.keys(given)) {
     if (flag in effectOnlyFlags && !given.effect) refuse(`\`${flag}\` needs \`effect\``);
-    if (flag in viewOptions && !(flag in VIEWS[view].takes)) {
+    const name = flag === 'rate' ? 'sampleRate' : flag;
+    if (name in viewOptions && !(name in VIEWS[view].takes)) {
       refuse(`the ${view} \`view\` has no \`${flag}\``);
     }
     if (
@@ -167,7 +181,8 @@ export const command = defineCommand({
     const view = run.options.view ?? usualView(subjects, run.options);
     refuseIdleFlags(run.options, view, subjects.sound !== undefined);
     const title = run.options.title ?? subjects.names.join(', ');
-    const given = { ...pickOptions(viewOptions, run.options), title, onWarning };
+    const sampleRate = filterRate(run);
+    const given = { ...pickOptions(viewFlags, run.options), sampleRate, title, onWarning };
     await writeWhole(output, await draw(subjects, view, given));
   },
 });

@@ -14,7 +14,7 @@ import { expand, stagesOf } from './stages.js';
 const WORST_DB = -100;
 
 export const convertFilterOptions = {
-  form: choice(FORMS, { about: 'the form of the filter', default: 'sos' }),
+  to: choice(FORMS, { about: 'the form to convert to', default: 'sos' }),
   ...impulseOptions,
   ...warningOptions,
 };
@@ -60,14 +60,14 @@ function toDirect(filter: Filter, { onWarning }: Settings<typeof warningOptions>
 }
 
 /** The same filter in another form, as a new value. */
-export function convertFilter(filter: Filter, options: Options & { form: 'fir' }): FirFilter;
-export function convertFilter(filter: Filter, options: Options & { form: 'direct' }): DirectFilter;
-export function convertFilter(filter: Filter, options?: Options & { form?: 'sos' }): SosFilter;
+export function convertFilter(filter: Filter, options: Options & { to: 'fir' }): FirFilter;
+export function convertFilter(filter: Filter, options: Options & { to: 'direct' }): DirectFilter;
+export function convertFilter(filter: Filter, options?: Options & { to?: 'sos' }): SosFilter;
 export function convertFilter(filter: Filter, options?: Options): Filter;
 export function convertFilter(filter: Filter, options?: Options): Filter {
   checkFilter(filter);
   const settings = parseOptions(convertFilterOptions, options);
-  const { form, length } = settings;
+  const { to: form, length } = settings;
   if (form === 'fir') {
     const kept = filter.form === 'fir' && length === undefined;
     return { form, b: Array.from(kept ? filter.b : impulseResponse(filter, { length })) };

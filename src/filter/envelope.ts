@@ -34,7 +34,7 @@ const LARGEST_GRID = 2 ** 17;
 
 export const trackToFilterOptions = {
   ...evaluateOptions,
-  form: choice(FORMS, {
+  to: choice(FORMS, {
     about: 'the form of the filter',
     otherwise: 'sos for an all-pole track or with `order`, and fir for the others',
   }),
@@ -84,14 +84,14 @@ export function trackToFilter(
   const frames = [frameAt(track, at)];
   const still = { ...headerOf(track), frames } as Track;
   const allPole = isAllPole(track.kind) || order !== undefined;
-  const form = settings.form ?? (allPole ? 'sos' : 'fir');
+  const form = settings.to ?? (allPole ? 'sos' : 'fir');
   if (form === 'fir' && !allPole) {
     const longest = Math.max(
       CEPSTRUM_ORDER,
       track.kind === 'curve' ? 0 : valuesOf(frames[0]).length,
     );
     const plain = convertTrack(still, { to: 'cepstrum', order: longest, lambda: 0, sampleRate });
-    return convertFilter(responseOfCepstrum(valuesOf(plain.frames[0])), { form, length });
+    return convertFilter(responseOfCepstrum(valuesOf(plain.frames[0])), { to: form, length });
   }
   const {
     lambda = 0,
@@ -102,14 +102,14 @@ export function trackToFilter(
   checkStable(direct);
   const exact = lambda === 0 && form !== 'sos' ? direct : cascadeOf(frame as AllPoleFrame, lambda);
   if (form !== 'direct' || exact.form !== 'sos' || survivesExpansion(exact)) {
-    return convertFilter(exact, { form, length, onWarning });
+    return convertFilter(exact, { to: form, length, onWarning });
   }
   const plain = convertTrack(still, { to: 'lpc', lambda: 0, sampleRate, onWarning });
   onWarning({
     code: 'inexact',
     message: `the direct form cannot hold this warped envelope's poles, so ${valuesOf(plain.frames[0]).length} plain ones are fitted to it; second-order sections hold it exactly`,
   });
-  return trackToFilter(plain, { form, length });
+  return trackToFilter(plain, { to: form, length });
 }
 
 /** |H| at the bins of an FFT. A polynomial that is longer wraps round, which changes no bin. */

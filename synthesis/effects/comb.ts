@@ -3,8 +3,9 @@
 //   d = w[n−N]    w[n] = x + feedback·L(d)    y = direct·w[n] + delayed·d
 //
 // L(z) = (1 − damping) / (1 − damping·z⁻¹). A new N is faded in, so that no pitch bends.
+
+import { Glide, glideLength } from '../../src/dsp/gliding-value.js';
 import { audible, DelayLine } from './delay-line.js';
-import { Glide, glideLength } from './glide.js';
 
 export interface CombShape {
   feedback: number;

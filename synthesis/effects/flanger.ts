@@ -5,6 +5,7 @@
 // Mixed evenly with x, it has notches at odd multiples of fs / 2D. Between samples, w is read from
 // the cubic through the four nearest, whose gain is never above 1, so the loop stays stable.
 import type { SignalFormat } from '../../src/audio.js';
+import { Glide } from '../../src/dsp/gliding-value.js';
 import { real, type Settings } from '../../src/options.js';
 import { DelayLine } from './delay-line.js';
 import {
@@ -15,7 +16,6 @@ import {
   roundTrips,
   type Unit,
 } from './design.js';
-import { Glide } from './glide.js';
 import { MAX_DEPTH_OCTAVES, Sweep, sweepOptions, sweepRange } from './sweep.js';
 
 const MAX_DELAY_MS = 20;

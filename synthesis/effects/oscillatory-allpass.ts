@@ -3,9 +3,10 @@
 //   H = (r² − 2r·cos θ·z⁻ᴺ + z⁻²ᴺ) / (1 − 2r·cos θ·z⁻ᴺ + r²·z⁻²ᴺ)
 //
 // Its echoes are N samples apart and follow the damped sinusoid rᵐ·sin(mθ + φ).
+
+import { Glide } from '../../src/dsp/gliding-value.js';
 import { decayGain } from './decay.js';
 import { DelayLine } from './delay-line.js';
-import { Glide } from './glide.js';
 
 /** 2·cos θ, for eight echoes to a cycle. */
 const TWICE_COSINE = Math.SQRT2;

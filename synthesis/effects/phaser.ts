@@ -5,6 +5,7 @@
 //
 // which keeps energy exactly however fast k moves. So any feedback below 1 is stable.
 import { allocateChannels, type SignalFormat } from '../../src/audio.js';
+import { Glide } from '../../src/dsp/gliding-value.js';
 import { integer, real, type Settings } from '../../src/options.js';
 import { audible } from './delay-line.js';
 import {
@@ -16,7 +17,6 @@ import {
   TAIL_NEPERS,
   type Unit,
 } from './design.js';
-import { Glide } from './glide.js';
 import { Sweep, sweepOptions, sweepRange } from './sweep.js';
 
 const options = {

@@ -2,12 +2,12 @@
 // A mono input is the dry signal of every output channel. Other channels that an effect adds are wet.
 import { allocateChannels, type Samples, type SignalFormat } from '../../src/audio.js';
 import { copy } from '../../src/dsp/copy.js';
+import { Glide, glideLength } from '../../src/dsp/gliding-value.js';
 import type { Processor } from '../../src/dsp/processor.js';
 import { SpecenvError } from '../../src/errors.js';
 import { type Given, parseOptions, type Settings } from '../../src/options.js';
 import { DelayLine } from './delay-line.js';
 import { CHUNK, type CommonOptions, type Design, MAX_TAIL_SECONDS, type Unit } from './design.js';
-import { Glide, glideLength } from './glide.js';
 
 type Values = Settings<CommonOptions>;
 

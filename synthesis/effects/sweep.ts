@@ -1,8 +1,9 @@
 // The low-frequency oscillator of the swept effects. It moves in octaves, as pitch is heard:
 //
 //   value = centre · 2^(½·depth·sin 2π·rate·t)
+
+import { Glide } from '../../src/dsp/gliding-value.js';
 import { type Option, real } from '../../src/options.js';
-import { Glide } from './glide.js';
 
 export const MAX_DEPTH_OCTAVES = 6;
 

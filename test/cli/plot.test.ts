@@ -19,7 +19,8 @@ test.each([
   [['a&b.wav', 'track.json', '--at', 0.2], '>track.json</text>'],
   [['track.json'], 'Envelopes'],
   [['track.json', '--view', 'z-plane', '--at', 0.2], 'Poles and zeros at 0.2 s'],
-  [[FILTER, '--sample-rate', 44100], 'Frequency response; sample rate 44100 Hz'],
+  [[FILTER, '--rate', 44100], 'Frequency response; sample rate 44100 Hz'],
+  [[FILTER, '--track-rate', 8000], 'Frequency response; sample rate 8000 Hz'],
   [['--effect', 'fir-comb', '--delay-ms', 1, '--view', 'impulse'], 'FIR, 49 taps'],
 ])('plot %j', (words, expected) => {
   expect(specenv('plot', ...words, '-o', '-').stdout).toContain(expected);

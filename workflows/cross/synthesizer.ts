@@ -7,11 +7,11 @@ import {
 } from '../../src/audio.js';
 import { copy } from '../../src/dsp/copy.js';
 import { Fifo } from '../../src/dsp/fifo.js';
+import { Glide } from '../../src/dsp/gliding-value.js';
 import type { Processor } from '../../src/dsp/processor.js';
 import { Tail } from '../../src/dsp/tail.js';
 import { SpecenvError } from '../../src/errors.js';
 import { checkControls } from '../../src/options.js';
-import { Glide } from '../../synthesis/effects/glide.js';
 import { FilterBank } from './filter-bank.js';
 import { LoudnessStage } from './loudness-stage.js';
 import { ModelStage } from './model-stage.js';

@@ -27,7 +27,7 @@ function worstDb(filter, levelAt) {
 describe.each(['fir', 'direct', 'sos'])('an envelope in %s form', (form) => {
   it('is the frame at the time asked for', () => {
     const frames = [lpcFrame([1, 0.5]), lpcFrame(odd, 0.1, 1)];
-    const filter = trackToFilter({ kind: 'lpc', sampleRate, frames }, { form, at: 1 });
+    const filter = trackToFilter({ kind: 'lpc', sampleRate, frames }, { to: form, at: 1 });
     expect(filter.form).toBe(form);
     const h = impulseResponse(filter, { length: 2000 });
     expect(snr(lfilter([0.1], odd, impulse(2000)), h)).toBeGreaterThan(form === 'fir' ? 159 : 250);
@@ -36,7 +36,7 @@ describe.each(['fir', 'direct', 'sos'])('an envelope in %s form', (form) => {
   it('undoes the warping exactly', () => {
     const track = { kind: 'lpc', sampleRate, lambda: 0.4, frames: [lpcFrame(odd, 0.1)] };
     const level = (omega) => db(0.1 / magnitudeAt(odd, warped(omega, 0.4)));
-    expect(worstDb(trackToFilter(track, { form }), level)).toBeLessThan(1e-4);
+    expect(worstDb(trackToFilter(track, { to: form }), level)).toBeLessThan(1e-4);
   });
 
   it('follows a warped cepstrum', () => {
@@ -51,7 +51,7 @@ describe.each(['fir', 'direct', 'sos'])('an envelope in %s form', (form) => {
       db(
         Math.exp(coefficients.reduce((sum, c, i) => sum + c * Math.cos(i * warped(omega, 0.3)), 0)),
       );
-    expect(worstDb(trackToFilter(track, { form }), level)).toBeLessThan(
+    expect(worstDb(trackToFilter(track, { to: form }), level)).toBeLessThan(
       form === 'fir' ? 1e-5 : 0.02,
     );
   });
@@ -62,7 +62,7 @@ it('fits plain poles, and says so, where the direct form cannot hold warped ones
   const track = { kind: 'lpc', sampleRate, lambda: 0.7, frames: [lpcFrame(a)] };
   const warnings = [];
   const filter = trackToFilter(track, {
-    form: 'direct',
+    to: 'direct',
     onWarning: (w) => warnings.push(w.message),
   });
   expect(worstDb(filter, (omega) => -db(magnitudeAt(a, warped(omega, 0.7))))).toBeLessThan(0.05);

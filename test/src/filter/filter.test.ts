@@ -43,26 +43,26 @@ describe('convertFilter', () => {
   ])('turns %i zeros and %i poles into sections and back', (zeros, poles) => {
     const direct = { form: 'direct', b: [...noise(zeros + 1, 5)], a: denominator(poles, 3) };
     const truth = lfilter(direct.b, direct.a, x);
-    const cascade = convertFilter(direct, { form: 'sos' });
+    const cascade = convertFilter(direct, { to: 'sos' });
     const order = Math.max(zeros, poles);
     expect(cascade.sections.length).toBe(Math.ceil(order / 2));
     expect(cascade.sections.every(({ b0 }) => b0 === 1)).toBe(true);
     if (order % 2) expect(cascade.sections[0]).toMatchObject({ b2: 0, a2: 0 });
     expect(snr(truth, runSections(cascade, x))).toBeGreaterThan(210);
-    const back = convertFilter(cascade, { form: 'direct' });
+    const back = convertFilter(cascade, { to: 'direct' });
     expect(snr(truth, lfilter(back.b, back.a, x))).toBeGreaterThan(210);
   });
 
   it('keeps a leading delay and multiple zeros', () => {
     const b = [0, 0, 0, 1, 6, 15, 20, 15, 6, 1];
-    const cascade = convertFilter({ form: 'direct', b, a: [1, -0.5] }, { form: 'sos' });
+    const cascade = convertFilter({ form: 'direct', b, a: [1, -0.5] }, { to: 'sos' });
     expect(snr(lfilter(b, [1, -0.5], x), runSections(cascade, x))).toBeGreaterThan(250);
   });
 
   it('pairs poles with their nearest zeros, and puts the sharpest last', () => {
     const b = convolve([1, -1.8, 1], [1, 1.2, 1]);
     const a = convolve([1, 1.1, 0.7], [1, -1.75, 0.95]);
-    const { sections } = convertFilter({ form: 'direct', b, a }, { form: 'sos' });
+    const { sections } = convertFilter({ form: 'direct', b, a }, { to: 'sos' });
     expect(sections.map(({ b1, a1 }) => [b1.toFixed(9), a1.toFixed(9)].map(Number))).toEqual([
       [1.2, 1.1],
       [-1.8, -1.75],
@@ -71,7 +71,7 @@ describe('convertFilter', () => {
 
   it('cuts an FIR at -160 dB, even for repeated poles', () => {
     const a = Array(6).fill([1, -0.875]).reduce(convolve);
-    const { b } = convertFilter({ form: 'direct', b: [1], a }, { form: 'fir' });
+    const { b } = convertFilter({ form: 'direct', b: [1], a }, { to: 'fir' });
     const truth = lfilter([1], a, impulse(2000));
     const found = snr(truth, [...b, ...Array(2000 - b.length).fill(0)]);
     expect(found).toBeGreaterThan(159);
@@ -80,7 +80,7 @@ describe('convertFilter', () => {
 
   it('says when the direct form cannot hold a cascade', () => {
     const warnings = [];
-    const options = { form: 'direct', onWarning: ({ code }) => warnings.push(code) };
+    const options = { to: 'direct', onWarning: ({ code }) => warnings.push(code) };
     convertFilter(resonators(3, 0.9, 0.5), options);
     expect(warnings).toEqual([]);
     convertFilter(resonators(4, 0.99, 0.01), options);
