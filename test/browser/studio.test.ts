@@ -6,7 +6,7 @@ import { readAudio, readTrack, writeAudio } from 'specenv/node';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { launchChromium, studioAddress } from '../support/browser.js';
 import { COMMAND, ROOT, scratch } from '../support/command.js';
-import { mono, noise, rms, snr } from '../support/signals.js';
+import { mono, noise, rms, sine, snr } from '../support/signals.js';
 
 const { path, specenv } = scratch();
 const fixture = (name) => join(ROOT, 'fixtures', name);
@@ -176,6 +176,19 @@ describe('the studio', () => {
     expect(await message()).toBe('');
   });
 
+  it("plays a carrier at the modulator's rate without aliasing", async () => {
+    await drop('modulator', 'slow.wav', encodeWav(mono(noise(16000, 1, 0.1), 16000)));
+    const low = sine(44100, 500, 44100, 0.3);
+    const pair = sine(44100, 13000, 44100, 0.3).map((x, n) => x + low[n]);
+    await drop('carrier', 'pair.wav', encodeWav(mono(pair)));
+    await Promise.all([named('modulator', 'slow.wav'), named('carrier', 'pair.wav')]);
+    await page.keyboard.press('2');
+    await press('Play');
+    await outputIn(450, 550).toBeGreaterThan(-25);
+    // 13 kHz would fold to 3 kHz.
+    await outputIn(2900, 3100).toBeLessThan(-90);
+  });
+
   it('plays a drawn curve, and gives the file and the command for it', async () => {
     await download('Save the carrier');
     await page.getByLabel('Draw a filter').check();
@@ -222,7 +235,7 @@ describe('the studio', () => {
     await expectCommandToMatch();
   });
 
-  it('drops a long render for a newer one', async () => {
+  it('takes a new request in the middle of a long render', async () => {
     await drop('modulator', 'long.wav', encodeWav(mono(noise(120 * 16000, 2, 0.1), 16000)));
     await named('modulator', 'long.wav');
     await page.getByLabel('Engine').selectOption('sos');

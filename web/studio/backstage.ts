@@ -7,6 +7,8 @@ import type { Decoded, Sound, Source } from './job.js';
 import type { Tasks } from './worker.js';
 
 const MOST_BYTES = 2 ** 29;
+/** A long sound is copied in parts of this many samples, so that the page can answer between. */
+const COPY_SIZE = 2 ** 20;
 /** Opus always has this rate, and it loses nothing audible of any other. */
 const USUAL_RATE = 48_000;
 
@@ -24,6 +26,7 @@ function detailsOf(bytes: Uint8Array): Partial<Decoded> {
 export class Backstage {
   private readonly worker = new Worker('worker.js', { type: 'module' });
   private readonly waiting = new Map<number, (answer: MessageEvent['data']) => void>();
+  private readonly buffers = new WeakMap<Sound, AudioBuffer>();
   private count = 0;
 
   /** `onProgress` is given the share of a long task that is done, and 1 when all are. */
@@ -51,6 +54,24 @@ export class Backstage {
       );
       this.worker.postMessage({ id, task, args });
     });
+  }
+
+  /** A source ready to play. A browser's own change of rate is rough enough to be heard. */
+  async bufferOf(source: Source, sound: Sound, sampleRate: number): Promise<AudioBuffer> {
+    const kept = this.buffers.get(sound);
+    if (kept?.sampleRate === sampleRate) return kept;
+    const { channels } =
+      sound.sampleRate === sampleRate ? sound : await this.run('resampled', source, sampleRate);
+    const { length } = channels[0];
+    const buffer = new AudioBuffer({ sampleRate, length, numberOfChannels: channels.length });
+    for (const [c, samples] of channels.entries()) {
+      for (let at = 0; at < length; at += COPY_SIZE) {
+        buffer.getChannelData(c).set(samples.subarray(at, at + COPY_SIZE), at);
+        if (length > COPY_SIZE) await new Promise((resolve) => setTimeout(resolve));
+      }
+    }
+    this.buffers.set(sound, buffer);
+    return buffer;
   }
 
   /** WAV and AIFF go through our own readers, and everything else through the browser's. */

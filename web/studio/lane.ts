@@ -1,7 +1,9 @@
 // One sound's card: its name, its spectrogram and its playhead.
-import { createScale, hertzLabel, ticksOf } from '../../plots/scale.js';
+import { createScale, hertzLabel } from '../../plots/scale.js';
 import { durationOf, type Role, type Sound } from './job.js';
 import { create, find } from './page.js';
+
+const TICKS_HZ = [500, 2000, 5000, 10_000];
 
 export class Lane {
   readonly card: HTMLElement;
@@ -24,11 +26,10 @@ export class Lane {
     Object.assign(canvas, { width: picture.width, height: picture.height });
     canvas.getContext('2d')?.putImageData(picture, 0, 0);
     const scale = createScale('bark', 0, sampleRate / 2);
-    const ticks = ticksOf(scale, { length: 100, vertical: true, label: hertzLabel });
-    const marks = ticks.flatMap(({ value, label }) => {
-      const mark = create('span', {}, label);
+    const marks = TICKS_HZ.flatMap((value) => {
+      const mark = create('span', {}, hertzLabel(value));
       mark.style.bottom = `${100 * scale.position(value)}%`;
-      return value > 0 && scale.position(value) < 0.95 ? mark : [];
+      return scale.position(value) < 0.95 ? mark : [];
     });
     find('.ticks', card).replaceChildren(...marks);
   }

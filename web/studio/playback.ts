@@ -2,7 +2,6 @@
 // Both sources and the result always run, each through an analyser and a fader.
 import type { Warn } from '../../src/errors.js';
 import { crossControls } from '../../workflows/cross/options.js';
-import { toAudioBuffer } from '../audio-buffer.js';
 import { type CrossNode, createCrossNode, createFilterNode, type FilterNode } from '../nodes.js';
 import {
   durationOf,
@@ -18,6 +17,8 @@ import {
 
 /** The time constant of every fade, in seconds. */
 const FADE = 0.012;
+/** Web Audio promises no lower rate. */
+const LOWEST_RATE = 8000;
 /** The samples that `latest` gives. */
 export const SLICE_SIZE = 8192;
 
@@ -27,6 +28,7 @@ export interface Scene {
   /** It takes the modulator's place. */
   microphone: MediaStream | undefined;
   startSeconds: number;
+  bufferOf(source: Source, sampleRate: number): Promise<AudioBuffer>;
   onWarning: Warn;
 }
 
@@ -49,7 +51,7 @@ function structureOf(job: Job): string {
 export class Playback {
   readonly context: AudioContext;
   private readonly buses: Record<Role, Bus>;
-  private readonly began: number;
+  private began = Infinity;
   private patch: Patch | undefined;
   /** The structure of the node in use, and the job that is to be heard. */
   private structure: string | undefined;
@@ -57,8 +59,8 @@ export class Playback {
   private building = false;
 
   constructor(private readonly scene: Scene) {
-    const { sounds, leader, microphone, startSeconds } = scene;
-    const { sampleRate } = sounds[leader];
+    const { sounds, leader, microphone } = scene;
+    const sampleRate = Math.max(LOWEST_RATE, sounds[leader].sampleRate);
     const context = new AudioContext(microphone ? {} : { sampleRate });
     const bus = (): Bus => {
       const [input, fader] = [new GainNode(context), new GainNode(context, { gain: 0 })];
@@ -68,24 +70,36 @@ export class Playback {
     };
     this.context = context;
     this.buses = { modulator: bus(), carrier: bus(), result: bus() };
-    this.began = context.currentTime - startSeconds;
-    for (const source of SOURCES) {
-      const { input } = this.buses[source];
-      if (microphone && source === 'modulator') {
-        context.createMediaStreamSource(microphone).connect(input);
-        continue;
-      }
+    if (microphone) context.createMediaStreamSource(microphone).connect(this.buses.modulator.input);
+  }
+
+  /** Starts the sources together, once both are at the context's rate. */
+  async start(): Promise<void> {
+    const { context, scene } = this;
+    const { sounds, microphone, startSeconds } = scene;
+    const sources: readonly Source[] = microphone ? ['carrier'] : SOURCES;
+    const buffers = await Promise.all(
+      sources.map((source) => scene.bufferOf(source, context.sampleRate)),
+    );
+    if (context.state === 'closed') return;
+    const when = context.currentTime + FADE;
+    this.began = when;
+    sources.forEach((source, i) => {
       const loopEnd = microphone ? durationOf(sounds[source]) : this.loopOf(source);
-      const buffer = toAudioBuffer(sounds[source]);
-      const player = new AudioBufferSourceNode(context, { buffer, loop: true, loopEnd });
-      player.connect(input);
-      player.start(0, startSeconds % loopEnd);
-    }
+      const player = new AudioBufferSourceNode(context, {
+        buffer: buffers[i],
+        loop: true,
+        loopEnd,
+      });
+      player.connect(this.buses[source].input);
+      player.start(when, startSeconds % loopEnd);
+    });
   }
 
   /** Where a sound has got to, in seconds. */
   position(role: Role): number {
-    return (this.context.currentTime - this.began) % this.loopOf(role);
+    const played = Math.max(0, this.context.currentTime - this.began);
+    return (this.scene.startSeconds + played) % this.loopOf(role);
   }
 
   latest(role: Role, samples: Float32Array<ArrayBuffer>): void {

@@ -107,9 +107,11 @@ export class Studio {
         leader: leaderOf(job),
         microphone: this.microphone?.stream,
         startSeconds: this.startSeconds,
+        bufferOf: (source, rate) => this.backstage.bufferOf(source, sounds[source], rate),
         onWarning: ({ message }) => say(message),
       });
       this.playback.follow(job);
+      this.playback.start();
     } finally {
       find('#play').textContent = this.playback ? 'Pause' : 'Play';
       document.body.classList.toggle('playing', this.playback !== undefined);

@@ -4,8 +4,15 @@ import { analyze } from '../../analysis/analyze.js';
 import { levelColours } from '../../plots/colours.js';
 import { SoundSpectrogram } from '../../plots/spectrogram.js';
 import { spectrogramOptions } from '../../plots/spectrogram-picture.js';
-import { type Audio, type AudioStream, checkAudio, collectAudio } from '../../src/audio.js';
+import {
+  type Audio,
+  type AudioStream,
+  checkAudio,
+  collectAudio,
+  type Samples,
+} from '../../src/audio.js';
 import { driveStream } from '../../src/dsp/driver.js';
+import { resample } from '../../src/dsp/resampler.js';
 import { SpecenvError, type Warn } from '../../src/errors.js';
 import { decodeAudio } from '../../src/formats/audio/decode.js';
 import { encodeWav } from '../../src/formats/audio/encode-wav.js';
@@ -15,7 +22,7 @@ import { createFilter } from '../../synthesis/filter.js';
 import { crossStream } from '../../workflows/cross/cross.js';
 import { analysisOptions } from '../../workflows/cross/model-stage.js';
 import { crossSettings } from '../../workflows/cross/options.js';
-import { type Decoded, type Job, leaderOf, type Sound, type Source } from './job.js';
+import { type Decoded, durationOf, type Job, leaderOf, type Sound, type Source } from './job.js';
 
 const BLOCK = 8192;
 /** How long a render may run before it looks for a newer request, in milliseconds. */
@@ -129,6 +136,13 @@ const tasks = {
     return sound;
   },
 
+  resampled(source: Source, sampleRate: number): Audio {
+    const audio = sounds[source];
+    const length = durationOf(audio) * sampleRate;
+    checkSize(`at ${sampleRate} Hz, the ${source}`, length, audio.channels.length);
+    return resample(audio, sampleRate);
+  },
+
   /** Nothing, if a later preview has been asked for. */
   async preview(job: Job): Promise<Sound | undefined> {
     const ticket = ++newest;
@@ -166,7 +180,7 @@ export type Tasks = typeof tasks;
 self.onmessage = async ({ data: { id, task, args } }: MessageEvent): Promise<void> => {
   try {
     const value = await Reflect.apply(tasks[task as keyof Tasks], tasks, args);
-    const transfer = value?.channels?.map((samples: Float32Array) => samples.buffer) ?? [];
+    const transfer = value?.channels?.map((samples: Samples) => samples.buffer) ?? [];
     postMessage({ id, value }, { transfer });
   } catch (error) {
     const { code, message } = error as SpecenvError;
