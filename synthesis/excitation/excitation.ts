@@ -32,6 +32,8 @@ export interface VoiceFrame {
   nextPitch: number;
   /** What pitches are to be multiplied by. */
   pitchRatio: number;
+  /** Whether pitch and time are as they were, so that each pulse can stay in its place. */
+  inStep: boolean;
   /** Pitches that take the place of the speaker's, in cycles a sample. Unused places hold 0. */
   readonly chord: Float64Array;
   /** Whether `wanted` differs from `own`. */
@@ -46,6 +48,12 @@ export interface Excitation {
   readonly lead: number;
   render(frame: VoiceFrame): void;
   reset(): void;
+}
+
+export function loudestOf({ channels }: VoiceFrame): VoiceChannel {
+  let loudest = channels[0];
+  for (const channel of channels) if (channel.power > loudest.power) loudest = channel;
+  return loudest;
 }
 
 /** The mean of a power spectrum over the partials of a pitch in cycles a sample. */

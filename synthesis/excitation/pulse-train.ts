@@ -44,6 +44,17 @@ export class PulseTrain {
     this.phase = phase;
   }
 
+  /** How many periods, from −½ to ½, the pulses come after one that would peak in `samples`. */
+  lagBehind(samples: number, pitch: number): number {
+    const lag = (PULSE_LENGTH / 2 - samples) * pitch - this.phase;
+    return lag - Math.round(lag);
+  }
+
+  /** Brings the next pulse forward by part of a period. */
+  skip(periods: number): void {
+    this.phase += periods - Math.floor(this.phase + periods);
+  }
+
   reset(): void {
     this.phase = this.firstPhase;
   }

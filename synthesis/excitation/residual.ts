@@ -19,6 +19,7 @@ import { Epochs } from './epochs.js';
 import {
   cutPiece,
   type Excitation,
+  loudestOf,
   meanAtPartials,
   passThrough,
   type VoiceChannel,
@@ -65,7 +66,7 @@ export class ResidualExcitation implements Excitation {
   }
 
   render(frame: VoiceFrame): void {
-    if (frame.pitch > 0 && (frame.pitchRatio !== 1 || this.stretch !== 1)) {
+    if (frame.pitch > 0 && !frame.inStep) {
       this.layGrains(frame);
       return;
     }
@@ -104,9 +105,7 @@ export class ResidualExcitation implements Excitation {
   private layGrains(frame: VoiceFrame): void {
     const { time, inputTime, pitch, channels } = frame;
     const origin = inputTime - frame.middle;
-    let loudest = channels[0];
-    for (const channel of channels) if (channel.power > loudest.power) loudest = channel;
-    const { samples } = loudest;
+    const { samples } = loudestOf(frame);
     // The first grain stays where its pulse was, in step with the sound that fades out under it.
     if (Number.isNaN(this.due)) {
       const first = this.epochs.near(samples, origin, inputTime, 1 / pitch);

@@ -1,13 +1,24 @@
 // The running pulses and noise of a made voice. After `advance`, both hold the samples from the
 // last frame's centre to the next frame's.
+//
+// A low voice's pulses are heard one by one, so while pitch and time are unchanged the made pulses
+// are locked to the speaker's. That keeps the attacks in place, and a mix of the two from flanging.
 import { EvenNoise } from './even-noise.js';
-import type { VoiceFrame } from './excitation.js';
+import { loudestOf, type VoiceFrame } from './excitation.js';
+import { NearestPulse } from './nearest-pulse.js';
 import { PULSE_LENGTH, PulseTrain } from './pulse-train.js';
 
 /** In cycles a sample. A higher pitch would have no partial that the pulses can carry. */
 export const HIGHEST_PITCH = 0.4;
 /** Notes start out of step by this part of a period, so that their pulses do not pile up. */
 const GOLDEN_STEP = 0.618;
+/** The pitch is bent by this much for each period that the pulses are late, up to a limit. */
+const BEND_PER_PERIOD = 0.5;
+const MOST_BEND = 0.025;
+/** Pulses this many periods off are left alone, so that a steady note gains no jitter. */
+const SLACK = 0.04;
+/** A wave less sharp than this has no pulses to speak of. */
+const LEAST_SHARPNESS = 0.3;
 
 export class Source {
   readonly pulses: Float64Array;
@@ -17,6 +28,9 @@ export class Source {
   notes = 0;
   private readonly trains: PulseTrain[];
   private readonly generator: EvenNoise;
+
+  private readonly spoken = new NearestPulse();
+  private sounding = false;
 
   constructor(sampleRate: number, hop: number, mostNotes: number) {
     this.pulses = new Float64Array(2 * hop + PULSE_LENGTH + 1);
@@ -36,12 +50,31 @@ export class Source {
     else this.followSpeaker(frame);
   }
 
-  private followSpeaker({ pitch, nextPitch, pitchRatio, hop }: VoiceFrame): void {
+  private followSpeaker(frame: VoiceFrame): void {
+    const { pitch, nextPitch, pitchRatio, hop } = frame;
     const from = Math.min(HIGHEST_PITCH, pitchRatio * (pitch || nextPitch));
     const to = Math.min(HIGHEST_PITCH, pitchRatio * (nextPitch || pitch));
     this.notes = pitch > 0 ? 1 : 0;
     this.pitches[0] = from;
-    if (from > 0) this.trains[0].add(this.pulses, hop, hop, from, to);
+    const starting = !this.sounding;
+    this.sounding = from > 0;
+    if (from === 0) return;
+    const bend = frame.inStep ? this.keepInStep(frame, from, starting) : 1;
+    this.trains[0].add(this.pulses, hop, hop, bend * from, bend * to);
+  }
+
+  /** Returns what the pitch is to be multiplied by, to draw the pulses towards the speaker's. */
+  private keepInStep(frame: VoiceFrame, pitch: number, starting: boolean): number {
+    const train = this.trains[0];
+    const offset = this.spoken.find(loudestOf(frame).samples, frame.middle, 1 / pitch);
+    const lag = train.lagBehind(offset, pitch);
+    if (starting) {
+      train.skip(lag);
+      return 1;
+    }
+    if (this.spoken.sharpness < LEAST_SHARPNESS) return 1;
+    const bend = BEND_PER_PERIOD * Math.max(0, Math.abs(lag) - SLACK);
+    return 1 + Math.sign(lag) * Math.min(MOST_BEND, bend);
   }
 
   private playChord({ chord, pitchRatio, hop }: VoiceFrame): void {
@@ -55,6 +88,7 @@ export class Source {
   }
 
   reset(): void {
+    this.sounding = false;
     this.pulses.fill(0);
     this.generator.reset();
     for (const train of this.trains) train.reset();

@@ -58,6 +58,7 @@ export class VocoderFrames {
       pitch: 0,
       nextPitch: 0,
       pitchRatio: 1,
+      inStep: true,
       chord: new Float64Array(MOST_NOTES),
       reshaped: false,
       gain: 1,
@@ -90,10 +91,10 @@ export class VocoderFrames {
     frame.pitch = pitch;
     frame.nextPitch = nextPitch;
     frame.pitchRatio = 2 ** (this.pitch.next() / 12);
+    frame.inStep = frame.pitchRatio === 1 && stretch === 1;
     frame.reshaped = formantRatio !== 1 || bands !== undefined;
     frame.gain = this.mix.next();
-    const untouched =
-      excitation === 'residual' && !frame.reshaped && frame.pitchRatio === 1 && stretch === 1;
+    const untouched = excitation === 'residual' && !frame.reshaped && frame.inStep;
     if (!untouched) for (const channel of channels) channel.analyse(pitch, formantRatio);
     this.excitation.render(frame);
     if (frame.gain !== 1) passThrough(frame, 1 - frame.gain, this.piece);
