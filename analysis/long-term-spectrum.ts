@@ -1,18 +1,17 @@
 // A sound's power per Hz over its whole length, by Welch's method. The channels add in power, so
 // that none can cancel another. Squared Hann windows a quarter apart sum to a constant, so every
-// sample counts equally.
+// sample counts equally. An offset is left out: the steps at its two ends would pass for bass.
 import type { Samples, SignalFormat } from '../src/audio.js';
 import { Framer } from '../src/dsp/framer.js';
 import { createWindow, energyOf } from '../src/dsp/window.js';
 import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
-import { multiply } from '../src/kernels/vector.js';
 
 const WIDEST_BIN_HZ = 6;
 const OVERLAP = 4;
 
 export interface PowerDensity {
   sampleRate: number;
-  /** At even steps from 0 to half the sample rate. Its integral is the mean square of a channel. */
+  /** At even steps from 0 to half the sample rate. Its integral is the variance of a channel. */
   perHz: Float64Array;
 }
 
@@ -36,13 +35,13 @@ export class LongTermSpectrum {
 
   add(block: readonly Samples[]): void {
     const { length } = block[0];
+    this.length += length;
     this.framers.forEach((framer, c) => {
       for (let at = 0; at < length; ) {
         at += framer.push(block[c], at, length - at);
         if (framer.needed === 0) this.take(framer);
       }
     });
-    this.length += length;
   }
 
   /** Call it once, after the last block. */
@@ -61,9 +60,28 @@ export class LongTermSpectrum {
 
   private take(framer: Framer): void {
     const { power, sum } = this;
-    multiply(framer.frame, this.window, this.windowed);
+    this.cut(framer);
     powerSpectrum(this.windowed, power);
     for (let k = 0; k < sum.length; k++) sum[k] += power[k];
     framer.advance();
+  }
+
+  /** Windows the part of the frame that lies within the sound, less its weighted mean. */
+  private cut({ frame, index, hop }: Framer): void {
+    const { window, windowed } = this;
+    const start = (index + 1) * hop - frame.length;
+    const from = Math.max(0, -start);
+    const to = Math.min(frame.length, this.length - start);
+    // Measured from one of its own samples, a constant leaves no rounding error.
+    const base = frame[from];
+    let sum = 0;
+    let weight = 0;
+    for (let n = from; n < to; n++) {
+      sum += window[n] * (frame[n] - base);
+      weight += window[n];
+    }
+    const mean = weight > 0 ? base + sum / weight : base;
+    windowed.fill(0);
+    for (let n = from; n < to; n++) windowed[n] = window[n] * (frame[n] - mean);
   }
 }

@@ -66,7 +66,7 @@ const binHzOf = ({ sampleRate, perHz }: PowerDensity): number =>
 function powerOf(spectrum: PowerDensity, name: string): number {
   const power = spectrum.perHz.reduce((sum, density) => sum + density) * binHzOf(spectrum);
   if (power > 0 && power < Infinity) return power;
-  const fault = power === 0 ? 'silent' : 'too loud to analyse';
+  const fault = power === 0 ? 'silent or constant' : 'too loud to analyse';
   throw new SpecenvError('bad-audio', `${name} is ${fault}, so it has no spectrum to match`);
 }
 

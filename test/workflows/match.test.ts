@@ -46,6 +46,20 @@ describe('match EQ', () => {
     expect(peak(evaluate(matchCurve(sound, wide), HZ))).toBeLessThan(1);
   });
 
+  it.each([0.5, -1000])('ignores an offset of %d in either sound', (offset) => {
+    const raised = ({ channels }) =>
+      mono(
+        channels[0].map((x) => x + offset),
+        RATE,
+      );
+    const levelsOf = (own, reference) =>
+      evaluate(matchCurve(own, reference, { matchLoudness: true }), [20, 30, 60, ...HZ]);
+    const expected = levelsOf(sound, dull);
+    for (const levels of [levelsOf(sound, raised(dull)), levelsOf(raised(sound), dull)]) {
+      expect(peak(levels.map((level, i) => level - expected[i]))).toBeLessThan(1e-6);
+    }
+  });
+
   it.each([0, 3, 12])('never boosts by more than %i dB, and still cuts', (maxBoostDb) => {
     const options = { maxBoostDb, maxCutDb: 9, onWarning() {} };
     const curve = matchCurve(mono(lowpass(0.99, white), RATE), sound, options);
@@ -95,5 +109,7 @@ describe('match EQ', () => {
     const silence = mono(new Float64Array(100), RATE);
     expect(() => matchEq(silence, sound)).toThrow(/the sound is silent/);
     expect(() => matchEq(sound, silence)).toThrow(/the reference is silent/);
+    const constant = mono(new Float64Array(9000).fill(0.3), RATE);
+    expect(() => matchEq(sound, constant)).toThrow(/the reference is silent or constant/);
   });
 });
