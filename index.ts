@@ -36,6 +36,7 @@ export type {
   Frame,
   Kind,
   Track,
+  TrackHeader,
   TrackSource,
 } from './src/envelope/track.js';
 export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';
