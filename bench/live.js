@@ -88,6 +88,7 @@ const CASES = {
   'vocoder, formant moving': { kind: 'vocoder', options: live, moving: true },
 };
 
+const faults = [];
 console.log(
   '| Node | Median | 99th percentile | Garbage, bytes a block |\n| --- | --- | --- | --- |',
 );
