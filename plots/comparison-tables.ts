@@ -51,7 +51,8 @@ const COSTS: Column[] = [
   ['speed', ({ speed }) => (speed === undefined ? '' : times(speed))],
 ];
 
-function tableOf(trials: Trial[], columns: Column[]): Pick<Table, 'headings' | 'rows'> {
+function tableOf(trials: Trial[], wanted: Column[]): Pick<Table, 'headings' | 'rows'> {
+  const columns = wanted.filter(([, cell]) => trials.some(cell));
   const rows = trials.map((trial) => ({
     cells: (trial.failure ? columns.slice(0, 1) : columns).map(([, cell]) => cell(trial)),
     failure: trial.failure,

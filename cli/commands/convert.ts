@@ -10,6 +10,7 @@ export const command = defineCommand({
   inputs: { '<input>': 'a sound, a track or a WaveWarp filter, or - for standard input' },
   output: { about: 'the file to write, or - for standard output' },
   options: conversionOptions,
+  batchExtension: '.wav',
   notes: `Outputs:
   .wav                       a sound, or the impulse response of an envelope or a filter
   .json .csv .sdif .sptk     a track

@@ -37,7 +37,8 @@ export const command = defineCommand({
     }
     const report = join(folder, 'report.html');
     const title = 'strings.wav through the envelopes of voice.wav';
-    const options = { with: analyze(voice), seconds: 1, title, onWarning };
+    // Each frame's piece rings out in every run, so the work goes with the number of frames.
+    const options = { with: analyze(voice, { hop: 1024 }), title, onWarning };
     await writeWhole(report, comparisonReport(strings, options));
     tell(`wrote ${report}`);
   },

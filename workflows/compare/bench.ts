@@ -4,7 +4,7 @@ import type { Processor } from '../../src/dsp/processor.js';
 import type { Track } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
-import { createFilter } from '../../synthesis/filter.js';
+import { createFilter, type FilterOptions } from '../../synthesis/filter.js';
 import { type Differences, LIMIT_DB, type Setting, type Trial } from './comparison.js';
 import { measurer, peakOf } from './measures.js';
 import { type Reference, referenceOf } from './reference.js';
@@ -13,9 +13,9 @@ import { ignoreWarning } from './sizes.js';
 
 /** A result whose peak is this many times the reference's has diverged, even if it is finite. */
 const BURST = 1000;
-/** A run is repeated, and its best time taken, until it has had this long or this many tries. */
-const TIMED_MS = 50;
-const MOST_TRIES = 12;
+/** A run under this long may be mostly warming up, so it is repeated: the shorter, the more often. */
+const TIMED_MS = 25;
+const MOST_TRIES = 6;
 
 export interface Run {
   setting: Setting;
@@ -47,7 +47,7 @@ export class Bench {
   }
 
   /** The processor that `filter` would run. Its warnings are what the figures are about to show. */
-  processor(setting: Setting, shape: Track | Filter = this.shape): Processor {
+  processor(setting: FilterOptions, shape: Track | Filter = this.shape): Processor {
     const format = { sampleRate: this.sampleRate, channelCount: 1 };
     return createFilter(shape, format, { ...setting, onWarning: ignoreWarning });
   }
@@ -56,28 +56,39 @@ export class Bench {
   run(setting: Setting, make = (): Processor => this.processor(setting)): Run {
     return this.attempt(setting, () => {
       const processor = make();
-      let samples = this.input;
-      let best = Infinity;
-      for (let tries = 0, spent = 0; tries < MOST_TRIES && spent < TIMED_MS; tries++) {
-        processor.reset();
-        const start = performance.now();
-        samples = this.through(processor);
-        const elapsed = Math.max(performance.now() - start, 0.005);
-        best = Math.min(best, elapsed);
-        spent += elapsed;
-      }
-      const speed = (1000 * samples.length) / this.sampleRate / best;
-      return { samples, latency: processor.latency, speed };
+      const { samples, ms } = this.timed(processor);
+      let best = ms;
+      for (let tries = 1; tries < MOST_TRIES && tries * tries * best < TIMED_MS; tries++)
+        best = Math.min(best, this.timed(processor).ms);
+      return { samples, latency: processor.latency, speed: this.speedFor(best) };
     });
   }
 
   /** As `run`, for a variant whose speed and latency would mean nothing. */
-  runUntimed(setting: Setting, make: () => Processor): Run {
-    return this.attempt(setting, () => ({ samples: this.through(make()) }));
+  judge(setting: Setting, make: () => Float64Array): Run {
+    return this.attempt(setting, () => ({ samples: make() }));
   }
 
-  private through(processor: Processor): Float64Array {
+  /** Times a setting once more, keeps its better speed, and returns the milliseconds taken. */
+  retime({ setting, trial }: Run): number {
+    const { ms } = this.timed(this.processor(setting));
+    trial.speed = Math.max(trial.speed ?? 0, this.speedFor(ms));
+    return ms;
+  }
+
+  through(processor: Processor): Float64Array {
     return drive(processor, { sampleRate: this.sampleRate, channels: [this.input] }).channels[0];
+  }
+
+  private timed(processor: Processor): { samples: Float64Array; ms: number } {
+    processor.reset();
+    const start = performance.now();
+    const samples = this.through(processor);
+    return { samples, ms: Math.max(performance.now() - start, 0.005) };
+  }
+
+  private speedFor(ms: number): number {
+    return (1000 * this.input.length) / this.sampleRate / ms;
   }
 
   private attempt(setting: Setting, work: () => { samples: Float64Array } & Partial<Trial>): Run {

@@ -23,6 +23,7 @@ import { checkStableTrack } from '../../synthesis/track-filter.js';
 import { describeFilter, describeTrack } from '../describe.js';
 import { type Excerpt, ExcerptFinder, listenTo } from '../excerpt.js';
 import { Bench, type Run } from './bench.js';
+import { cheapestOf } from './cheapest.js';
 import type { Comparison, Trial } from './comparison.js';
 import { DEFINITION } from './reference.js';
 import {
@@ -53,7 +54,7 @@ export const compareOptions = {
     default: 90,
   }),
   fftSize: { ...engineOptions.fftSize, about: "a fixed transform size for the fft engine's row" },
-  seconds: real({ about: 'the length of the excerpt', unit: 's', min: 0.01, max: 60, default: 2 }),
+  seconds: real({ about: 'the length of the excerpt', unit: 's', min: 0.01, max: 60, default: 1 }),
   fromSeconds: real({
     about: 'where the excerpt starts',
     unit: 's',
@@ -149,13 +150,6 @@ function describeShape({ shape }: Bench): string {
   return `${describeTrack(shape, size)}, ${frameCount > 1 ? `${frameCount} frames` : 'fixed'}`;
 }
 
-function cheapestOf(runs: Run[], targetDb: number): Pick<Comparison, 'cheapest'> {
-  const [best] = runs
-    .filter(({ trial }) => trial.snrDb >= targetDb)
-    .sort((a, b) => (b.trial.speed ?? 0) - (a.trial.speed ?? 0));
-  return best ? { cheapest: { ...best.trial, options: best.setting } } : {};
-}
-
 export function compareExcerpt(
   excerpt: Excerpt,
   settings: CompareSettings,
@@ -177,6 +171,11 @@ export function compareExcerpt(
   const wrapAround = done(0.35, wrapAroundRuns(bench, fft, targetSnr));
   const truncation = done(0.5, truncationRuns(bench, fir, targetSnr));
   const interpolation = interpolationRuns(bench, own);
+  const cheapest = cheapestOf(
+    bench,
+    [...interpolation, ...own, ...wrapAround, ...engines],
+    targetSnr,
+  );
   const minimum: Run = {
     ...fft,
     trial: { ...fft.trial, ...(!isFilter(bench.shape) && { phase: 'minimum' }) },
@@ -201,7 +200,7 @@ export function compareExcerpt(
     phase: trials(phase),
     rounding: trials(rounding),
     targetSnrDb: targetSnr,
-    ...cheapestOf([...own, ...engines, ...wrapAround, ...interpolation], targetSnr),
+    ...cheapest,
   };
   const runs = { engines, interpolation, phase, rounding };
   return { comparison, input: bench.input, reference: bench.reference.samples, runs };

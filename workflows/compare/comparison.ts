@@ -72,7 +72,7 @@ export interface Comparison {
   /** Each recursive structure with every coefficient, product and sum rounded to 32 bits. */
   rounding: Trial[];
   targetSnrDb: number;
-  /** The fastest setting of `filter` that meets the target, if any does, and its options for `filter`. */
+  /** The fastest setting that meets the target, within a quarter, and its options for `filter`. */
   cheapest?: Trial & { options: Setting };
 }
 

@@ -10,13 +10,14 @@ import {
 import { Framer } from '../../src/dsp/framer.js';
 import { createWindow, energyOf } from '../../src/dsp/window.js';
 import { powerSpectrum } from '../../src/kernels/fft.js';
+import { peakMagnitude } from '../../src/kernels/pcm.js';
 import { logarithm, multiply } from '../../src/kernels/vector.js';
 import { type Differences, LIMIT_DB } from './comparison.js';
 
 const QUIETEST_FRAME = 1e-6;
 const DEEPEST_BIN = 1e-10;
 /** meyda is slow, so it sees no more than this many frames, evenly spread. */
-const DESCRIBED_FRAMES = 48;
+const DESCRIBED_FRAMES = 24;
 
 function sum(values: ArrayLike<number>): number {
   let total = 0;
@@ -26,10 +27,8 @@ function sum(values: ArrayLike<number>): number {
 
 const mean = (values: number[]): number => sum(values) / (values.length || 1);
 
-export function peakOf(x: ArrayLike<number>): number {
-  let peak = 0;
-  for (let n = 0; n < x.length; n++) peak = Math.max(peak, Math.abs(x[n]));
-  return peak;
+export function peakOf(x: Float64Array): number {
+  return peakMagnitude([x]);
 }
 
 export function frameSizeFor(sampleRate: number): number {
@@ -86,7 +85,7 @@ export function measurer(
   const describe = (power: Float64Array): Descriptors | undefined =>
     describer(power.map(Math.sqrt));
   const spectra = powerSpectra(reference, size, scale);
-  const powers = spectra.map(sum);
+  const powers = Float64Array.from(spectra, sum);
   const least = QUIETEST_FRAME * peakOf(powers);
   const audible = Array.from(spectra.keys()).filter((index) => powers[index] > least);
   const stride = Math.ceil(audible.length / DESCRIBED_FRAMES);

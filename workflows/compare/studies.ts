@@ -12,7 +12,7 @@ import type { Fitting, Setting } from './comparison.js';
 import { snrDb } from './measures.js';
 import { STRUCTURES, singlePrecision } from './rounding.js';
 import { ignoreWarning, sizesOf } from './sizes.js';
-import { truncatedFir } from './truncated-fir.js';
+import { truncatedFir, truncatedResults } from './truncated-fir.js';
 
 /** A sweep ends here, or at the target if that is higher: the engines let ringing go at −130 dB. */
 const ENOUGH_DB = 125;
@@ -39,16 +39,15 @@ export function engineRuns(bench: Bench): Run[] {
   return names().map((engine) => engineRun(bench, engine));
 }
 
-/** Doubles a size until the result is as good as is needed, or as the reference can tell. */
-function sweep(
-  bench: Bench,
-  targetDb: number,
-  [least, most]: number[],
-  at: (size: number) => Run,
-): Run[] {
+function doublings(least: number, most: number): number[] {
+  return least > most ? [] : [least, ...doublings(2 * least, most)];
+}
+
+/** Raises a size until the result is as good as is needed, or as the reference can tell. */
+function sweep(bench: Bench, targetDb: number, sizes: number[], at: (size: number) => Run): Run[] {
   const enough = Math.min(Math.max(ENOUGH_DB, targetDb), bench.reference.accuracyDb);
   const runs: Run[] = [];
-  for (let size = least; size <= most; size *= 2) {
+  for (const size of sizes) {
     const { setting, trial } = at(size);
     const last = runs.at(-1)?.trial.snrDb ?? 0;
     runs.push({ setting, trial });
@@ -63,15 +62,24 @@ export function wrapAroundRuns(bench: Bench, own: Run, targetDb: number): Run[] 
   if (!own.samples) return [];
   const { taps = 0, fftSize = 2 * taps } = own.trial;
   const most = Math.min(MAX_FFT_SIZE, Math.max(1024, 4 * fftSize));
-  return sweep(bench, targetDb, [128, most], (size) => bench.run({ engine: 'fft', fftSize: size }));
+  return sweep(bench, targetDb, doublings(128, most), (size) =>
+    bench.run({ engine: 'fft', fftSize: size }),
+  );
 }
 
 export function truncationRuns(bench: Bench, own: Run, targetDb: number): Run[] {
   const most = Math.min(MAX_FIR_TAPS, 2 * (own.trial.taps ?? 0) - 1);
-  return sweep(bench, targetDb, [most > 512 ? 32 : 1, most], (taps) => {
-    const run = bench.run({ engine: 'fir' }, () =>
-      truncatedFir(bench.shape, bench.sampleRate, taps),
-    );
+  const lengths = doublings(most > 512 ? 32 : 1, most);
+  const setting: Setting = { engine: 'fir' };
+  let results: Float64Array[] | undefined;
+  const cutTo = (taps: number): Float64Array => {
+    results ??= truncatedResults(bench, lengths);
+    return results[lengths.indexOf(taps)];
+  };
+  return sweep(bench, targetDb, lengths, (taps) => {
+    const run = isFixed(bench)
+      ? bench.run(setting, () => truncatedFir(bench, taps))
+      : bench.judge(setting, () => cutTo(taps));
     return { ...run, trial: { ...run.trial, taps } };
   });
 }
@@ -96,8 +104,16 @@ export function interpolationRuns(bench: Bench, engines: Run[]): Run[] {
 export function roundingRuns(bench: Bench, engines: Run[]): Run[] {
   const { shape, sampleRate } = bench;
   if (isFilter(shape) && stagesOf(shape).every(({ a }) => a.length === 1)) return [];
+  const warped = engines.some(({ trial }) => trial.lambda);
+  const results = new Map<EngineName, Float64Array>();
   return STRUCTURES.map((engine) => {
-    const run = bench.runUntimed({ engine }, () => singlePrecision(engine, shape, sampleRate));
+    // With no warping the two lattices do the very same arithmetic.
+    const twin = engine === 'warped-lattice' && !warped ? results.get('lattice') : undefined;
+    const run = bench.judge(
+      { engine },
+      () => twin ?? bench.through(singlePrecision(engine, shape, sampleRate)),
+    );
+    if (run.samples) results.set(engine, run.samples);
     return beside(run, engines);
   });
 }
@@ -115,12 +131,12 @@ export function fittings(bench: Bench): Fitting[] {
   const setting: Setting = { engine: 'fft' };
   return models.flatMap(([to, lambda]) =>
     FIT_ORDERS.map((order) => {
-      const { trial } = bench.runUntimed(setting, () => {
+      const { trial } = bench.judge(setting, () => {
         const wanted = { to, order, lambda, onWarning: ignoreWarning };
         const fitted = isFilter(shape)
           ? filterToTrack(shape, sampleRate, wanted)
           : convertTrack(shape, { ...wanted, sampleRate });
-        return bench.processor(setting, fitted);
+        return bench.through(bench.processor(setting, fitted));
       });
       return { ...trial, kind: to === 'reflection' ? 'lpc' : to, order, lambda };
     }),
