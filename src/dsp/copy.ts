@@ -1,7 +1,7 @@
 import type { Samples } from '../audio.js';
 
-/** A view makes a long copy fast, but is garbage. Real-time blocks are no longer than this. */
-const LONG_COPY = 128;
+/** A view makes a long copy fast, but is garbage. Real-time blocks and hops are shorter than this. */
+const LONG_COPY = 1024;
 
 /** Copies a range between two arrays, making no garbage at the sizes that real-time code uses. */
 export function copy(
