@@ -32,7 +32,7 @@ function table(heading, options, label, prose = (text) => text) {
     .join('\n');
 }
 
-const page = (parts) => `${parts.flat(3).filter(Boolean).join('\n\n')}\n`;
+const page = (parts) => `${parts.flat(Infinity).filter(Boolean).join('\n\n')}\n`;
 
 it('has a current page of commands', async () => {
   const sections = commands.map(([name, command]) => [
