@@ -1,7 +1,6 @@
 import { LongTermSpectrum, type PowerDensity } from '../../analysis/long-term-spectrum.js';
-import { openInput } from '../../node/input.js';
+import { loopAudio } from '../../node/loop-audio.js';
 import { openAudio } from '../../node/read-audio.js';
-import { rereadable } from '../../node/reread.js';
 import { trackFormatNamed, writeTrack } from '../../node/write-track.js';
 import type { AudioStream } from '../../src/audio.js';
 import { driveStream } from '../../src/dsp/driver.js';
@@ -46,14 +45,17 @@ export const command = defineCommand({
     }
     const third = (stream: AudioStream, part: number): AudioStream =>
       withProgress(stream, (fraction) => progress((part + fraction) / 3));
-    const reopen = await rereadable(await openInput(inputs[0]));
-    const reference = await spectrumOf(third(await openAudio(inputs[1], { onWarning }), 0));
-    const own = await spectrumOf(third(await openAudio(reopen(), { onWarning }), 1));
-    const curve = designMatch(own, reference, settings);
-    if (curveOnly) return writeTrack(output, curve, { onWarning });
-    // The first reading has given the file's warnings.
-    const sound = await openAudio(reopen(), { onWarning() {} });
-    const result = driveStream(createMatchFilter(curve, sound, settings), third(sound, 2));
-    await saveAudio(invocation, result, sound, { keepsTiming: true });
+    const sound = await openAudio(inputs[0], { onWarning });
+    const loop = loopAudio(inputs[0], sound);
+    const pass = (part: number): AudioStream => third({ ...sound, blocks: loop.blocks() }, part);
+    try {
+      const reference = await spectrumOf(third(await openAudio(inputs[1], { onWarning }), 0));
+      const curve = designMatch(await spectrumOf(pass(1)), reference, settings);
+      if (curveOnly) return await writeTrack(output, curve, { onWarning });
+      const result = driveStream(createMatchFilter(curve, sound, settings), pass(2));
+      await saveAudio(invocation, result, sound, { keepsTiming: true });
+    } finally {
+      loop.close();
+    }
   },
 });
