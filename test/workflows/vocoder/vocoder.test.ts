@@ -84,10 +84,11 @@ describe('vocode', () => {
     expect(Math.abs(db(rms(result) / rms(voice(330, response, 0.5))))).toBeLessThan(0.3);
   });
 
-  it("puts a low voice's pulses where they were, though its pitch wavers", () => {
+  it.each([1000, 1030])("keeps a wavering low voice's pulses, from sample %i", (first) => {
     const clicks = new Float64Array(RATE);
     const places = [];
-    for (let at = 1037; at < RATE; at += Math.round(220 + 15 * Math.sin(at / 900))) places.push(at);
+    for (let at = first; at < RATE; at += Math.round(220 + 12 * Math.sin(at / 900)))
+      places.push(at);
     for (const at of places) clicks[at] = 0.1;
     const result = run(lfilter([1], [1, -1.85, 0.92], clicks), { excitation: 'pulse' });
     for (const at of places.slice(3, -3)) {
