@@ -4,30 +4,50 @@
 //   R·b = h,     Rᵢⱼ = Σₖ wₖ·Pₖ·cos (i − j)ωₖ,     hᵢ = Re Σₖ wₖ·e^(−jωₖi) / B(ωₖ),
 //
 // and b moves part of the way to R⁻¹h at each step. A fifth of the weight goes to straight lines
-// between the peaks, so that spare poles find no gap to ring in.
+// between the peaks, so that spare poles find no gap to ring in. The points on those lines are
+// evenly spaced, so their part of each sum is an FFT.
 import { solveCholesky, solveFactored } from '../src/dsp/cholesky.js';
 import { levinson, stepDown } from '../src/envelope/all-pole.js';
 import type { Envelope, Layout } from '../src/envelope/envelope.js';
 import { Level } from '../src/envelope/level.js';
 import { Predictor } from '../src/envelope/predictor.js';
 import { CirclePoints, circleMoments, circleValues } from '../src/kernels/circle.js';
+import {
+  createSpectrum,
+  fftSizeFor,
+  forwardFft,
+  inverseEvenFft,
+  inverseFft,
+  type Spectrum,
+} from '../src/kernels/fft.js';
+import { exponential } from '../src/kernels/vector.js';
 import type { Method } from './estimator.js';
 import { allPoleLayout } from './lpc.js';
 import { PeakPicker, type Peaks, peakFraming } from './peaks.js';
 
-const STEPS = 10;
+const STEPS = 8;
 const STEP_SIZE = 0.7;
 const LINE_WEIGHT = 0.2;
 /** With fewer, a needle of a pole fits between two of them. */
-const LINE_POINTS_PER_POLE = 12;
+const LINE_POINTS_PER_POLE = 10;
 /** 110 dB below the highest peak, which keeps R positive definite. */
 const FLOOR = 1e-11;
 
+/** Replaces each of the first `count` values B with weight / B, or with its conjugate. */
+function invert({ re, im }: Spectrum, count: number, weight: number, conjugate: boolean): void {
+  const sign = conjugate ? 1 : -1;
+  for (let n = 0; n < count; n++) {
+    const scale = weight / (re[n] * re[n] + im[n] * im[n]);
+    re[n] *= scale;
+    im[n] *= sign * scale;
+  }
+}
+
 export class DiscreteAllPole {
-  /** The points on the lines, and then the peaks. */
   private readonly points: CirclePoints;
-  private readonly weights: Float64Array;
-  private readonly lines: Float64Array;
+  private readonly lines: Spectrum;
+  /** The lines' part of a sum. */
+  private readonly part: Float64Array;
   private readonly lags: Float64Array;
   private readonly matrix: Float64Array;
   private readonly b: Float64Array;
@@ -38,13 +58,9 @@ export class DiscreteAllPole {
 
   constructor(layout: Layout, mostPeaks: number) {
     const { size } = layout;
-    this.lines = new Float64Array(LINE_POINTS_PER_POLE * size + 1);
-    this.weights = new Float64Array(this.lines.length + mostPeaks);
-    this.points = new CirclePoints(this.weights.length);
-    for (let n = 0, last = this.lines.length - 1; n <= last; n++) {
-      this.points.add((Math.PI * n) / last);
-      this.weights[n] = LINE_WEIGHT / last / (n % last ? 1 : 2);
-    }
+    this.points = new CirclePoints(mostPeaks);
+    this.lines = createSpectrum(fftSizeFor(2 * LINE_POINTS_PER_POLE * size));
+    this.part = new Float64Array(size + 1);
     this.lags = new Float64Array(size + 1);
     this.matrix = new Float64Array((size + 1) ** 2);
     this.b = new Float64Array(size + 1);
@@ -58,7 +74,8 @@ export class DiscreteAllPole {
   fit(peaks: Peaks, envelope: Envelope): void {
     const { lags, matrix, a, b, k, target } = this;
     const highest = this.correlate(peaks);
-    let gain = Math.sqrt(levinson(lags, a, k));
+    // The lines' own predictor is a start with no pole locked on to a peak.
+    let gain = Math.sqrt(levinson(this.part, a, k));
     b[0] = 1 / gain;
     for (let i = 0; i < a.length; i++) b[i + 1] = -a[i] / gain;
     for (let i = 0; i < b.length; i++) {
@@ -79,38 +96,39 @@ export class DiscreteAllPole {
     envelope.gain = gain * Math.exp(highest);
   }
 
-  /** Fills `lags` for powers relative to the highest peak's, whose level it returns. */
+  /** Fills `lags` and `part` for powers relative to the highest peak's, whose level it returns. */
   private correlate(peaks: Peaks): number {
-    const { points, weights, lines } = this;
+    const { points, part, lags } = this;
     const { omegas, levels, count } = peaks;
     let highest = -Infinity;
-    points.count = lines.length;
+    for (let k = 0; k < count; k++) highest = Math.max(highest, levels[k]);
+    points.count = 0;
     for (let k = 0; k < count; k++) {
-      highest = Math.max(highest, levels[k]);
       points.add(omegas[k]);
+      points.re[k] = ((1 - LINE_WEIGHT) / count) * Math.exp(2 * (levels[k] - highest));
+      points.im[k] = 0;
     }
-    weights.fill((1 - LINE_WEIGHT) / count, lines.length, points.count);
-    peaks.connect(lines);
-    for (let n = 0; n < points.count; n++) {
-      const level = n < lines.length ? lines[n] : levels[n - lines.length];
-      points.re[n] = weights[n] * (Math.exp(2 * (level - highest)) + FLOOR);
-      points.im[n] = 0;
-    }
-    circleMoments(points, this.lags);
+    circleMoments(points, lags);
+    const powers = this.lines.re;
+    peaks.connect(powers);
+    for (let n = 0; n < powers.length; n++) powers[n] -= highest;
+    exponential(powers, powers, 2);
+    inverseEvenFft(powers, part);
+    part[0] += FLOOR / LINE_WEIGHT;
+    for (let i = 0; i < lags.length; i++) lags[i] += LINE_WEIGHT * part[i];
     return highest;
   }
 
   /** Fills `target` with h. */
   private findResponse(): void {
-    const { points, weights, b } = this;
-    const { re, im } = points;
-    circleValues(b, b.length, points);
-    for (let n = 0; n < points.count; n++) {
-      const scale = weights[n] / (re[n] * re[n] + im[n] * im[n]);
-      re[n] *= scale;
-      im[n] *= -scale;
-    }
-    circleMoments(points, this.target);
+    const { points, lines, part, b, target } = this;
+    circleValues(b, points);
+    invert(points, points.count, (1 - LINE_WEIGHT) / points.count, false);
+    circleMoments(points, target);
+    forwardFft(b, lines);
+    invert(lines, lines.re.length, LINE_WEIGHT, true);
+    inverseFft(lines, part);
+    for (let i = 0; i < target.length; i++) target[i] += part[i];
   }
 }
 

@@ -91,7 +91,7 @@ export class LogAllPole {
     const { a, polynomial, harmonics, levels, errors } = this;
     const { re, im, count } = harmonics;
     for (let i = 0; i < a.length; i++) polynomial[i + 1] = -a[i];
-    circleValues(polynomial, polynomial.length, harmonics);
+    circleValues(polynomial, harmonics);
     let mean = 0;
     for (let k = 0; k < count; k++) {
       const error = levels[k] + 0.5 * Math.log(re[k] * re[k] + im[k] * im[k]);
@@ -128,7 +128,8 @@ export class LogAllPole {
 
   private findDirection(): boolean {
     const { order, columns, products, impulse, errors, direction } = this;
-    const { x, y, re, im, count } = this.harmonics;
+    const { re, im, count } = this.harmonics;
+    const { re: x, im: y } = this.harmonics.z;
     const length = CEPSTRAL_TERMS + count + (count & 1);
     // re + j·im goes from A to −1 / A, and then gains a factor e^(−jω) for each column.
     for (let k = 0; k < count; k++) {

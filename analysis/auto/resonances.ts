@@ -52,7 +52,8 @@ export class Resonances {
     this.levels = new Float64Array(Math.ceil(this.topHz / LOWEST_PITCH_HZ));
     this.harmonics = new CirclePoints(this.levels.length);
     this.grid = new CirclePoints(Math.floor(this.topHz / stepHz) + 1);
-    for (let n = 0; n < this.grid.x.length; n++) this.grid.add((Math.PI * n * stepHz) / this.topHz);
+    for (let n = 0; n < this.grid.re.length; n++)
+      this.grid.add((Math.PI * n * stepHz) / this.topHz);
     const [fewest, most] = HZ_PER_POLE.map((hz) => 2 * Math.ceil(this.topHz / hz / 2));
     for (let order = fewest; order <= most; order += 2) {
       this.models.push(new LogAllPole(order, this.harmonics, this.levels));
@@ -117,7 +118,7 @@ export class Resonances {
 
   private add({ polynomial }: LogAllPole, share: number): void {
     const { re, im, count } = this.grid;
-    circleValues(polynomial, polynomial.length, this.grid);
+    circleValues(polynomial, this.grid);
     for (let n = 0; n < count; n++) re[n] = re[n] * re[n] + im[n] * im[n];
     logarithm(re, re, 0, -share / 2);
     for (let n = 0; n < count; n++) this.shape[n] += re[n];

@@ -1,5 +1,22 @@
 // Solves M·x = b for a symmetric positive definite M, by M = L·Lᵀ.
 
+/** Of two runs of one array. Four sums go at once, so that none waits for the last addition. */
+function dot(values: Float64Array, a: number, b: number, count: number): number {
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let k = 0;
+  for (; k + 3 < count; k += 4) {
+    s0 += values[a + k] * values[b + k];
+    s1 += values[a + k + 1] * values[b + k + 1];
+    s2 += values[a + k + 2] * values[b + k + 2];
+    s3 += values[a + k + 3] * values[b + k + 3];
+  }
+  for (; k < count; k++) s0 += values[a + k] * values[b + k];
+  return s0 + s1 + s2 + s3;
+}
+
 /**
  * Reads the lower triangle of the first `size` rows of `matrix`, `stride` values apart, and leaves
  * L there. `x` holds b and receives the solution. Returns false if M is not positive definite.
@@ -13,9 +30,7 @@ export function solveCholesky(
   for (let i = 0, row = 0; i < size; i++, row += stride) {
     let pivot = matrix[row + i];
     for (let j = 0, other = 0; j < i; j++, other += stride) {
-      let sum = matrix[row + j];
-      for (let k = 0; k < j; k++) sum -= matrix[row + k] * matrix[other + k];
-      sum /= matrix[other + j];
+      const sum = (matrix[row + j] - dot(matrix, row, other, j)) / matrix[other + j];
       matrix[row + j] = sum;
       pivot -= sum * sum;
     }

@@ -7,16 +7,20 @@ interface Kernels {
   cosineMoments(w: number, cosines: number, count: number, out: number, terms: number): void;
 }
 
-/** out = Σ cᵢ·zⁱ at each point z. */
-export function powerSeries(c: Float64Array, points: Spectrum, out: Spectrum): void {
-  const count = points.re.length;
+/** out = Σ cᵢ·zⁱ at each of the first `count` points z. */
+export function powerSeries(
+  c: Float64Array,
+  points: Spectrum,
+  out: Spectrum,
+  count: number = points.re.length,
+): void {
   const machine = simd<Kernels>();
   if (machine) {
-    const re = machine.put(points.re);
-    const im = machine.put(points.im);
+    const re = machine.put(points.re, 0, count);
+    const im = machine.put(points.im, 0, count);
     machine.run.powerSeries(machine.put(c), c.length, re, im, count);
-    machine.take(re, out.re);
-    return machine.take(im, out.im);
+    machine.take(re, out.re, 0, count);
+    return machine.take(im, out.im, 0, count);
   }
   for (let n = 0; n < count; n++) {
     let re = 0;

@@ -5,7 +5,6 @@ import {
   circleMoments,
   circleMomentsPortable,
   circleValues,
-  circleValuesPortable,
 } from '../../../src/kernels/circle.js';
 import { gram, gramPortable } from '../../../src/kernels/gram.js';
 import { noise, snr } from '../../support/signals.js';
@@ -13,9 +12,9 @@ import { noise, snr } from '../../support/signals.js';
 const sum = (values, term) => values.reduce((total, value, i) => total + term(value, i), 0);
 
 describe.each([
-  ['SIMD', gram, circleValues, circleMoments],
-  ['portable', gramPortable, circleValuesPortable, circleMomentsPortable],
-])('the %s fitting kernels', (_, products, values, moments) => {
+  ['SIMD', gram, circleMoments],
+  ['portable', gramPortable, circleMomentsPortable],
+])('the %s fitting kernels', (_, products, moments) => {
   it.each([1, 6, 13])('solve least squares in %i unknowns', (count) => {
     const vectors = noise(count * 40, count);
     const truth = noise(count, 2);
@@ -31,13 +30,14 @@ describe.each([
 
   it.each([1, 4, 7])('transform to and from %i frequencies', (count) => {
     const omegas = noise(count, 3);
-    const points = new CirclePoints(count);
+    const points = new CirclePoints(count + 3);
     for (const omega of omegas) points.add(omega);
     const c = noise(9, 4);
-    values(c, 9, points);
+    circleValues(c, points);
     const re = omegas.map((omega) => sum(c, (term, i) => term * Math.cos(omega * i)));
     const im = omegas.map((omega) => sum(c, (term, i) => -term * Math.sin(omega * i)));
-    expect(Math.min(snr(re, points.re), snr(im, points.im))).toBeGreaterThan(270);
+    expect(snr(re, points.re.subarray(0, count))).toBeGreaterThan(270);
+    expect(snr(im, points.im.subarray(0, count))).toBeGreaterThan(270);
     const actual = new Float64Array(5);
     moments(points, actual);
     const expected = actual.map((_, i) =>
