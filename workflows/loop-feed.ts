@@ -20,6 +20,7 @@ export class LoopFeed {
   private readonly recent: Float64Array[];
   private ending: Float64Array[] = [];
   private position = 0;
+  private filled = 0;
   private early: number;
 
   /** `name` is what a message calls the sound. */
@@ -45,22 +46,19 @@ export class LoopFeed {
 
   /** Takes as much as it can of the sound's samples from `at`, and returns the count. */
   push(input: readonly Samples[], at: number): number {
-    const { block, resampler } = this;
-    const count = Math.min(this.step, input[0].length - at);
-    block.forEach((samples, c) => {
+    const count = Math.min(this.step - this.filled, input[0].length - at);
+    this.block.forEach((whole, c) => {
+      const samples = whole.subarray(this.filled, this.filled + count);
       samples.set(input[c].subarray(at, at + count));
       if (this.ending[c]) this.smooth(samples, count, this.ending[c]);
       const recent = this.recent[c];
       const kept = Math.min(count, recent.length);
-      recent.copyWithin(0, kept).set(samples.subarray(count - kept, count), recent.length - kept);
+      recent.copyWithin(0, kept).set(samples.subarray(count - kept), recent.length - kept);
     });
     this.position += count;
-    const given = resampler ? resampler.process(block, this.resampled, count) : count;
-    const skipped = Math.min(given, this.early);
-    this.early -= skipped;
-    for (const [c, queue] of this.queues.entries()) {
-      queue.push((resampler ? this.resampled : block)[c], skipped, given - skipped);
-    }
+    this.filled += count;
+    // Very short loops gather first, since each call of the resampler has a cost of its own.
+    if (4 * this.filled >= this.step) this.passOn();
     return count;
   }
 
@@ -79,6 +77,17 @@ export class LoopFeed {
       queue.drop(count);
       return queue.samples.subarray(queue.start - count, queue.start);
     });
+  }
+
+  private passOn(): void {
+    const { block, resampler, filled } = this;
+    const given = resampler ? resampler.process(block, this.resampled, filled) : filled;
+    const skipped = Math.min(given, this.early);
+    this.early -= skipped;
+    this.filled = 0;
+    for (const [c, queue] of this.queues.entries()) {
+      queue.push((resampler ? this.resampled : block)[c], skipped, given - skipped);
+    }
   }
 
   private smooth(samples: Float64Array, count: number, ending: Float64Array): void {
