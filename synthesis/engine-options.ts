@@ -5,9 +5,11 @@ import { isAllPole } from '../src/envelope/track.js';
 import { SpecenvError, type Warn } from '../src/errors.js';
 import { MAX_FFT_SIZE } from '../src/limits.js';
 import { choice, type Given, namedOrOwn, option } from '../src/options.js';
+import { Crossfade } from './crossfade.js';
 import type { Engine, EngineSetup } from './engines/engine.js';
 import { ENGINES, type EngineName } from './engines/engines.js';
-import { Crossfade, Interpolation, type Update } from './update.js';
+import { Interpolation } from './interpolation.js';
+import type { Update } from './moving-filter.js';
 
 const LONGEST_PIECE = 4096;
 

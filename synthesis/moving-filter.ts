@@ -4,10 +4,29 @@ import type { Samples } from '../src/audio.js';
 import type { Processor } from '../src/dsp/processor.js';
 import { Tail } from '../src/dsp/tail.js';
 import type { Envelope } from '../src/envelope/envelope.js';
-import type { Update } from './update.js';
 
 /** The longest run that a kernel is given, so that its arrays stay in the cache. */
-const LONGEST_RUN = 1024;
+export const LONGEST_RUN = 1024;
+
+/**
+ * A way to change between frames. It runs one stretch at a time, from one envelope to the next, in
+ * which sample n has the time t = (offset + n)·step, from 0 to 1.
+ */
+export interface Update {
+  readonly latency: number;
+  /** Starts the next stretch: from the envelope last given to this one. */
+  aim(envelope: Envelope): void;
+  /** Input and output may be the same arrays. */
+  run(
+    input: readonly Samples[],
+    output: readonly Samples[],
+    at: number,
+    count: number,
+    offset: number,
+    step: number,
+  ): void;
+  reset(): void;
+}
 
 export interface Schedule {
   /** The envelope that `next` has just made ready. */

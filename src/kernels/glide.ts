@@ -11,6 +11,8 @@ export interface Glide {
   offset: number;
   /** 0 for a filter that holds still. */
   step: number;
+  /** The resonances sharpen or widen so fast that the filter's stored energy could grow. */
+  steep: boolean;
 }
 
 export interface GlideKernels {
@@ -20,7 +22,7 @@ export interface GlideKernels {
 
 export function createGlide(order: number): Glide {
   const [k, dk] = [new Float64Array(order), new Float64Array(order)];
-  return { k, dk, gain: 1, gainRise: 0, offset: 0, step: 0 };
+  return { k, dk, gain: 1, gainRise: 0, offset: 0, step: 0, steep: false };
 }
 
 /** The address of each sample's time. */

@@ -36,6 +36,18 @@ function firSample(
   return f;
 }
 
+/**
+ * Stage m's state weighs 1 / Π(1 − k²), over the stages below it. Where that weight grows by the
+ * next sample, the state shrinks to match, as in a normalised lattice, which cannot gain energy.
+ */
+function keepEnergy({ k, dk, step }: Glide, t: number, state: Float64Array): void {
+  const next = Math.min(1, t + step);
+  for (let m = 1, ratio = 1; m < state.length; m++) {
+    ratio *= (1 - (k[m - 1] + next * dk[m - 1]) ** 2) / (1 - (k[m - 1] + t * dk[m - 1]) ** 2);
+    if (ratio < 1) state[m] *= Math.sqrt(ratio);
+  }
+}
+
 /** The FIR lattice gives χ·y + r, so the all-pole filter's output is y = (g·x − r) / χ. */
 export function latticePortable(
   { lambda, inverse }: LatticeShape,
@@ -56,6 +68,7 @@ export function latticePortable(
     }
     const residual = firSample(glide, t, lambda, state, y, 1, true);
     output[at + n] = inverse ? residual / gain : y;
+    if (glide.steep) keepEnergy(glide, t, state);
   }
   flushDenormals(state);
 }
@@ -70,7 +83,7 @@ export function lattice(
   at: number,
   count: number,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = glide.steep ? undefined : simd<Kernels>();
   if (!machine) return latticePortable(shape, glide, state, input, output, at, count);
   const { lambda, inverse } = shape;
   const { run } = machine;

@@ -4,6 +4,7 @@ import { glidingDirect } from '../../src/kernels/direct.js';
 import { createGlide } from '../../src/kernels/glide.js';
 import { lattice as runLattice } from '../../src/kernels/lattice.js';
 import type { Engine, EngineSetup, PieceFilter, Recursion } from './engine.js';
+import { latticeToPast, pastToLattice } from './lattice-state.js';
 import { ringOut } from './ring-out.js';
 
 /** A zero gain silences a filter, and counts as −200 dB where it must be divided by. */
@@ -27,9 +28,16 @@ function piecesOf(recursion: Recursion, setup: EngineSetup): PieceFilter {
   );
 }
 
-function directForm({ inverse }: EngineSetup): Recursion {
-  return (glide, state, input, output, at, count) =>
-    glidingDirect(inverse, glide, state, input, output, at, count);
+/** A direct form bursts where its resonances sharpen steeply, so a lattice takes those stretches. */
+function directForm(setup: EngineSetup): Recursion {
+  const standIn = latticeForm(setup);
+  const work = new Float64Array(setup.layout.size);
+  return (glide, state, input, output, at, count) => {
+    if (!glide.steep) return glidingDirect(setup.inverse, glide, state, input, output, at, count);
+    pastToLattice(glide, glide.offset * glide.step, state, work);
+    standIn(glide, state, input, output, at, count);
+    latticeToPast(glide, Math.min(1, (glide.offset + count) * glide.step), state);
+  };
 }
 
 function latticeForm({ layout, inverse }: EngineSetup): Recursion {

@@ -126,6 +126,18 @@ describe('interpolation', () => {
     expect(snr(sound, run(residual, shape, { engine }))).toBeGreaterThan(200);
   });
 
+  it.each(RECURSIVE)(
+    'makes no burst in %s at the edges of a pure tone, and still inverts',
+    (engine) => {
+      const tone = x.map((_, n) => (n > 700 && n < 1900 ? Math.sin(0.7 * n) : 0));
+      const shape = analyze(mono(tone, RATE), { lambda: engine === 'warped-lattice' ? 0.4 : 0 });
+      const result = run(x, shape, { engine });
+      expect(peak(result)).toBeLessThan(2.5);
+      const back = run(result, shape, { engine, inverse: true });
+      expect(snr(x.subarray(0, 1900), back.subarray(0, 1900))).toBeGreaterThan(180);
+    },
+  );
+
   it('moves the gain and the reflection coefficient along straight lines', () => {
     const frames = [-0.9, 0.5].map((k, m) => ({
       time: (1000 * m) / RATE,
@@ -181,6 +193,10 @@ for (const [shape, options] of [
   [moving, { engine: 'direct', inverse: true }],
   [moving, { engine: 'lattice', update: 'overlap-add' }],
   [moving, { phase: 'zero' }],
+  [
+    track([lpcFrame([1, 0, 0, 0]), lpcFrame(convolve([1, -1.5, 0.98], [1, 0.5]), 0.1, 0.05)]),
+    { engine: 'direct' },
+  ],
   ...['fft', 'fir'].map((engine) => [track(moving.frames.slice(0, 1)), { engine, phase: 'zero' }]),
 ]) {
   const name = `${shape.frames.length} frames, lambda ${shape.lambda ?? 0}, ${JSON.stringify(options)}`;
