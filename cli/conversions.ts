@@ -14,7 +14,7 @@ import { Resampler } from '../src/dsp/resampler.js';
 import { checkTrack } from '../src/envelope/check.js';
 import { convertOptions, convertSource } from '../src/envelope/convert.js';
 import { evaluateOptions, frameAt } from '../src/envelope/evaluate.js';
-import { headerOf, KINDS, type Kind, type TrackSource } from '../src/envelope/track.js';
+import { type Frame, headerOf, KINDS, type Kind, type TrackSource } from '../src/envelope/track.js';
 import { SpecenvError } from '../src/errors.js';
 import { FORMS } from '../src/filter/check.js';
 import { convertFilter } from '../src/filter/convert.js';
@@ -59,6 +59,7 @@ type Job = Invocation<typeof conversionOptions>;
 type Flags = Given<typeof conversionOptions>;
 
 const AUDIO_FLAGS = Object.keys(audioOutputOptions);
+const TRACK_FLAGS = Object.keys({ ...trackInputOptions, ...trackOutputOptions });
 const SHAPE_FLAGS = ['order', 'lambda', 'frequencies'] as const;
 const SOUND_NAME = /^\.(?:wave?|bwf|rf64|aif[fc]?|flac|mp3|ogg|opus|m4a)$/i;
 
@@ -75,7 +76,7 @@ export async function convertSound(sound: AudioFileStream, job: Job): Promise<vo
   const { options, output, progress } = job;
   if (trackFormatNamed(output) || options.to)
     refuse(`${sound.name} is a sound: use analyze to make a track of it`);
-  refuseFlags(options, [...SHAPE_FLAGS, 'at', 'length', 'trackFormat', 'trackRate'], 'a sound');
+  refuseFlags(options, [...SHAPE_FLAGS, 'at', 'length', ...TRACK_FLAGS], 'a sound');
   const { rate: sampleRate = sound.sampleRate } = options;
   const input = withProgress(sound, progress);
   const result =
@@ -138,6 +139,18 @@ function toTrack(source: TrackSource | Filter, to: Kind | undefined, job: Job): 
   return convertSource(track, { to, order, lambda, frequencies, sampleRate, onWarning });
 }
 
+/** The same track, moving the progress bar as it is read. */
+function counted(track: TrackSource, frameCount: number, { progress }: Job): TrackSource {
+  function* frames(): Generator<Frame> {
+    let done = 0;
+    for (const frame of track.frames) {
+      yield frame;
+      progress(++done / frameCount);
+    }
+  }
+  return { ...track, frames: { [Symbol.iterator]: frames } };
+}
+
 function saveImpulse(source: TrackSource | Filter, job: Job): Promise<void> {
   const { options } = job;
   refuseFlags(options, ['to', 'trackFormat'], 'to an impulse response');
@@ -167,5 +180,6 @@ export async function convertEnvelopes(source: TrackSource | Filter, job: Job): 
   refuseFlags(options, ['length'], 'to a track');
   trackFormatFor(output, options.trackFormat);
   const writing = { ...pickOptions(trackOutputOptions, options), onWarning };
-  await writeTrack(output, toTrack(source, kind, job), writing);
+  const frameCount = isFilter(source) ? 1 : checkTrack(source).frameCount;
+  await writeTrack(output, counted(toTrack(source, kind, job), frameCount, job), writing);
 }

@@ -30,6 +30,8 @@ export function declare(parser: Program, command: Command, context: Context): vo
   );
 
   parser.action(async () => {
+    // V8 would grow its young heap with the length of a run, though little in it lives for long.
+    (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
     const words = parser.opts();
     const options: Record<string, unknown> = {};
     for (const { name, notes, flag } of flags) {

@@ -3,6 +3,7 @@ import type { Descriptors } from '../analysis/descriptors.js';
 import { summarizeFilter } from '../analysis/summary/filter.js';
 import { summarizeSound } from '../analysis/summary/sound.js';
 import { summarizeTrack } from '../analysis/summary/track.js';
+import type { Partials } from '../src/envelope/partials.js';
 import type { TrackSource } from '../src/envelope/track.js';
 import type { Filter } from '../src/filter/filter.js';
 import { shownRadius } from '../src/filter/poles.js';
@@ -20,6 +21,10 @@ const USUAL_RATE = 48_000;
 
 function rounded(value: number, digits: number): string {
   return String(Number(value.toFixed(digits)));
+}
+
+function spanOf(startTime: number, endTime: number): string {
+  return `from ${rounded(startTime, 4)} to ${rounded(endTime, 4)} s`;
 }
 
 function levels(values: number[]): string {
@@ -72,7 +77,7 @@ export function trackReport(track: TrackSource, format: string): Report {
   const { kind, sampleRate, lambda = 0, frequencies, analysis } = track;
   const found = summarizeTrack(track);
   const { frameCount, hop, meanDb, loudestDb = 0, loudestTime = 0 } = found;
-  const span = `from ${rounded(found.startTime, 4)} to ${rounded(found.endTime, 4)} s`;
+  const span = spanOf(found.startTime, found.endTime);
   const spacing = hop ? `every ${rounded(hop, 3)} samples` : 'unevenly spaced';
   const range = frequencies && [frequencies[0], frequencies[frequencies.length - 1]];
   const settings = Object.entries(analysis ?? {}).map(
@@ -124,6 +129,28 @@ export function filterReport(filter: Filter, trackRate: number | undefined): Rep
         'Peak gain',
         peakDb !== undefined && `${peakDb.toFixed(1)} dB at ${peakHz.toFixed(0)} Hz${rate}`,
       ],
+    ],
+  };
+}
+
+export function partialsReport({ sampleRate, frames }: Partials): Report {
+  const [startTime, endTime] = [frames[0].time, frames[frames.length - 1].time];
+  const mostPartials = frames.reduce((most, { partials }) => Math.max(most, partials.length), 0);
+  const frameCount = frames.length;
+  return {
+    facts: {
+      type: 'partials',
+      format: 'sdif',
+      sampleRate,
+      frameCount,
+      startTime,
+      endTime,
+      mostPartials,
+    },
+    rows: [
+      ['Partials', `up to ${mostPartials} in a frame, as SDIF`],
+      ['Sample rate', sampleRate ? `${sampleRate} Hz` : 'not stated'],
+      ['Frames', `${frameCount}, ${spanOf(startTime, endTime)}`],
     ],
   };
 }

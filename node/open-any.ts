@@ -5,7 +5,7 @@ import { isSdif } from '../src/formats/sdif/container.js';
 import { decodeText } from '../src/formats/text.js';
 import type { TrackInputOptions } from '../src/formats/track-options.js';
 import { type Input, openInput } from './input.js';
-import { type AudioFileStream, openAudio } from './read-audio.js';
+import { type AudioFileStream, audioOfInput } from './read-audio.js';
 import { openDecoded } from './read-track.js';
 
 export type Opened = { name: string } & (Decoded | { format: 'audio'; value: AudioFileStream });
@@ -21,8 +21,11 @@ async function holdsAudio(input: Input): Promise<boolean> {
 }
 
 /** Opens whatever a file holds. A sound must be read to its end, or closed. */
-export async function openAny(path: string, options: TrackInputOptions = {}): Promise<Opened> {
-  const input = await openInput(path);
+export async function openAny(
+  path: string | Input,
+  options: TrackInputOptions = {},
+): Promise<Opened> {
+  const input = typeof path === 'string' ? await openInput(path) : path;
   const { name } = input;
   try {
     if (options.sptkKind || !(await holdsAudio(input)))
@@ -30,7 +33,7 @@ export async function openAny(path: string, options: TrackInputOptions = {}): Pr
     return {
       name,
       format: 'audio',
-      value: await openAudio(input, { onWarning: options.onWarning }),
+      value: await audioOfInput(input, { onWarning: options.onWarning }),
     };
   } catch (error) {
     input.close();

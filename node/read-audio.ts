@@ -2,7 +2,7 @@
 import type { AudioFile, DecodedStream } from '../src/formats/audio/audio-file.js';
 import { collectFile, decodeStream } from '../src/formats/audio/decode.js';
 import { type Given, parseOptions, warningOptions } from '../src/options.js';
-import { Input, openInput } from './input.js';
+import { type Input, openInput } from './input.js';
 
 export type ReadAudioOptions = Given<typeof warningOptions>;
 
@@ -14,13 +14,12 @@ export interface AudioFileStream extends DecodedStream {
   close(): void;
 }
 
-/** Opens an audio file of any length, to be read block by block. `-` is standard input. */
-export async function openAudio(
-  path: string | Input,
+/** As `openAudio`, for an input that has been looked at. */
+export async function audioOfInput(
+  input: Input,
   options?: ReadAudioOptions,
 ): Promise<AudioFileStream> {
   const { onWarning } = parseOptions(warningOptions, options);
-  const input = path instanceof Input ? path : await openInput(path);
   const { name, close } = input;
   const stream = await decodeStream(input, onWarning).catch((error) => {
     close();
@@ -36,10 +35,16 @@ export async function openAudio(
   return { ...stream, name, blocks: blocks(), close };
 }
 
-/** Reads a whole WAV, AIFF, FLAC, MP3 or Ogg Vorbis file. `-` is standard input. */
-export async function readAudio(
-  path: string | Input,
+/** Opens an audio file of any length, to be read block by block. `-` is standard input. */
+export async function openAudio(
+  path: string,
   options?: ReadAudioOptions,
-): Promise<AudioFile> {
+): Promise<AudioFileStream> {
+  const settings = parseOptions(warningOptions, options);
+  return audioOfInput(await openInput(path), settings);
+}
+
+/** Reads a whole WAV, AIFF, FLAC, MP3 or Ogg Vorbis file. `-` is standard input. */
+export async function readAudio(path: string, options?: ReadAudioOptions): Promise<AudioFile> {
   return collectFile(await openAudio(path, options));
 }

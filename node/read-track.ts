@@ -3,17 +3,24 @@ import type { Partials } from '../src/envelope/partials.js';
 import { collectTrack, type Frame, type Track, type TrackSource } from '../src/envelope/track.js';
 import { inFile, SpecenvError, type Warn } from '../src/errors.js';
 import type { Filter } from '../src/filter/filter.js';
+import type { FileBytes } from '../src/formats/file-bytes.js';
 import {
   binaryFormatOf,
   type Decoded,
+  type DecodedPartials,
   decodeFile,
+  decodeSdif,
   HEAD_BYTES,
   trackIn,
 } from '../src/formats/parse-track.js';
 import { isSdif } from '../src/formats/sdif/container.js';
 import { parseSdifPartials } from '../src/formats/sdif/partials.js';
 import { checkTextSize } from '../src/formats/text.js';
-import { type TrackInputOptions, trackInputOptions } from '../src/formats/track-options.js';
+import {
+  type TrackInputOptions,
+  type TrackInputSettings,
+  trackInputOptions,
+} from '../src/formats/track-options.js';
 import { parseFilter } from '../src/formats/wavewarp.js';
 import { parseOptions } from '../src/options.js';
 import { bytesOfInput } from './file-bytes.js';
@@ -53,47 +60,64 @@ function framesNaming(name: string, frames: Iterable<Frame>): Iterable<Frame> {
   };
 }
 
-async function decodeInput(input: Input, options?: TrackInputOptions): Promise<Decoded> {
+async function decodeInput<Result extends Decoded | DecodedPartials>(
+  input: Input,
+  options: TrackInputOptions | undefined,
+  decode: (bytes: FileBytes, settings: TrackInputSettings) => Result,
+): Promise<Result> {
   const given = parseOptions(trackInputOptions, options);
   const onWarning: Warn = ({ code, message }) =>
     given.onWarning({ code, message: `${input.name}: ${message}` });
   const settings = { ...given, onWarning };
   const isBinary = binaryFormatOf(await input.peek(HEAD_BYTES), settings);
   const bytes = await bytesOfInput(input, isBinary ? undefined : checkTextSize);
-  const decoded = decodeFile(bytes, settings);
-  if (decoded.format !== 'wavewarp')
+  const decoded = decode(bytes, settings);
+  if (decoded.format !== 'wavewarp' && decoded.format !== 'partials')
     decoded.value.frames = framesNaming(input.name, decoded.value.frames);
   return decoded;
 }
 
 /** What a track or filter file holds, and the format that it is in. */
 export function openDecoded(path: string | Input, options?: TrackInputOptions): Promise<Decoded> {
-  return withInput(path, (input) => decodeInput(input, options));
+  return withInput(path, (input) => decodeInput(input, options, decodeFile));
+}
+
+/** What an SDIF file holds: its envelopes, or else its partials. */
+export function openSdif(
+  input: Input,
+  options?: TrackInputOptions,
+): Promise<Decoded | DecodedPartials> {
+  return withInput(input, () => decodeInput(input, options, decodeSdif));
 }
 
 /** Opens a track or a WaveWarp filter, whichever the file holds. `isFilter` tells them apart. */
 export async function openTrackOrFilter(
-  path: string | Input,
+  path: string,
   options?: TrackInputOptions,
 ): Promise<TrackSource | Filter> {
   return (await openDecoded(path, options)).value;
+}
+
+/** As `openTrack`, for an input that has been looked at. */
+export function trackOfInput(input: Input, options?: TrackInputOptions): Promise<TrackSource> {
+  return withInput(input, async () => trackIn(await decodeInput(input, options, decodeFile)));
 }
 
 /**
  * Opens a track of any length. The frames of SDIF and SPTK files are read afresh on each walk, and
  * are never all in memory. There is nothing to close. `-` is standard input.
  */
-export function openTrack(path: string | Input, options?: TrackInputOptions): Promise<TrackSource> {
-  return withInput(path, async (input) => trackIn(await decodeInput(input, options)));
+export async function openTrack(path: string, options?: TrackInputOptions): Promise<TrackSource> {
+  return trackOfInput(await openInput(path), options);
 }
 
 /** Reads a whole track: JSON, CSV, SDIF, a typed curve or SPTK frames. `-` is standard input. */
-export async function readTrack(path: string | Input, options?: TrackInputOptions): Promise<Track> {
+export async function readTrack(path: string, options?: TrackInputOptions): Promise<Track> {
   return collectTrack(await openTrack(path, options));
 }
 
 /** Reads a WaveWarp coefficient file. The filter may be unstable. `-` is standard input. */
-export function readFilter(path: string | Input): Promise<Filter> {
+export function readFilter(path: string): Promise<Filter> {
   return withInput(path, async (input) => {
     const bytes = await bytesOfInput(input, checkTextSize);
     checkTextSize(bytes.size);
@@ -106,7 +130,12 @@ export async function holdsSdif(input: Input): Promise<boolean> {
   return isSdif(await input.peek(HEAD_BYTES));
 }
 
+/** As `readPartials`, for an input that has been looked at. */
+export function partialsOfInput(input: Input): Promise<Partials> {
+  return withInput(input, async () => parseSdifPartials(await bytesOfInput(input)));
+}
+
 /** Reads the 1TRC partials of an SDIF file. `-` is standard input. */
-export function readPartials(path: string | Input): Promise<Partials> {
-  return withInput(path, async (input) => parseSdifPartials(await bytesOfInput(input)));
+export async function readPartials(path: string): Promise<Partials> {
+  return partialsOfInput(await openInput(path));
 }

@@ -3,8 +3,8 @@ import { analyzePartials, analyzePartialsOptions } from '../../analysis/analyze-
 import { findFormants, findFormantsStream, formantOptions } from '../../analysis/formants.js';
 import { trackPitchOptions, trackPitchStream } from '../../analysis/pitch/track-pitch.js';
 import { type Input, openInput } from '../../node/input.js';
-import { openAudio } from '../../node/read-audio.js';
-import { holdsSdif, openTrack, readPartials } from '../../node/read-track.js';
+import { audioOfInput } from '../../node/read-audio.js';
+import { holdsSdif, partialsOfInput, trackOfInput } from '../../node/read-track.js';
 import { measureFormatFor, writeFormants, writePitch } from '../../node/write-measures.js';
 import {
   trackFormatFor,
@@ -51,7 +51,7 @@ function allowOnly({ options }: Job, task: string, ...sets: OptionSet[]): void {
 }
 
 async function openSound(input: Input, { warn, progress }: Job): Promise<AudioStream> {
-  return withProgress(await openAudio(input, { onWarning: warn }), progress);
+  return withProgress(await audioOfInput(input, { onWarning: warn }), progress);
 }
 
 async function findEnvelope(input: Input, job: Job): Promise<void> {
@@ -64,7 +64,11 @@ async function findEnvelope(input: Input, job: Job): Promise<void> {
       analyzePartialsOptions,
       options as Given<typeof analyzePartialsOptions>,
     );
-    return writeTrack(job.output, analyzePartials(await readPartials(input), given), outputOptions);
+    return writeTrack(
+      job.output,
+      analyzePartials(await partialsOfInput(input), given),
+      outputOptions,
+    );
   }
   allowOnly(job, "a sound's envelope", analyzeOptions, trackOutputOptions);
   const track = analyzeStream(await openSound(input, job), pickOptions(analyzeOptions, options));
@@ -82,7 +86,7 @@ async function findResonances(input: Input, job: Job): Promise<void> {
   const settings = parseOptions(formantOptions, pickOptions(formantOptions, job.options));
   if ((path === '-' || trackFormatNamed(path)) && !sniffAudio(await input.peek(SNIFF_BYTES))) {
     allowOnly(job, "a track's formants", formantOptions);
-    const track = await openTrack(input, { onWarning: job.warn });
+    const track = await trackOfInput(input, { onWarning: job.warn });
     return writeFormants(job.output, [findFormants(track, settings)], settings.count);
   }
   allowOnly(job, 'formants', analyzeOptions, formantOptions);

@@ -14,9 +14,13 @@ export const command = defineCommand({
   notes: `Outputs:
   .wav                       a sound, or the impulse response of an envelope or a filter
   .json .csv .sdif .sptk     a track
-  any other name             a WaveWarp filter, in the layout that \`to\` names`,
+  any other name             a WaveWarp filter, in the layout that \`to\` names
+
+With \`outDir\` each result is a .wav, or a track if \`trackFormat\` is given.
+A folder stands for the sounds in it.`,
   examples: [
     'specenv convert take.flac -o take.wav --rate 48000 --format pcm24',
+    'specenv convert takes --out-dir resampled --rate 16000',
     'specenv convert voice.json -o voice.sdif',
     'specenv convert voice.json -o mel.csv --to cepstrum --order 24 --lambda mel',
     'specenv convert voice.json -o filter.txt --to wavewarp-sos --at 0.5',

@@ -1,30 +1,48 @@
-import { openAny } from '../../node/open-any.js';
+import { openInput } from '../../node/input.js';
+import { type Opened, openAny } from '../../node/open-any.js';
 import { writeWhole } from '../../node/output.js';
-import { trackInputOptions } from '../../node/read-track.js';
+import { holdsSdif, openSdif, trackInputOptions } from '../../node/read-track.js';
+import type { Decoded, DecodedPartials } from '../../src/formats/parse-track.js';
 import { pickOptions, toggle } from '../../src/options.js';
-import { defineCommand } from '../command.js';
-import { filterReport, formatRows, soundReport, trackReport } from '../info-report.js';
+import { defineCommand, type Invocation } from '../command.js';
+import {
+  filterReport,
+  formatRows,
+  partialsReport,
+  type Report,
+  soundReport,
+  trackReport,
+} from '../info-report.js';
 import { withProgress } from '../progress.js';
+
+const flags = { json: toggle('print the facts as JSON'), ...trackInputOptions };
+
+function reportOn(
+  { format, value }: Opened | Decoded | DecodedPartials,
+  { options, progress }: Invocation<typeof flags>,
+): Report | Promise<Report> {
+  if (format === 'audio') return soundReport(withProgress(value, progress));
+  if (format === 'wavewarp') return filterReport(value, options.trackRate);
+  return format === 'partials' ? partialsReport(value) : trackReport(value, format);
+}
 
 export const command = defineCommand({
   description:
-    'Describes a sound, a track or a filter file: its format, size, levels, stability and timbre.',
+    'Describes a sound, a track, a filter file or SDIF partials: its format, size, levels, stability and timbre.',
   inputs: { '<file>': 'the file to describe, or - for standard input' },
-  options: { json: toggle('print the facts as JSON'), ...trackInputOptions },
+  options: flags,
   examples: [
     'specenv info voice.wav',
     'specenv info voice.json --json',
     'specenv info filter.txt --track-rate 44100',
   ],
-  async run({ inputs, options, warn: onWarning, progress }) {
+  async run(invocation) {
+    const { inputs, options, warn: onWarning } = invocation;
     const reading = { ...pickOptions(trackInputOptions, options), onWarning };
-    const { name, format, value } = await openAny(inputs[0], reading);
-    const { facts, rows } =
-      format === 'audio'
-        ? await soundReport(withProgress(value, progress))
-        : format === 'wavewarp'
-          ? filterReport(value, options.trackRate)
-          : trackReport(value, format);
+    const input = await openInput(inputs[0]);
+    const { name } = input;
+    const opened = await ((await holdsSdif(input)) ? openSdif : openAny)(input, reading);
+    const { facts, rows } = await reportOn(opened, invocation);
     const text = options.json ? JSON.stringify({ file: name, ...facts }) : formatRows(name, rows);
     await writeWhole('-', `${text}\n`);
   },

@@ -1,4 +1,5 @@
 // Tells track and filter files apart by their content, and hands each to its reader.
+import type { Partials } from '../envelope/partials.js';
 import { collectTrack, type Track, type TrackSource } from '../envelope/track.js';
 import { SpecenvError, shown } from '../errors.js';
 import type { Filter } from '../filter/filter.js';
@@ -8,7 +9,8 @@ import { isCsvTrack, parseCsvTrack } from './csv.js';
 import { type FileBytes, inMemory } from './file-bytes.js';
 import { parseJsonTrack } from './json.js';
 import { isSdif } from './sdif/container.js';
-import { openSdifTrack } from './sdif/envelopes.js';
+import { holdsEnvelopes, openSdifTrack } from './sdif/envelopes.js';
+import { holdsPartials, parseSdifPartials } from './sdif/partials.js';
 import { openSptkTrack } from './sptk.js';
 import { checkTextSize, decodeText } from './text.js';
 import {
@@ -24,6 +26,11 @@ import { isWaveWarp, parseFilter } from './wavewarp.js';
 export type Decoded =
   | { format: TrackFormat | 'typed-curve'; value: TrackSource }
   | { format: 'wavewarp'; value: Filter };
+
+export interface DecodedPartials {
+  format: 'partials';
+  value: Partials;
+}
 
 /** How many bytes show what a file is. */
 export const HEAD_BYTES: number = SNIFF_BYTES;
@@ -60,6 +67,9 @@ function decodeTextFile(text: string, settings: TrackInputSettings): Decoded {
   if (isCsvTrack(text)) return { format: 'csv', value: parseCsvTrack(text, settings) };
   // With something above it, such as a comment, this is still JSON, and no table.
   if (/"format"\s*:\s*"specenv"/.test(text)) return { format: 'json', value: parseJsonTrack(text) };
+  if (/^\s*<(?:[?!]|svg|html)/i.test(text)) {
+    throw new SpecenvError('unsupported-format', 'not a track or a filter file: it is HTML or XML');
+  }
   return { format: 'typed-curve', value: parseTypedCurve(text, settings) };
 }
 
@@ -70,6 +80,14 @@ export function decodeFile(data: string | FileBytes, settings: TrackInputSetting
   if (format === 'sptk') return { format, value: openSptkTrack(data, settings) };
   checkTextSize(data.size);
   return decodeTextFile(decodeText(data.read(0, data.size)), settings);
+}
+
+export function decodeSdif(
+  data: FileBytes,
+  settings: TrackInputSettings,
+): Decoded | DecodedPartials {
+  if (holdsEnvelopes(data) || !holdsPartials(data)) return decodeFile(data, settings);
+  return { format: 'partials', value: parseSdifPartials(data) };
 }
 
 export function trackIn(decoded: Decoded): TrackSource {

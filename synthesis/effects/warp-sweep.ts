@@ -2,16 +2,15 @@
 // frequencies D stretches the axis by s = (1 + λ) / (1 − λ), so dividing s by r slides the whole
 // response up by the ratio r. λ is new at every sample, since steps in it would buzz.
 import * as z from 'zod/mini';
-import { allocateChannels, type SignalFormat } from '../../src/audio.js';
+import type { SignalFormat } from '../../src/audio.js';
 import { type Complex, findRoots } from '../../src/dsp/roots.js';
 import { stepUp } from '../../src/envelope/all-pole.js';
 import type { TrackSource } from '../../src/envelope/track.js';
-import { createGlide, type Glide } from '../../src/kernels/glide.js';
-import { type LatticeShape, latticePortable } from '../../src/kernels/lattice.js';
 import { choice, option, real, type Settings } from '../../src/options.js';
 import { CHUNK, commonOptions, type Design, roundTrips, type Unit } from './design.js';
 import { Sweep, sweepOptions, sweepRange } from './sweep.js';
 import { sweptEnvelope } from './swept-envelope.js';
+import { SweptLattice } from './swept-lattice.js';
 
 const options = {
   with: option(
@@ -47,12 +46,15 @@ const options = {
 
 type Values = Settings<typeof options>;
 
+function lambdaFor(stretch: number): number {
+  return (stretch - 1) / (stretch + 1);
+}
+
 class WarpSweep implements Unit<Values> {
-  private readonly shape: LatticeShape;
-  private readonly glide: Glide;
-  private readonly states: Float64Array[];
+  private readonly lattice: SweptLattice;
+  private readonly order: number;
   private readonly sweep: Sweep;
-  private readonly stretches = new Float64Array(CHUNK);
+  private readonly lambdas = new Float64Array(CHUNK);
   private readonly ownStretch: number;
   /** Before the warping. */
   private readonly poles: Complex[] = [{ re: 0, im: 0 }];
@@ -60,15 +62,13 @@ class WarpSweep implements Unit<Values> {
   constructor(settings: Values, { sampleRate, channelCount }: SignalFormat) {
     const { k, lambda, least, greatest } = sweptEnvelope(settings.with, settings.at, sampleRate);
     const inverse = settings.lattice === 'fir';
-    this.shape = { lambda, inverse };
-    this.glide = createGlide(k.length);
-    this.glide.k.set(k);
-    this.glide.gain = inverse ? greatest : least;
-    this.states = allocateChannels(channelCount, k.length);
+    const reflections = Float64Array.from(k);
+    this.order = k.length;
+    this.lattice = new SweptLattice(reflections, inverse ? greatest : least, inverse, channelCount);
     this.sweep = new Sweep(sampleRate);
     this.ownStretch = (1 + lambda) / (1 - lambda);
     const predictor = new Float64Array(k.length);
-    stepUp(this.glide.k, predictor);
+    stepUp(reflections, predictor);
     if (!inverse) this.poles.push(...findRoots([-1, ...predictor]));
   }
 
@@ -80,26 +80,23 @@ class WarpSweep implements Unit<Values> {
 
   /** The delay of the chain of allpasses, and then the decay of the slowest pole. */
   private ring(stretch: number): number {
-    const lambda = (stretch - 1) / (stretch + 1);
+    const lambda = lambdaFor(stretch);
     const radii = this.poles.map(
       ({ re, im }) => Math.hypot(re + lambda, im) / Math.hypot(1 + re * lambda, im * lambda),
     );
-    const delay = this.glide.k.length * Math.max(stretch, 1 / stretch);
+    const delay = this.order * Math.max(stretch, 1 / stretch);
     return 2 * delay + roundTrips(Math.min(1 - 1e-12, Math.max(...radii)));
   }
 
   process(dry: Float64Array[], wet: Float64Array[], length: number): void {
-    const { shape, glide, states, stretches } = this;
-    this.sweep.fill(stretches, length);
-    for (let n = 0; n < length; n++) {
-      shape.lambda = (stretches[n] - 1) / (stretches[n] + 1);
-      for (let c = 0; c < dry.length; c++)
-        latticePortable(shape, glide, states[c], dry[c], wet[c], n, 1);
-    }
+    const { lambdas } = this;
+    this.sweep.fill(lambdas, length);
+    for (let n = 0; n < length; n++) lambdas[n] = lambdaFor(lambdas[n]);
+    for (let c = 0; c < dry.length; c++) this.lattice.run(c, lambdas, dry[c], wet[c], length);
   }
 
   reset(): void {
-    for (const state of this.states) state.fill(0);
+    this.lattice.reset();
     this.sweep.reset();
   }
 }

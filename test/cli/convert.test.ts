@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
+import { convertEnvelopes } from '../../cli/conversions.js';
 import { readAudio } from '../../node/read-audio.js';
 import { readFilter, readTrack } from '../../node/read-track.js';
 import { writeAudio } from '../../node/write-audio.js';
@@ -120,6 +121,22 @@ test('a long track passes through pipes', () => {
   expect(stdout.equals(input)).toBe(true);
 });
 
+test('many files go to a folder, as sounds or as tracks', async () => {
+  writeFileSync(path('again.wav'), readFileSync(path('tone.wav')));
+  specenv('convert', 'tone.wav', 'again.wav', '--out-dir', 'many', '--rate', 8000);
+  for (const name of ['tone', 'again'])
+    expect((await readAudio(path(`many/${name}.wav`))).sampleRate).toBe(8000);
+  specenv('convert', 'track.json', '--out-dir', 'many', '--track-format', 'sdif');
+  expect((await readTrack(path('many/track.sdif'))).frames).toEqual(frames);
+});
+
+test('a track moves the progress bar, frame by frame', async () => {
+  const seen = [];
+  const job = { output: path('seen.csv'), options: {}, progress: (done) => seen.push(done) };
+  await convertEnvelopes(TRACK, job);
+  expect(seen).toEqual([0.5, 1]);
+});
+
 test('the output may be the input', async () => {
   writeFileSync(path('own.json'), readFileSync(path('track.json')));
   specenv('convert', 'own.json', '-o', 'own.json', '--to', 'reflection');
@@ -134,6 +151,7 @@ test.each([
   ['track.json -o x.json --format pcm16', 2, /--format does not apply/],
   ['tone.wav -o x.json', 2, /use analyze/],
   ['tone.wav -o x.wav --order 3', 2, /--order does not apply/],
+  ['tone.wav -o x.wav --curve-unit db', 2, /--curve-unit does not apply/],
   ['notch.txt -o x.json', 2, /--track-rate/],
   ['notch.txt -o x.txt --rate 8000', 2, /--rate does not apply/],
   ['unstable.txt -o x.txt --to wavewarp-sos', 1, /largest pole radius is 1.25/],

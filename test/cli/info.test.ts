@@ -71,3 +71,24 @@ test('a file that is nothing known is explained in the terms of its name', () =>
   expect(attempt('info', 'words.wav').stderr).toMatch(/words.wav is text, not audio/);
   expect(attempt('info', 'words.csv').stderr).toMatch(/words.csv: not a track/);
 });
+
+test('SDIF partials are described, though they are no track', () => {
+  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
+  const rows = Buffer.from(Float64Array.of(1, 220, 0.5, 0, 2, 440, 0.25, 0).buffer).swap64();
+  const parts = [
+    'SDIF',
+    words(8, 3, 1),
+    '1TRC',
+    words(96, 0, 0, 0, 1),
+    '1TRC',
+    words(8, 2, 4),
+    rows,
+  ];
+  writeFileSync(path('two.sdif'), Buffer.concat(parts.map((part) => Buffer.from(part))));
+  expect(factsOf('two.sdif')).toMatchObject({ type: 'partials', frameCount: 1, mostPartials: 2 });
+});
+
+test('a picture or a report is named, not read as a curve', () => {
+  writeFileSync(path('plot.svg'), '<svg>\n100 0\n200 -6\n</svg>');
+  expect(attempt('info', 'plot.svg').stderr).toMatch(/plot.svg: .* it is HTML or XML/);
+});

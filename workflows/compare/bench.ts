@@ -16,6 +16,8 @@ const BURST = 1000;
 /** A run under this long may be mostly warming up, so it is repeated: the shorter, the more often. */
 const TIMED_MS = 25;
 const MOST_TRIES = 6;
+/** A run that took longer than this has outlasted compiling, and is not timed again. */
+const STEADY_MS = 750;
 
 export interface Run {
   setting: Setting;
@@ -71,6 +73,7 @@ export class Bench {
 
   /** Times a setting once more, keeps its better speed, and returns the milliseconds taken. */
   retime({ setting, trial }: Run): number {
+    if ((trial.speed ?? 0) < this.speedFor(STEADY_MS)) return 0;
     const { ms } = this.timed(this.processor(setting));
     trial.speed = Math.max(trial.speed ?? 0, this.speedFor(ms));
     return ms;

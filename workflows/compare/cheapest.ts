@@ -1,15 +1,15 @@
-// Picks the setting to recommend. A clock is noisy, so the close rivals are timed again, in turns,
-// and among those that are about as fast the choice falls by a fixed order.
+// Picks the setting to recommend. A clock is noisy, and a first run includes compiling, so all that
+// meet the target are timed again, in turns. Among those about as fast, a fixed order decides.
 import type { Bench, Run } from './bench.js';
 import type { Comparison } from './comparison.js';
 
-/** A setting that was this many times slower than the fastest cannot win. */
+/** A setting that is this many times slower than the fastest drops out. */
 const RIVAL = 2.5;
 /** Speeds within this ratio count as equal. */
 const TIE = 1.25;
 const ROUNDS = 3;
-/** A pass that takes longer than this outlasts the pauses that spoil a short one. */
-const STEADY_MS = 250;
+/** No further round starts after this long. */
+const BUDGET_MS = 500;
 
 function within(ratio: number, runs: Run[]): Run[] {
   const speedOf = ({ trial }: Run): number => trial.speed ?? 0;
@@ -23,11 +23,14 @@ export function cheapestOf(
   runs: Run[],
   targetDb: number,
 ): Pick<Comparison, 'cheapest'> {
-  const enough = [...new Set(runs)].filter(({ trial }) => trial.snrDb >= targetDb);
-  const rivals = within(RIVAL, enough);
-  for (let round = 0; round < ROUNDS && rivals.length > 1; round++) {
-    const times = rivals.map((run) => bench.retime(run));
-    if (Math.min(...times) > STEADY_MS) break;
+  let rivals = [...new Set(runs)].filter(({ trial }) => trial.snrDb >= targetDb);
+  for (
+    let round = 0, spent = 0;
+    round < ROUNDS && spent < BUDGET_MS && rivals.length > 1;
+    round++
+  ) {
+    for (const run of rivals) spent += bench.retime(run);
+    rivals = within(RIVAL, rivals);
   }
   const [best] = within(TIE, rivals);
   return best ? { cheapest: { ...best.trial, options: best.setting } } : {};

@@ -75,6 +75,11 @@ function findStart(source: FileBytes): [SdifFrame, Kind, Map<string, string>] {
   );
 }
 
+export function holdsEnvelopes(source: FileBytes): boolean {
+  for (const frame of framesIn(source)) if (kindOf(frame)) return true;
+  return false;
+}
+
 /** A 1ENV frame's highest bin in Hz, if it says. */
 function highestBin(source: FileBytes, frame: SdifFrame): number | undefined {
   const info = matrixIn(frame, 'IENV');

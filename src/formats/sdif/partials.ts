@@ -30,6 +30,11 @@ function partialsIn(source: FileBytes, matrix: Matrix, time: number): PartialFra
   }));
 }
 
+export function holdsPartials(source: FileBytes): boolean {
+  for (const frame of framesIn(source)) if (TYPES.includes(frame.type)) return true;
+  return false;
+}
+
 /** The partials of every stream, with those at one time joined in one frame. */
 export function parseSdifPartials(source: FileBytes): Partials {
   const names = new Map<string, string>();

@@ -16,7 +16,7 @@ function pick(...rows) {
 }
 
 test('a setting that was unlucky in its first timing still wins', () => {
-  expect(pick(['fft', 99, 100, 100], ['sos', 99, 60, 200])).toBe('sos');
+  expect(pick(['fft', 99, 100, 100], ['sos', 99, 10, 200])).toBe('sos');
 });
 
 test('noise does not choose between equals', () => {
