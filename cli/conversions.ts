@@ -14,7 +14,15 @@ import { Resampler } from '../src/dsp/resampler.js';
 import { checkTrack } from '../src/envelope/check.js';
 import { convertOptions, convertSource } from '../src/envelope/convert.js';
 import { evaluateOptions, frameAt } from '../src/envelope/evaluate.js';
-import { type Frame, headerOf, KINDS, type Kind, type TrackSource } from '../src/envelope/track.js';
+import {
+  type Frame,
+  headerOf,
+  KINDS,
+  type Kind,
+  type TrackSource,
+  type TrackStream,
+  valuesOf,
+} from '../src/envelope/track.js';
 import { SpecenvError } from '../src/errors.js';
 import { FORMS } from '../src/filter/check.js';
 import { convertFilter } from '../src/filter/convert.js';
@@ -139,16 +147,28 @@ function toTrack(source: TrackSource | Filter, to: Kind | undefined, job: Job): 
   return convertSource(track, { to, order, lambda, frequencies, sampleRate, onWarning });
 }
 
-/** The same track, moving the progress bar as it is read. */
-function counted(track: TrackSource, frameCount: number, { progress }: Job): TrackSource {
-  function* frames(): Generator<Frame> {
+/** As a stream, a track is converted only once, and moves the progress bar. */
+function streamOf(track: TrackSource, frameCount: number, { progress }: Job): TrackStream {
+  async function* batches(): AsyncGenerator<Frame[]> {
     let done = 0;
     for (const frame of track.frames) {
-      yield frame;
+      yield [frame];
       progress(++done / frameCount);
     }
   }
-  return { ...track, frames: { [Symbol.iterator]: frames } };
+  const { frames: _, ...header } = track;
+  return { ...header, batches: batches() };
+}
+
+function saveTrack(source: TrackSource | Filter, to: Kind | undefined, job: Job): Promise<void> {
+  const writing = { ...pickOptions(trackOutputOptions, job.options), onWarning: job.warn };
+  const track = toTrack(source, to, job);
+  if (isFilter(source)) return writeTrack(job.output, track, writing);
+  const { frameCount, size } = checkTrack(source);
+  // A stream's columns are those of its first frame, which a later one may outgrow.
+  const [first] = source.frames;
+  const grows = track === source && valuesOf(first).length < size;
+  return writeTrack(job.output, grows ? track : streamOf(track, frameCount, job), writing);
 }
 
 function saveImpulse(source: TrackSource | Filter, job: Job): Promise<void> {
@@ -162,7 +182,7 @@ function saveImpulse(source: TrackSource | Filter, job: Job): Promise<void> {
 }
 
 export async function convertEnvelopes(source: TrackSource | Filter, job: Job): Promise<void> {
-  const { options, output, warn: onWarning } = job;
+  const { options, output } = job;
   if (SOUND_NAME.test(extname(output))) return saveImpulse(source, job);
   refuseFlags(options, AUDIO_FLAGS, 'a track or a filter');
   const kind = KINDS.find((each) => each === options.to);
@@ -179,7 +199,5 @@ export async function convertEnvelopes(source: TrackSource | Filter, job: Job): 
     refuse('for a filter file, give `to` wavewarp-fir, wavewarp-direct or wavewarp-sos');
   refuseFlags(options, ['length'], 'to a track');
   trackFormatFor(output, options.trackFormat);
-  const writing = { ...pickOptions(trackOutputOptions, options), onWarning };
-  const frameCount = isFilter(source) ? 1 : checkTrack(source).frameCount;
-  await writeTrack(output, counted(toTrack(source, kind, job), frameCount, job), writing);
+  await saveTrack(source, kind, job);
 }

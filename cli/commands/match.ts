@@ -1,6 +1,6 @@
 import { LongTermSpectrum, type PowerDensity } from '../../analysis/long-term-spectrum.js';
 import { loopAudio } from '../../node/loop-audio.js';
-import { audioOfInput, openAudio } from '../../node/read-audio.js';
+import { openAudio } from '../../node/read-audio.js';
 import { trackFormatNamed, writeTrack } from '../../node/write-track.js';
 import type { AudioStream } from '../../src/audio.js';
 import { driveStream } from '../../src/dsp/driver.js';

@@ -137,6 +137,13 @@ test('a track moves the progress bar, frame by frame', async () => {
   expect(seen).toEqual([0.5, 1]);
 });
 
+test('a track whose order grows keeps every coefficient in CSV', async () => {
+  const growing = [lpcFrame([1, -0.5], 0.1, 0), frames[1]];
+  await writeTrack(path('growing.json'), { ...TRACK, frames: growing });
+  specenv('convert', 'growing.json', '-o', 'growing.csv');
+  expect((await readTrack(path('growing.csv'))).frames).toEqual(growing);
+});
+
 test('the output may be the input', async () => {
   writeFileSync(path('own.json'), readFileSync(path('track.json')));
   specenv('convert', 'own.json', '-o', 'own.json', '--to', 'reflection');
