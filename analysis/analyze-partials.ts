@@ -35,7 +35,7 @@ export const analyzePartialsOptions = {
   lambda: analyzeOptions.lambda,
   regularization: analyzeOptions.regularization,
   average: analyzeOptions.average,
-  rate: real({
+  sampleRate: real({
     about: 'the sample rate of a track made from partials',
     unit: 'Hz',
     min: MIN_SAMPLE_RATE,
@@ -68,10 +68,10 @@ export function analyzePartials(partials: Partials, options?: AnalyzePartialsOpt
   const { method, order, regularization, onWarning } = settings;
   checkPartials(partials);
   checkRegularization(method, regularization);
-  const sampleRate = settings.rate ?? partials.sampleRate ?? USUAL_RATE;
+  const sampleRate = settings.sampleRate ?? partials.sampleRate ?? USUAL_RATE;
   checkSampleRate(sampleRate);
-  if ((settings.rate ?? partials.sampleRate) === undefined) {
-    const message = `the partials have no sample rate, so the track's is ${USUAL_RATE} Hz; \`rate\` sets it`;
+  if ((settings.sampleRate ?? partials.sampleRate) === undefined) {
+    const message = `the partials have no sample rate, so the track's is ${USUAL_RATE} Hz unless another is given`;
     onWarning({ code: 'assumed', message });
   }
   const lambda = resolveLambda(settings.lambda ?? 0, sampleRate);
@@ -110,7 +110,7 @@ export function analyzePartials(partials: Partials, options?: AnalyzePartialsOpt
   }
   if (average) frames.push(toFrame(layout, average.result(envelope), 0));
   if (dropped > 0) {
-    const message = `${dropped} of the partials lie above ${sampleRate / 2} Hz and were left out; raise \`rate\``;
+    const message = `${dropped} of the partials lie above ${sampleRate / 2} Hz and were left out; give a higher sample rate`;
     onWarning({ code: 'dropped', message });
   }
   const track = { ...headerFor(layout), analysis: { method }, frames } as Track;

@@ -35,7 +35,7 @@ const flags = {
   maxHz: trackPitchOptions.maxHz,
   lookAheadMs: trackPitchOptions.lookAheadMs,
   ...formantOptions,
-  rate: analyzePartialsOptions.rate,
+  rate: analyzePartialsOptions.sampleRate,
   throughPartials: analyzePartialsOptions.throughPartials,
   ...trackOutputOptions,
 };
@@ -58,17 +58,13 @@ async function findEnvelope(input: Input, job: Job): Promise<void> {
   const options = { ...job.options, onWarning: job.warn };
   const outputOptions = pickOptions(trackOutputOptions, options);
   if (await holdsSdif(input)) {
-    allowOnly(job, 'the envelope of partials', analyzePartialsOptions, trackOutputOptions);
+    const partialFlags = { ...analyzePartialsOptions, rate: flags.rate };
+    allowOnly(job, 'the envelope of partials', partialFlags, trackOutputOptions);
     // The library refuses any method that does not take partials.
-    const given = pickOptions(
-      analyzePartialsOptions,
-      options as Given<typeof analyzePartialsOptions>,
-    );
-    return writeTrack(
-      job.output,
-      analyzePartials(await partialsOfInput(input), given),
-      outputOptions,
-    );
+    const given = { ...options, sampleRate: options.rate } as Given<typeof analyzePartialsOptions>;
+    const partials = await partialsOfInput(input);
+    const track = analyzePartials(partials, pickOptions(analyzePartialsOptions, given));
+    return writeTrack(job.output, track, outputOptions);
   }
   allowOnly(job, "a sound's envelope", analyzeOptions, trackOutputOptions);
   const track = analyzeStream(await openSound(input, job), pickOptions(analyzeOptions, options));
