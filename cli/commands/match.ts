@@ -17,6 +17,13 @@ async function spectrumOf(stream: AudioStream): Promise<PowerDensity> {
   return spectrum.finish();
 }
 
+function refuseAudioFlags(options: Record<string, unknown>): void {
+  for (const name of ['phase', ...Object.keys(audioOutputOptions)]) {
+    if (options[name] === undefined) continue;
+    throw new SpecenvError('bad-option', `\`${name}\` has no part in writing the curve alone`);
+  }
+}
+
 export const command = defineCommand({
   description:
     "Match EQ: filters a sound so that its average spectrum is the reference's. The result keeps the sound's length, timing and channels.",
@@ -39,7 +46,8 @@ export const command = defineCommand({
       onWarning,
     });
     const curveOnly = trackFormatNamed(output) !== undefined;
-    if (!curveOnly) checkAudioPath(output);
+    if (curveOnly) refuseAudioFlags(options);
+    else checkAudioPath(output);
     if (inputs[0] === '-' && inputs[1] === '-') {
       throw new SpecenvError('bad-option', 'only one of the two sounds can be standard input');
     }

@@ -61,6 +61,7 @@ it('writes the matching curve for a track name', async () => {
 it.each([
   [['edit', 'a.json', '--amount', 1, '-o', 'no.json'], /--amount needs a second track.*--morph/],
   [['morph', 'a.wav', 'b.wav', '--amount', '0,2', '-o', 'no.wav'], /--amount must be/],
+  [['match', 'a.wav', 'b.wav', '--normalize', '-o', 'no.json'], /--normalize has no part/],
   [['match', '-', '-', '-o', 'no.wav'], /standard input/],
 ])('refuses %j', (words, message) => {
   const { status, stderr } = attempt(...words);
