@@ -57,7 +57,7 @@ export const vocoderControls = {
 export const vocoderOptions = {
   excitation: choice(['residual', 'pulse', 'noise', 'saw'], {
     about:
-      "what sounds the envelope: the voice's own source, pulses with noise, a whisper or a drone",
+      "what sounds the envelope: the voice's own source, pulses with noise, a whisper, or a sawtooth made flat",
     otherwise: 'saw with a fixed pitch; residual to shift or stretch without bands; else pulse',
   }),
   ...vocoderControls,

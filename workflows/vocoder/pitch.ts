@@ -24,6 +24,7 @@ export class VocoderPitch {
   private readonly before: number;
   private readonly after: number;
   private tracked = 0;
+  private sounded = false;
   private lastVoiced = -Infinity;
 
   constructor(
@@ -44,6 +45,11 @@ export class VocoderPitch {
     this.pitches = new Float64Array(Math.ceil((this.latency + plan.reach) / hop) + 4);
   }
 
+  /** Whether there has been sound, but never a pitch. */
+  get pitchless(): boolean {
+    return this.sounded && this.lastVoiced === -Infinity;
+  }
+
   /** Takes at most a hop. */
   push(samples: Samples, count: number): void {
     const { framer } = this;
@@ -61,6 +67,7 @@ export class VocoderPitch {
 
   reset(): void {
     this.tracked = 0;
+    this.sounded = false;
     this.lastVoiced = -Infinity;
     this.tracker.reset();
     this.framer.reset();
@@ -69,6 +76,7 @@ export class VocoderPitch {
   private settle(): void {
     const { framer, pitches } = this;
     const { index, frame } = framer;
+    this.sounded ||= frame[frame.length - framer.ahead] !== 0;
     let pitch = this.at(index);
     if (pitch > 0) this.lastVoiced = index;
     else if (index - this.lastVoiced <= this.after) pitch = this.at(index - 1);

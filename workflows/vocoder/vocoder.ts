@@ -42,6 +42,7 @@ class StreamingVocoder implements Vocoder {
   private readonly tail: Tail;
   private taken = 0;
   private given = 0;
+  private warned = false;
 
   constructor(
     { sampleRate, channelCount }: SignalFormat,
@@ -90,13 +91,22 @@ class StreamingVocoder implements Vocoder {
   }
 
   flush(output: readonly Samples[]): number {
-    this.mixdown.report(this.settings.onWarning);
-    return this.tail.flush(output);
+    const { pitch, f0, minHz, maxHz, onWarning } = this.settings;
+    this.mixdown.report(onWarning);
+    const count = this.tail.flush(output);
+    // Only by the end of the tail has every frame been heard.
+    if (count < output[0].length && !this.warned && pitch !== 0 && !f0 && this.pitch.pitchless) {
+      this.warned = true;
+      const message = `\`pitch\` had nothing to move: the sound has no pitch from ${minHz} to ${maxHz} Hz`;
+      onWarning({ code: 'inexact', message });
+    }
+    return count;
   }
 
   reset(): void {
     this.taken = 0;
     this.given = 0;
+    this.warned = false;
     this.mixdown.reset();
     this.pitch.reset();
     this.frames.reset();

@@ -14,7 +14,8 @@ import { VOWELS, voice, vowelResponse } from '../../support/vowels.js';
 const RATE = 16000;
 const response = vowelResponse(VOWELS.e);
 const vowel = voice(125, response, 0.6);
-const run = (samples, options, rate = RATE) => vocode(mono(samples, rate), options).channels[0];
+const run = (samples, options, rate = RATE) =>
+  vocode(mono(samples, rate), { onWarning() {}, ...options }).channels[0];
 const ratio = (semitones) => 2 ** (semitones / 12);
 
 describe.each(['residual', 'pulse'])('%s excitation', (excitation) => {
@@ -160,6 +161,20 @@ describe('vocode', () => {
     expect(snr(run(vowel, { pitch: 2 }), left)).toBeGreaterThan(200);
     vocode(audio, { pitch: 2, onWarning });
     expect(warnings).toEqual([expect.stringMatching(/cancel/)]);
+  });
+
+  it('warns when there is no pitch to move, and only then', () => {
+    const warningsOf = (samples, options) => {
+      const heard = [];
+      run(samples, { ...options, onWarning: ({ message }) => heard.push(message) });
+      return heard;
+    };
+    const hiss = noise(4000, 1, 0.1);
+    expect(warningsOf(hiss, { pitch: 3 })).toEqual([expect.stringMatching(/nothing to move/)]);
+    expect(warningsOf(hiss, { pitch: 3, f0: 100 })).toEqual([]);
+    expect(warningsOf(hiss, { formant: 3 })).toEqual([]);
+    expect(warningsOf(vowel.subarray(0, 1000), { pitch: 3 })).toEqual([]);
+    expect(warningsOf(new Float64Array(1000), { pitch: 3 })).toEqual([]);
   });
 
   it.each([
