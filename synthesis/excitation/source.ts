@@ -2,7 +2,7 @@
 // last frame's centre to the next frame's.
 //
 // A low voice's pulses are heard one by one, so while pitch and time are unchanged the made pulses
-// are locked to the speaker's. That keeps the attacks in place, and a mix of the two from flanging.
+// are locked to the speaker's. That keeps its attacks in place.
 import { EvenNoise } from './even-noise.js';
 import { loudestOf, type VoiceFrame } from './excitation.js';
 import { NearestPulse } from './nearest-pulse.js';
@@ -12,6 +12,8 @@ import { PULSE_LENGTH, PulseTrain } from './pulse-train.js';
 export const HIGHEST_PITCH = 0.4;
 /** Notes start out of step by this part of a period, so that their pulses do not pile up. */
 const GOLDEN_STEP = 0.618;
+/** Above this the pulses fuse, and bending the pitch does more harm than good. */
+const HIGHEST_LOCKED_HZ = 120;
 /** The pitch is bent by this much for each period that the pulses are late, up to a limit. */
 const BEND_PER_PERIOD = 0.5;
 const MOST_BEND = 0.025;
@@ -30,6 +32,7 @@ export class Source {
   private readonly generator: EvenNoise;
 
   private readonly spoken = new NearestPulse();
+  private readonly highestLocked: number;
   private sounding = false;
 
   constructor(sampleRate: number, hop: number, mostNotes: number) {
@@ -37,6 +40,7 @@ export class Source {
     this.noise = new Float64Array(2 * hop);
     this.pitches = new Float64Array(mostNotes);
     this.trains = Array.from(this.pitches, (_, i) => new PulseTrain((1 + i * GOLDEN_STEP) % 1));
+    this.highestLocked = HIGHEST_LOCKED_HZ / sampleRate;
     this.generator = new EvenNoise(sampleRate);
     this.reset();
   }
@@ -59,7 +63,8 @@ export class Source {
     const starting = !this.sounding;
     this.sounding = from > 0;
     if (from === 0) return;
-    const bend = frame.inStep ? this.keepInStep(frame, from, starting) : 1;
+    const locked = frame.inStep && from < this.highestLocked;
+    const bend = locked ? this.keepInStep(frame, from, starting) : 1;
     this.trains[0].add(this.pulses, hop, hop, bend * from, bend * to);
   }
 
