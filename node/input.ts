@@ -1,12 +1,16 @@
 // Opens a file, a named pipe or standard input as bytes whose start can be looked at first.
 import { closeSync, fstatSync, open, openSync, read, readSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { SpecenvError } from '../src/errors.js';
 import { ByteReader, type ByteSource } from '../src/formats/audio/byte-reader.js';
 import { takeTurn, turnIsDue } from './event-loop.js';
 import { checkPath, codeOf, systemError } from './system-error.js';
 
 const STANDARD_INPUT = 0;
 const RETRY_MS = 2;
+
+/** A second reader would get what the first had left, and take it for a damaged file. */
+let standardInputTaken = false;
 
 /** An open input: `peek` at it, then `read` it or take its `pieces`, and `close` it. */
 export class Input extends ByteReader {
@@ -45,6 +49,9 @@ async function openDescriptor(path: string): Promise<{ descriptor: number; size?
 /** Opens a path, or standard input for `-`. */
 export async function openInput(path: string): Promise<Input> {
   checkPath(path);
+  if (path === '-' && standardInputTaken)
+    throw new SpecenvError('bad-option', 'only one input can be - (standard input)');
+  standardInputTaken ||= path === '-';
   const name = path === '-' ? 'standard input' : path;
   const fail = (error: unknown): never => {
     throw systemError('read', name, error);

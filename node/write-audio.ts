@@ -28,8 +28,6 @@ import { type Sink, writeOutput } from './output.js';
 import type { ScratchFile } from './scratch-file.js';
 import { checkPath } from './system-error.js';
 
-export { audioOutputOptions } from '../src/formats/audio/output-options.js';
-
 const WAV_EXTENSIONS = ['', '.wav', '.wave', '.bwf', '.rf64'];
 /** Well short of 4 GiB, so that a length which was only a guess still has room for RF64. */
 const SURELY_SMALL_BYTES = 2 ** 30;

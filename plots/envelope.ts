@@ -54,10 +54,7 @@ function curveOf({ label, value, sampleRate }: Still, { scale }: Axis): Series {
   return { label, x, y: evaluate(value, x) };
 }
 
-export function envelopePanel(
-  { stills, moment, sampleRate }: Scene,
-  settings: EnvelopeSettings,
-): Panel {
+function envelopePanel({ stills, moment, sampleRate }: Scene, settings: EnvelopeSettings): Panel {
   const x = frequencyAxis(settings, moment?.sampleRate ?? sampleRate, 'bark');
   const spectrum = moment && spectrumOf(moment, settings);
   const curves = stills.map((still, i) => ({ ...curveOf(still, x), ...styleOf(i), width: 1.8 }));

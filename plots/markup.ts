@@ -11,7 +11,7 @@ const ENTITIES: Record<string, string> = {
 };
 
 /** Text that stays text. Control characters and broken pairs, which XML forbids, become U+FFFD. */
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return text.replace(/[&<>"'\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, (mark) => ENTITIES[mark] ?? '\uFFFD');
 }
 

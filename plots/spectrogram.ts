@@ -119,7 +119,7 @@ export class SoundSpectrogram implements Listener<string> {
   }
 }
 
-export function trackSpectrogram(track: TrackSource, settings: SpectrogramSettings): string {
+function trackSpectrogram(track: TrackSource, settings: SpectrogramSettings): string {
   const { size, frameCount, startTime, endTime } = checkTrack(track);
   if (settings.pitch) {
     throw new SpecenvError('bad-option', '`pitch` needs a sound: a track holds no pitch');

@@ -28,7 +28,9 @@ A folder stands for the sounds in it.`,
   ],
   async run(invocation) {
     const { inputs, options, warn: onWarning } = invocation;
-    const reading = { ...pickOptions(trackInputOptions, options), onWarning };
+    // A typed curve is in Hz, so it can be read at the rate that is wanted. SPTK's frames cannot.
+    const trackRate = options.trackRate ?? (options.sptkKind ? undefined : options.rate);
+    const reading = { ...pickOptions(trackInputOptions, options), trackRate, onWarning };
     const { format, value } = await openAny(inputs[0], reading);
     if (format === 'audio') await convertSound(value, invocation).finally(value.close);
     else await convertEnvelopes(value, invocation);

@@ -7,6 +7,7 @@ import { readAudio } from '../../node/read-audio.js';
 import { systemError } from '../../node/system-error.js';
 import { writeAudio } from '../../node/write-audio.js';
 import { comparisonReport } from '../../plots/report.js';
+import { SpecenvError } from '../../src/errors.js';
 import { crossSynthesize } from '../../workflows/cross/cross.js';
 import { defineCommand } from '../command.js';
 
@@ -23,6 +24,8 @@ export const command = defineCommand({
   examples: ['specenv demo -o demo'],
   async run({ output, tell, warn: onWarning }) {
     const folder = output || 'demo';
+    if (folder === '-')
+      throw new SpecenvError('bad-option', 'the demo is several files, so -o must name a folder');
     await mkdir(folder, { recursive: true }).catch((error) => {
       throw systemError('write', folder, error);
     });

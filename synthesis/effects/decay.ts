@@ -3,7 +3,7 @@
 import { allpassShape, type CombShape } from './comb.js';
 
 /** Beyond this gain, an allpass passes more at once and spreads less. */
-export const DIFFUSION = 0.7;
+const DIFFUSION = 0.7;
 
 /** The amplitude that is left of a decay after some time. */
 export function decayGain(seconds: number, rt60: number): number {

@@ -8,11 +8,10 @@ import { decayGain } from './decay.js';
 
 /** In metres a second, in air at 20 °C. */
 export const SPEED_OF_SOUND = 343;
+/** Six paths have one bounce, and eighteen have two. */
 const MOST_BOUNCES = 2;
-/** Six paths with one bounce, and eighteen with two. */
-export const REFLECTION_COUNT = 24;
 /** Several channels are cardioid microphones that face outwards from a ring of this radius. */
-export const RING_METERS = 0.15;
+const RING_METERS = 0.15;
 
 /** In metres: across, along and up, from one corner. */
 export interface Geometry {

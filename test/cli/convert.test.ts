@@ -144,6 +144,21 @@ test('a track whose order grows keeps every coefficient in CSV', async () => {
   expect((await readTrack(path('growing.csv'))).frames).toEqual(growing);
 });
 
+test('a typed curve takes the rate that is asked for, with nothing assumed', async () => {
+  writeFileSync(path('typed.csv'), 'Hz,dB\n100,0\n40000,-20\n');
+  expect(specenv('convert', 'typed.csv', '-o', 'typed.json', '--rate', 96000).stderr).toBe('');
+  expect(await readTrack(path('typed.json'))).toMatchObject({
+    sampleRate: 96000,
+    frequencies: [100, 40000],
+  });
+});
+
+test('standard input cannot be two files', () => {
+  const words = [COMMAND, 'filter', '-', '--with', '-', '-o', path('twice.wav')];
+  const done = spawnSync(process.execPath, words, { input: readFileSync(path('tone.wav')) });
+  expect([done.status, String(done.stderr)]).toEqual([2, expect.stringMatching(/only one input/)]);
+});
+
 test('the output may be the input', async () => {
   writeFileSync(path('own.json'), readFileSync(path('track.json')));
   specenv('convert', 'own.json', '-o', 'own.json', '--to', 'reflection');
