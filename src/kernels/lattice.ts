@@ -7,7 +7,7 @@ import { simd } from './machine.js';
 
 type Lattice = (...addressesAndNumbers: number[]) => void;
 type Kernels = GlideKernels &
-  Record<'latticeIir' | 'latticeFir' | 'warpedIir' | 'warpedFir', Lattice>;
+  Record<'latticeIir' | 'latticeFir' | 'warpedIir' | 'warpedFir' | 'steepLattice', Lattice>;
 
 export interface LatticeShape {
   lambda: number;
@@ -83,7 +83,7 @@ export function lattice(
   at: number,
   count: number,
 ): void {
-  const machine = glide.steep ? undefined : simd<Kernels>();
+  const machine = simd<Kernels>();
   if (!machine) return latticePortable(shape, glide, state, input, output, at, count);
   const { lambda, inverse } = shape;
   const { run } = machine;
@@ -94,15 +94,14 @@ export function lattice(
   const x = machine.put(input, at, count);
   const t = putTimes(machine, glide, count);
   const work = machine.reserve(count + 3 * order + 20);
-  if (inverse) {
-    if (lambda) run.warpedFir(k, dk, memory, order, x, t, count, work, lambda);
-    else run.latticeFir(k, dk, memory, order, x, t, count, work);
-  }
-  run.applyGain(x, t, count, glide.gain, glide.gainRise, inverse ? 1 : 0);
-  if (!inverse) {
-    if (lambda) run.warpedIir(k, dk, memory, order, x, t, count, work, lambda);
-    else run.latticeIir(k, dk, memory, order, x, t, count, work);
-  }
+  if (!inverse) run.applyGain(x, t, count, glide.gain, glide.gainRise, 0);
+  if (glide.steep)
+    run.steepLattice(k, dk, memory, order, x, t, count, work, lambda, glide.step, inverse ? 1 : 0);
+  else if (inverse && lambda) run.warpedFir(k, dk, memory, order, x, t, count, work, lambda);
+  else if (inverse) run.latticeFir(k, dk, memory, order, x, t, count, work);
+  else if (lambda) run.warpedIir(k, dk, memory, order, x, t, count, work, lambda);
+  else run.latticeIir(k, dk, memory, order, x, t, count, work);
+  if (inverse) run.applyGain(x, t, count, glide.gain, glide.gainRise, 1);
   machine.take(x, output, at, count);
   machine.take(memory, state);
   flushDenormals(state);
