@@ -21,13 +21,14 @@ export function loopAudio(path: string, first: AudioFileStream): OpenLoop {
   const spool = isFile ? undefined : new ScratchFile(tmpdir(), `a copy of ${first.name}`);
   const remembered: Float64Array[][] = [];
   const spooled: number[] = [];
+  const room = isFile && (first.length ?? 0) * channelCount > REMEMBERED ? 0 : REMEMBERED;
   let total = 0;
   let read = false;
 
   async function* firstTime(): AsyncGenerator<Float64Array[]> {
     for await (const block of first.blocks) {
       total += block[0].length * channelCount;
-      if (total <= REMEMBERED) remembered.push(block.map((samples) => samples.slice()));
+      if (total <= room) remembered.push(block.map((samples) => samples.slice()));
       else if (spool) {
         spooled.push(block[0].length);
         for (const { buffer, byteOffset, byteLength } of block) {
@@ -40,7 +41,7 @@ export function loopAudio(path: string, first: AudioFileStream): OpenLoop {
   }
 
   async function* again(): AsyncGenerator<Float64Array[]> {
-    if (total > REMEMBERED && !spool) {
+    if (total > room && !spool) {
       // Whatever there was to warn of has been said.
       yield* (await openAudio(path, { onWarning: () => undefined })).blocks;
       return;
