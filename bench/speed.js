@@ -94,22 +94,35 @@ function race(name, job) {
   const result = job.ours();
   present[0]?.run();
   const likeness = present[0] === job.peers[0] ? `${present[0].name} ${job.compare(result)}` : '';
+  // Starting a peer forks this process, which slows its next writes. So a library call is made
+  // twice and the second is timed, as SciPy's is.
+  const timed = (call) => {
+    if (name in library) call();
+    return millisecondsOf(call);
+  };
   const rounds = Array.from({ length: job.rounds ?? ROUNDS }, () => [
-    millisecondsOf(job.ours),
+    timed(job.ours),
+    job.streamed ? timed(job.streamed) : 0,
     ...present.map((peer) => peer.run()),
   ]);
-  const [ours, ...theirs] = rounds[0].map((_, i) => median(rounds.map((round) => round[i])));
+  const [ours, streamed, ...theirs] = rounds[0].map((_, i) =>
+    median(rounds.map((round) => round[i])),
+  );
   let portable = job.portable && millisecondsOf(job.portable);
   if (name in library)
     portable = Number(shell(`${node(PORTABLE)} '${here('speed.js')}' --time '${name}'`));
   // Csound's opcode does not flatten the carrier, so it is shown but not raced.
   const raced = theirs.filter((_, i) => present[i].name !== 'Csound');
+  const ratio = (time) =>
+    raced.length && time ? `${(Math.min(...raced) / time).toFixed(1)}×` : '';
   return [
     name,
     ours.toFixed(0),
+    streamed ? streamed.toFixed(0) : '',
     portable?.toFixed(0) ?? '',
     present.map((peer, i) => `${peer.name} ${theirs[i].toFixed(0)} (${peer.timed})`).join('; '),
-    raced.length ? `${(Math.min(...raced) / ours).toFixed(1)}×` : '',
+    ratio(ours),
+    ratio(streamed),
     likeness,
   ];
 }
@@ -124,6 +137,12 @@ const jobs = Object.entries({ ...library, ...commandJobs() }).filter(
   ([name]) => !words.length || words.some((word) => name.includes(word)),
 );
 printTable([
-  ['Job', 'SIMD', 'Portable', 'Peers', 'Against the fastest', 'Likeness'],
+  ['Job', 'SIMD', 'Streamed', 'Portable', 'Peers', 'Ratio', 'Ratio, streamed', 'Likeness'],
   ...jobs.map(([name, job]) => race(name, job)),
 ]);
+
+// Kept, so that no array is given another's pages.
+const results = [];
+const fresh = () => results.push(new Float64Array(work.noise.channels[0].length).fill(1));
+const freshMs = median(Array.from({ length: ROUNDS }, () => millisecondsOf(fresh)));
+console.log(`\nFilling a new array of the result's size takes ${freshMs.toFixed(0)} ms by itself.`);

@@ -1,11 +1,12 @@
 // Each job: our call, its peers, and how the first peer's result compares with ours.
 import FFT from 'fft.js';
-import { analyze, evaluate, filter } from '../../dist/index.js';
+import { analyze, createFilter, evaluate, filter } from '../../dist/index.js';
 import { createSpectrum, forwardFft } from '../../dist/src/kernels/fft.js';
 import { median, millisecondsOf } from './timing.js';
 import { FRAMING, RATE } from './workload.js';
 
 const TRANSFORMS = 20_000;
+const BLOCK = 8192;
 
 function agreement(ours, theirs) {
   let [signal, error] = [0, 0];
@@ -14,6 +15,10 @@ function agreement(ours, theirs) {
     error += (ours[n] - theirs[n]) ** 2;
   }
   return `agrees to ${Math.min(320, 10 * Math.log10(signal / error)).toFixed(0)} dB`;
+}
+
+function peakDb(samples) {
+  return 20 * Math.log10(samples.reduce((most, x) => Math.max(most, Math.abs(x)), 0));
 }
 
 /** The median over frames of the rms difference in shape, from SPTK's frames of 33 numbers. */
@@ -34,10 +39,19 @@ function shapeGap(track, theirs, toCoefficients) {
 
 export function libraryJobs(work, peers) {
   const analysis = (method) => () => analyze(work.voice, { ...FRAMING, method });
-  const filtering = (shape, options) => () => filter(work.noise, shape, options).channels[0];
+  const [samples] = work.noise.channels;
+  const kept = [new Float64Array(BLOCK)];
+  const filtering = (shape, options) => ({
+    ours: () => filter(work.noise, shape, options).channels[0],
+    streamed() {
+      const processor = createFilter(shape, { sampleRate: RATE, channelCount: 1 }, options);
+      for (let at = 0; at < samples.length; at += BLOCK)
+        processor.process([samples.subarray(at, at + BLOCK)], kept);
+    },
+  });
   const againstSptk = (ours) => agreement(ours, peers.load('out.f32'));
   const againstScipy = (ours) => agreement(ours, peers.load('out.f64', Float64Array));
-  const block = work.noise.channels[0].slice(0, 1024);
+  const block = samples.slice(0, 1024);
   const spectrum = createSpectrum(1024);
   const [peerFft, bins] = [new FFT(1024), new Float64Array(2048)];
   const transforms = (transform) => () => {
@@ -60,22 +74,23 @@ export function libraryJobs(work, peers) {
       compare: (track) => shapeGap(track, peers.load('out.f32'), (c) => c),
     },
     'Time-varying lattice': {
-      ours: filtering(work.reflections, { engine: 'lattice' }),
+      ...filtering(work.reflections, { engine: 'lattice' }),
       peers: [peers.sptkFilter('ltcdf', 'track.k')],
       compare: againstSptk,
     },
     'Time-varying direct form': {
-      ours: filtering(work.track, { engine: 'direct' }),
+      ...filtering(work.track, { engine: 'direct' }),
       peers: [peers.sptkFilter('poledf', 'track.a')],
-      compare: (ours) => `glides the predictor instead; ${againstSptk(ours)}`,
+      compare: (ours) =>
+        `glides the predictor instead, and peaks ${(peakDb(peers.load('out.f32')) - peakDb(ours)).toFixed(0)} dB higher`,
     },
     'Fixed direct form': {
-      ours: filtering(work.direct, { engine: 'direct' }),
+      ...filtering(work.direct, { engine: 'direct' }),
       peers: [peers.scipy(work.direct, "signal.lfilter(f['b'], f['a'], x)")],
       compare: againstScipy,
     },
     '16 second-order sections': {
-      ours: filtering(work.sos, { engine: 'sos' }),
+      ...filtering(work.sos, { engine: 'sos' }),
       peers: [
         peers.scipy(
           work.sos.sections.map(({ b0, b1, b2, a1, a2 }, i) => [
@@ -90,7 +105,7 @@ export function libraryJobs(work, peers) {
       compare: againstScipy,
     },
     '2,048-tap FFT convolution': {
-      ours: filtering(work.fir, { engine: 'fft' }),
+      ...filtering(work.fir, { engine: 'fft' }),
       peers: [peers.scipy(work.fir.b, 'signal.oaconvolve(x, f)')],
       compare: againstScipy,
     },
