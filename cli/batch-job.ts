@@ -3,8 +3,8 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { systemError } from '../node/system-error.js';
 import type { Warning } from '../src/errors.js';
-import { loadCommand } from './catalogue.js';
 import { describeFailure } from './failure.js';
+import { loadCommand } from './load-command.js';
 
 export interface Task {
   name: string;

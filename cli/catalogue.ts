@@ -1,6 +1,4 @@
-// The commands. Each is loaded only when it is run, so that start-up stays short.
-import type { Command } from './command.js';
-
+// The commands, each with its line in `--help`. Each name is a file in commands/.
 export const SUMMARIES: Record<string, string> = {
   demo: 'write a cross-synthesis of the built-in sounds, and a report',
   cross: "make one sound talk with another's envelope",
@@ -17,7 +15,3 @@ export const SUMMARIES: Record<string, string> = {
   info: 'describe a sound, a track or a filter file',
   studio: 'open the live studio in a browser',
 };
-
-export async function loadCommand(name: string): Promise<Command> {
-  return (await import(`./commands/${name}.ts`)).command;
-}

@@ -1,17 +1,22 @@
 // Teaches the argument parser one command.
-import { Option as Flag, type Command as Program } from 'commander';
+import { setFlagsFromString } from 'node:v8';
+import type { Command as Program } from 'commander';
 import { parseOptions } from '../src/options.js';
 import { flagsOf, isSingle, usageOf } from './batch-options.js';
-import type { Command, Context } from './command.js';
+import type { Context } from './command.js';
 import { flagHelp, flagUsage, readFlag, withFlagNames } from './flags.js';
+import { loadCommand } from './load-command.js';
 
-export function declare(parser: Program, command: Command, context: Context): void {
+export async function declare(parser: Program, context: Context): Promise<void> {
+  const command = await loadCommand(parser.name());
   parser.description(withFlagNames(command.description));
   for (const [usage, about] of Object.entries(command.inputs)) parser.argument(usage, about);
   if (command.output) {
     const { about, optional } = command.output;
     const required = !optional && !command.batchExtension;
-    parser.addOption(new Flag('-o, --output <path>', about).makeOptionMandatory(required));
+    parser.addOption(
+      parser.createOption('-o, --output <path>', about).makeOptionMandatory(required),
+    );
   }
   const declared = flagsOf(command);
   if (command.batchExtension) parser.allowExcessArguments().usage(`[options] ${usageOf(command)}`);
@@ -20,7 +25,7 @@ export function declare(parser: Program, command: Command, context: Context): vo
     .map(([name, notes]) => ({
       name,
       notes,
-      flag: new Flag(flagUsage(name, notes), flagHelp(notes)),
+      flag: parser.createOption(flagUsage(name, notes), flagHelp(notes)),
     }));
   for (const { flag } of flags) parser.addOption(flag);
   if (command.notes) parser.addHelpText('after', `\n${withFlagNames(command.notes)}`);
@@ -31,7 +36,7 @@ export function declare(parser: Program, command: Command, context: Context): vo
 
   parser.action(async () => {
     // V8 would grow its young heap with the length of a run, though little in it lives for long.
-    (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
+    setFlagsFromString('--semi-space-growth-factor=1');
     const words = parser.opts();
     const options: Record<string, unknown> = {};
     for (const { name, notes, flag } of flags) {

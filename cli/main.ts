@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError, Command as Program } from 'commander';
-import { loadCommand, SUMMARIES } from './catalogue.js';
+import { SUMMARIES } from './catalogue.js';
 import { describeFailure } from './failure.js';
 import { Terminal } from './terminal.js';
 
@@ -31,9 +31,7 @@ async function main(words: string[]): Promise<void> {
   const asked = words[0] === 'help' ? words[1] : words[0];
   for (const [name, summary] of Object.entries(SUMMARIES)) {
     const parser = program.command(name).summary(summary);
-    if (name !== asked) continue;
-    const [{ declare }, command] = await Promise.all([import('./declare.js'), loadCommand(name)]);
-    declare(parser, command, terminal);
+    if (name === asked) await (await import('./declare.js')).declare(parser, terminal);
   }
   await program.parseAsync(words, { from: 'user' });
   terminal.clear();

@@ -2,8 +2,9 @@
 // `npm run reference` writes them again. A released line of surface.txt may never go or narrow.
 import { expect, it } from 'vitest';
 import { batchOptions, flagsOf, usageOf } from '../../cli/batch-options.js';
-import { loadCommand, SUMMARIES } from '../../cli/catalogue.js';
+import { SUMMARIES } from '../../cli/catalogue.js';
 import { flagUsage, withFlagNames } from '../../cli/flags.js';
+import { loadCommand } from '../../cli/load-command.js';
 import { ENTRIES, exportsOf } from '../support/declarations.js';
 
 const commands = await Promise.all(
