@@ -5,6 +5,7 @@ import { clarity } from '../../bench/support/clarity.js';
 import { powerSpectrum } from '../../src/kernels/fft.js';
 import { processorContract } from '../support/contract.js';
 import { db, impulse, lfilter, mono, noise, peak, rms, sine, snr } from '../support/signals.js';
+import { voice as sung, VOWELS, vowelResponse } from '../support/vowels.js';
 
 const RATE = 16000;
 const load = async (name) =>
@@ -28,6 +29,14 @@ function shareDb(samples, low, high) {
   const sum = (from, to) =>
     power.subarray((32768 * from) / RATE, (32768 * to) / RATE).reduce((a, b) => a + b);
   return 10 * Math.log10(sum(low, high) / sum(0, RATE / 2));
+}
+
+/** How much of a sound repeats at a pitch, up to 1. */
+function periodicity(samples, hz) {
+  const middle = samples.subarray(1000, -1000);
+  const lag = Math.round(RATE / hz);
+  const sum = middle.reduce((total, x, n) => total + x * samples[1000 + n + lag], 0);
+  return sum / (middle.length * rms(middle) ** 2);
 }
 
 describe.each([
@@ -98,6 +107,17 @@ describe.each([
 });
 
 describe('the filter bank', () => {
+  const vowelAt = (hz) => sung(hz, vowelResponse(VOWELS.a), 1);
+
+  it.each([250, 320, 400, 640])('does not give noise the pitch of a voice at %i Hz', (hz) => {
+    expect(periodicity(cross(vowelAt(hz), white), hz)).toBeLessThan(0.35);
+  });
+
+  it.each([70, 80])('does not shake a carrier at the pitch of a voice at %i Hz', (hz) => {
+    const buzz = sung(200, vowelResponse([]), 1);
+    expect(periodicity(cross(vowelAt(hz), buzz), 200)).toBeGreaterThan(0.92);
+  });
+
   it('keeps a pure tone clean', () => {
     expect(shareDb(cross(voice, sine(RATE, 440, RATE, 0.3)), 1000, 8000)).toBeLessThan(-35);
   });

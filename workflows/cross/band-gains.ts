@@ -7,10 +7,12 @@ import { logarithm } from '../../src/kernels/vector.js';
 const LEAK = 0.003;
 const SLOPE = 0.6;
 
+export const NARROWEST_HZ = 70;
+
 /** Wide enough to blur most voices' harmonics, and no wider. */
 export function defaultCentres(sampleRate: number): number[] {
   const centres = [];
-  for (let hz = 0; hz < sampleRate / 2; hz += Math.hypot(70, 0.03 * hz)) centres.push(hz);
+  for (let hz = 0; hz < sampleRate / 2; hz += Math.hypot(NARROWEST_HZ, 0.03 * hz)) centres.push(hz);
   return centres;
 }
 

@@ -10,8 +10,10 @@ import { SpecenvError } from '../../src/errors.js';
 import { fftSizeFor } from '../../src/kernels/fft.js';
 import { type Aim, defaultCentres, findGains } from './band-gains.js';
 import { BandWeigher, planBank } from './band-weigher.js';
+import { HarmonicBlur } from './harmonic-blur.js';
 import { CARRIER_SILENCE, type CrossSettings } from './options.js';
 import type { Stage } from './stage.js';
+import { type Levels, SteadyLevels } from './steady-levels.js';
 
 /** In seconds. Longer frames let the speaker's pitch through, and shorter ones blur the formants. */
 const FRAME = 0.021;
@@ -37,8 +39,10 @@ export class FilterBank implements Stage {
   private readonly modulator: BandWeigher;
   private readonly first: BandWeigher;
   private readonly second: BandWeigher | undefined;
-  /** The modulator's frames, as ln of its bands, kept until the second pass reaches them. */
-  private readonly wanted: { levels: Float64Array; power: number }[];
+  /** The modulator's frames, kept until the second pass has left them behind. */
+  private readonly wanted: Levels[];
+  private readonly blur: HarmonicBlur | undefined;
+  private readonly steady: SteadyLevels;
   private readonly measured: Envelope;
   private readonly gains: Float64Array;
   private readonly passed: Float64Array;
@@ -68,10 +72,12 @@ export class FilterBank implements Stage {
     this.modulator = new BandWeigher(plan, 1, 0);
     this.first = new BandWeigher(plan, channelCount, behind ? behind * hop : frameSize);
     this.second = behind ? new BandWeigher(plan, channelCount, frameSize) : undefined;
-    this.wanted = Array.from({ length: behind + 1 }, () => ({
+    this.wanted = Array.from({ length: behind + 2 }, () => ({
       levels: new Float64Array(size),
       power: 0,
     }));
+    this.blur = settings.bands ? undefined : new HarmonicBlur(centres, frameSize / sampleRate);
+    this.steady = new SteadyLevels(centres);
     this.measured = createEnvelope({ size });
     this.gains = new Float64Array(size);
     this.passed = new Float64Array(hop);
@@ -99,9 +105,10 @@ export class FilterBank implements Stage {
   }
 
   private render(index: number): void {
-    const { settings, aim, measured, gains, first, second, passed } = this;
-    const now = this.wanted[index % this.wanted.length];
+    const { settings, aim, measured, gains, first, second, passed, wanted } = this;
+    const now = wanted[index % wanted.length];
     now.power = this.modulator.measure(measured.values);
+    if (now.power > 0) this.blur?.apply(measured.values);
     if (settings.formant !== this.formant || settings.warp !== this.warp) {
       this.formant = settings.formant;
       this.warp = settings.warp;
@@ -127,9 +134,11 @@ export class FilterBank implements Stage {
       first.channels[c].sum.take(passed, 0, passed.length);
       second.channels[c].framer.push(passed, 0, passed.length);
     }
-    const then = this.wanted[(index + 1) % this.wanted.length];
+    const due = wanted[(index + 2) % wanted.length];
     const reached = second.measure(measured.values);
-    if (reached === 0 || then.power === 0) return;
+    if (reached === 0 || due.power === 0) return;
+    const before = wanted[(index + 1) % wanted.length];
+    const then = this.steady.between(before, due, wanted[(index + 3) % wanted.length]);
     aim.depth = settings.depth * aim.flatten;
     aim.floor = CORRECTION_FLOOR;
     aim.most = Math.log(MOST_CORRECTION);
