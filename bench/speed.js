@@ -8,7 +8,7 @@ import { analyze } from '../dist/index.js';
 import { writeAudio } from '../dist/node/index.js';
 import { INSTALLED, peersIn } from './support/peers.js';
 import { libraryJobs } from './support/speed-jobs.js';
-import { median, millisecondsOf, printTable, shell } from './support/timing.js';
+import { median, millisecondsOf, printTable, shell, works } from './support/timing.js';
 import { FRAMING, workload } from './support/workload.js';
 
 const ROUNDS = 7;
@@ -67,7 +67,7 @@ function commandJobs() {
     peers: [peers.sptkCross, peers.praatCross, peers.csoundCross],
     compare: () => difference,
   });
-  const batch = (jobs) => specenv(`cross many strings.wav --out-dir results --jobs ${jobs}`);
+  const batch = (jobs) => specenv(`cross many strings.wav --out-dir jobs${jobs} --jobs ${jobs}`);
   return {
     'Whole `cross` command, plain LPC': cross(
       '--method lpc --lambda 0 --engine lattice --order 32 --frame-size 1024 --hop 256',
@@ -84,7 +84,8 @@ function commandJobs() {
           run: () => millisecondsOf(batch(1)),
         },
       ],
-      compare: () => 'writes the same bytes',
+      compare: () =>
+        works(`diff -r '${folder}/jobs1' '${folder}/jobs2'`) ? 'writes the same bytes' : 'differs',
     },
   };
 }

@@ -2,6 +2,7 @@
 // It fails above 40 ms.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { median, millisecondsOf, printTable } from './support/timing.js';
 
 const RUNS = 31;
 const BUDGET_MS = 40;
@@ -13,23 +14,16 @@ const CASES = {
   'specenv cross --help': [command, 'cross', '--help'],
 };
 
-const times = Object.keys(CASES).map(() => []);
-for (let run = 0; run < RUNS; run++) {
-  Object.values(CASES).forEach((words, i) => {
-    const began = performance.now();
-    execFileSync(process.execPath, words);
-    times[i].push(performance.now() - began);
-  });
-}
-
-const medians = times.map((list) => list.sort((a, b) => a - b)[RUNS >> 1]);
+const runs = Array.from({ length: RUNS }, () =>
+  Object.values(CASES).map((words) => millisecondsOf(() => execFileSync(process.execPath, words))),
+);
+const medians = runs[0].map((_, i) => median(runs.map((run) => run[i])));
 const [bare, help] = medians;
-console.log('| Command | Time | Over a bare node |\n| --- | --- | --- |');
-Object.keys(CASES).forEach((name, i) => {
-  console.log(
-    `| \`${name}\` | ${medians[i].toFixed(0)} ms | ${(medians[i] - bare).toFixed(0)} ms |`,
-  );
-});
+const ms = (time) => `${time.toFixed(0)} ms`;
+printTable([
+  ['Command', 'Time', 'Over a bare node'],
+  ...Object.keys(CASES).map((name, i) => [`\`${name}\``, ms(medians[i]), ms(medians[i] - bare)]),
+]);
 if (help - bare > BUDGET_MS) {
   console.error(`start-up is over its budget of ${BUDGET_MS} ms`);
   process.exitCode = 1;
