@@ -51,7 +51,7 @@ export async function runBatch(
     for (const warning of warnings) warn({ ...warning, message: named(warning.message) });
     if (failure !== undefined) {
       failed++;
-      tell(`specenv: ${named(failure.replace(/^specenv: /, ''))}`);
+      tell(`specenv: ${named(failure)}`);
     }
     progress(++ended / tasks.length);
   }

@@ -10,6 +10,6 @@ export function describeFailure(error: unknown): Failure {
   const { code, message = String(error), stack } = Object(error) as NodeJS.ErrnoException;
   // Whoever was reading has all that they wanted.
   if (code === 'EPIPE') return { message: '', exitCode: 0 };
-  const text = process.env.SPECENV_DEBUG ? stack : withFlagNames(message);
-  return { message: `specenv: ${text}`, exitCode: code === 'bad-option' ? 2 : 1 };
+  const text = process.env.SPECENV_DEBUG ? `${stack}` : withFlagNames(message);
+  return { message: text, exitCode: code === 'bad-option' ? 2 : 1 };
 }

@@ -17,7 +17,7 @@ const terminal = new Terminal();
 function fail(error: unknown): never {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
   const { message, exitCode } = describeFailure(error);
-  if (message) terminal.tell(message);
+  if (message) terminal.tell(`specenv: ${message}`);
   process.exit(exitCode);
 }
 

@@ -7,13 +7,18 @@ import type { Loop } from '../workflows/pairing.js';
 import { checkAudioPath } from './audio-output.js';
 import type { Invocation } from './command.js';
 
+/** `openInput` would refuse too, but only after waiting for the first sound. */
+export function checkTwoInputs(inputs: string[]): void {
+  if (inputs[0] === '-' && inputs[1] === '-') {
+    throw new SpecenvError('bad-option', 'standard input can hold only one of the two sounds');
+  }
+}
+
 export async function withTwoSounds(
   { inputs, output, warn: onWarning }: Omit<Invocation<OptionSet>, 'options'>,
   work: (first: AudioFileStream, loop: Loop, second: AudioFileStream) => Promise<void>,
 ): Promise<void> {
-  if (inputs[0] === '-' && inputs[1] === '-') {
-    throw new SpecenvError('bad-option', 'standard input can hold only one of the two sounds');
-  }
+  checkTwoInputs(inputs);
   checkAudioPath(output);
   const first = await openAudio(inputs[0], { onWarning });
   try {

@@ -10,6 +10,7 @@ import { createMatchFilter, designMatch, matchOptions } from '../../workflows/ma
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
 import { withProgress } from '../progress.js';
+import { checkTwoInputs } from '../two-sounds.js';
 
 async function spectrumOf(stream: AudioStream): Promise<PowerDensity> {
   const spectrum = new LongTermSpectrum(stream);
@@ -48,9 +49,7 @@ export const command = defineCommand({
     const curveOnly = trackFormatNamed(output) !== undefined;
     if (curveOnly) refuseAudioFlags(options);
     else checkAudioPath(output);
-    if (inputs[0] === '-' && inputs[1] === '-') {
-      throw new SpecenvError('bad-option', 'only one of the two sounds can be standard input');
-    }
+    checkTwoInputs(inputs);
     const third = (stream: AudioStream, part: number): AudioStream =>
       withProgress(stream, (fraction) => progress((part + fraction) / 3));
     const sound = await openAudio(inputs[0], { onWarning });
