@@ -76,9 +76,7 @@ export function scaleEnvelope({ kind }: Layout, envelope: Envelope, factor: numb
 export function readFrame(frame: Frame, envelope: Envelope): Envelope {
   const values = valuesOf(frame);
   envelope.gain = (frame as AllPoleFrame).gain ?? 1;
-  const target = envelope.values;
-  for (let i = 0; i < values.length; i++) target[i] = values[i];
-  for (let i = values.length; i < target.length; i++) target[i] = 0;
+  envelope.values.fill(0, values.length).set(values);
   return envelope;
 }
 
