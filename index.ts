@@ -8,7 +8,7 @@ export {
   type FormantOptions,
   findFormants,
   type Resonance,
-} from './analysis/formants.js';
+} from './analysis/formants/formants.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export type { PitchFrame } from './analysis/pitch/tracker.js';
 export { plotEnvelope } from './plots/envelope.js';

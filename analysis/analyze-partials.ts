@@ -15,11 +15,11 @@ import {
 } from '../src/limits.js';
 import { choice, type Given, parseOptions, real, toggle, warningOptions } from '../src/options.js';
 import { analyzeOptions } from './analyze.js';
-import { cepstralLayout } from './cepstrum.js';
-import { DiscreteAllPole } from './discrete-all-pole.js';
-import { checkRegularization, DiscreteCepstrum } from './discrete-cepstrum.js';
 import type { EstimatorSetup } from './estimator.js';
-import { allPoleLayout } from './lpc.js';
+import { cepstralLayout } from './estimators/cepstrum.js';
+import { DiscreteAllPole } from './estimators/discrete-all-pole.js';
+import { checkRegularization, DiscreteCepstrum } from './estimators/discrete-cepstrum.js';
+import { allPoleLayout } from './estimators/lpc.js';
 import { Peaks } from './peaks.js';
 
 const USUAL_RATE = 44_100;

@@ -14,8 +14,8 @@ import { SpecenvError } from '../src/errors.js';
 import { multiply } from '../src/kernels/vector.js';
 import { MAX_ALL_POLE_ORDER, MAX_FRAME_SIZE } from '../src/limits.js';
 import { choice, type Given, integer, namedOrOwn } from '../src/options.js';
-import { checkRegularization, regularizationOptions } from './discrete-cepstrum.js';
 import type { Estimator, EstimatorSetup, Method, Slice } from './estimator.js';
+import { checkRegularization, regularizationOptions } from './estimators/discrete-cepstrum.js';
 import { METHODS, type MethodName } from './methods.js';
 
 /** Below this the squares of a frame's samples would lose their digits, so it counts as silent. */

@@ -1,13 +1,13 @@
 // The estimators that have a name.
 
-import { auto } from './auto/auto.js';
-import { burg } from './burg.js';
-import { cepstrum } from './cepstrum.js';
-import { curve } from './curve.js';
-import { discreteAllPole } from './discrete-all-pole.js';
-import { discreteCepstrum } from './discrete-cepstrum.js';
-import { lpc } from './lpc.js';
-import { trueEnvelope } from './true-envelope.js';
+import { auto } from './estimators/auto/auto.js';
+import { burg } from './estimators/burg.js';
+import { cepstrum } from './estimators/cepstrum.js';
+import { curve } from './estimators/curve.js';
+import { discreteAllPole } from './estimators/discrete-all-pole.js';
+import { discreteCepstrum } from './estimators/discrete-cepstrum.js';
+import { lpc } from './estimators/lpc.js';
+import { trueEnvelope } from './estimators/true-envelope.js';
 
 export const METHODS = {
   lpc,

@@ -1,5 +1,5 @@
 // What `info` prints: the facts for scripts, and the same as rows for people.
-import type { Descriptors } from '../analysis/descriptors.js';
+import type { Descriptors } from '../analysis/summary/descriptors.js';
 import { summarizeFilter } from '../analysis/summary/filter.js';
 import { summarizeSound } from '../analysis/summary/sound.js';
 import { summarizeTrack } from '../analysis/summary/track.js';

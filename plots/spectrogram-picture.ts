@@ -1,6 +1,6 @@
 // What the spectrograms of sounds and of tracks share: their options, their grid and their figure.
 
-import { findFormants } from '../analysis/formants.js';
+import { findFormants } from '../analysis/formants/formants.js';
 import { estimatorOptions } from '../analysis/frame-analyzer.js';
 import type { PitchFrame } from '../analysis/pitch/tracker.js';
 import { channelOptions } from '../src/dsp/mixdown.js';

@@ -1,7 +1,7 @@
 // Match EQ. With S and R the two long-term spectra, smoothed over part of an octave, the power
 // gain is clamp(g·(R / S)^amount). The one number g is found by bisection so that the sound keeps
 // its power after the clamp, which makes the limits hold for the filter that is really applied.
-import { LongTermSpectrum, type PowerDensity } from '../analysis/long-term-spectrum.js';
+import { LongTermSpectrum, type PowerDensity } from '../analysis/summary/long-term-spectrum.js';
 import { type Audio, checkAudio, type SignalFormat } from '../src/audio.js';
 import { drive } from '../src/dsp/driver.js';
 import type { Processor } from '../src/dsp/processor.js';

@@ -1,6 +1,6 @@
 // Sums power spectra, and describes their mean.
 import { SILENCE } from '../../src/envelope/envelope.js';
-import { type Descriptors, spectrumDescriber } from '../descriptors.js';
+import { type Descriptors, spectrumDescriber } from './descriptors.js';
 
 /** A power in dB, held between silence and the largest number, so that JSON can carry it. */
 export function powerDb(power: number): number {

@@ -6,7 +6,7 @@ import { createWindow, energyOf } from '../../src/dsp/window.js';
 import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
 import { peakMagnitude } from '../../src/kernels/pcm.js';
 import { multiply } from '../../src/kernels/vector.js';
-import type { Descriptors } from '../descriptors.js';
+import type { Descriptors } from './descriptors.js';
 import { MeanSpectrum, powerDb } from './mean-spectrum.js';
 
 const FRAME_SECONDS = 0.04;

@@ -8,7 +8,7 @@ import { Level } from '../../src/envelope/level.js';
 import { Sampler } from '../../src/envelope/sampler.js';
 import { isAllPole, type TrackSource } from '../../src/envelope/track.js';
 import { exponential } from '../../src/kernels/vector.js';
-import type { Descriptors } from '../descriptors.js';
+import type { Descriptors } from './descriptors.js';
 import { MeanSpectrum, powerDb } from './mean-spectrum.js';
 
 const FFT_SIZE = 2048;

@@ -1,6 +1,10 @@
 import { analyzeOptions, analyzeStream } from '../../analysis/analyze.js';
 import { analyzePartials, analyzePartialsOptions } from '../../analysis/analyze-partials.js';
-import { findFormants, findFormantsStream, formantOptions } from '../../analysis/formants.js';
+import {
+  findFormants,
+  findFormantsStream,
+  formantOptions,
+} from '../../analysis/formants/formants.js';
 import { trackPitchOptions, trackPitchStream } from '../../analysis/pitch/track-pitch.js';
 import { type Input, openInput } from '../../node/input.js';
 import { audioOfInput } from '../../node/read-audio.js';

@@ -1,4 +1,4 @@
-import { LongTermSpectrum, type PowerDensity } from '../../analysis/long-term-spectrum.js';
+import { LongTermSpectrum, type PowerDensity } from '../../analysis/summary/long-term-spectrum.js';
 import { loopAudio } from '../../node/loop-audio.js';
 import { openAudio } from '../../node/read-audio.js';
 import { trackFormatNamed, writeTrack } from '../../node/write-track.js';

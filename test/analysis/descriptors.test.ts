@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
-import { loudnessChangeDb, mfccDistanceDb, spectrumDescriber } from '../../analysis/descriptors.js';
+import {
+  loudnessChangeDb,
+  mfccDistanceDb,
+  spectrumDescriber,
+} from '../../analysis/summary/descriptors.js';
 
 function describe(amplitudeAt, sampleRate = 48000, size = 4096) {
   const bins = Array.from({ length: size / 2 + 1 }, (_, k) => amplitudeAt((k * sampleRate) / size));

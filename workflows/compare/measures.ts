@@ -6,7 +6,7 @@ import {
   loudnessChangeDb,
   mfccDistanceDb,
   spectrumDescriber,
-} from '../../analysis/descriptors.js';
+} from '../../analysis/summary/descriptors.js';
 import { Framer } from '../../src/dsp/framer.js';
 import { createWindow, energyOf } from '../../src/dsp/window.js';
 import { powerSpectrum } from '../../src/kernels/fft.js';

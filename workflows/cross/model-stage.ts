@@ -1,13 +1,14 @@
 // The classic cross-synthesis: the inverse filter of the carrier's estimated envelope, and then the
 // filter of the modulator's, each through an engine.
-import { curveAt } from '../../analysis/curve.js';
+
 import type { Method } from '../../analysis/estimator.js';
+import { curveAt } from '../../analysis/estimators/curve.js';
+import { lpcOverFloor } from '../../analysis/estimators/lpc.js';
 import {
   type EstimatorOptions,
   estimatorOptions,
   FrameAnalyzer,
 } from '../../analysis/frame-analyzer.js';
-import { lpcOverFloor } from '../../analysis/lpc.js';
 import type { Samples, SignalFormat } from '../../src/audio.js';
 import { barkBandCentres } from '../../src/dsp/bands.js';
 import { copy } from '../../src/dsp/copy.js';

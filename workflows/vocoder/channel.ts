@@ -1,6 +1,7 @@
 // One channel of the vocoder: its frames, what they hold, and the envelope that they are to have.
-import { Aperiodicity } from '../../analysis/aperiodicity.js';
-import { PitchAdaptiveEnvelope } from '../../analysis/pitch-adaptive.js';
+
+import { PitchAdaptiveEnvelope } from '../../analysis/estimators/pitch-adaptive.js';
+import { Aperiodicity } from '../../analysis/voice/aperiodicity.js';
 import { Bands, barkBandCentres } from '../../src/dsp/bands.js';
 import { Framer } from '../../src/dsp/framer.js';
 import { logarithm } from '../../src/kernels/vector.js';

@@ -1,9 +1,10 @@
 // The speaker's pitch for each of the vocoder's frames: tracked in the mix of the channels, refined,
 // and kept until the frame is rendered. A tracker calls the first and last periods of a vowel
 // unvoiced, and noise there sounds rough, so each voiced stretch is lengthened a little at both ends.
-import { PeriodPair, pairReach } from '../../analysis/period-pair.js';
+
 import { PitchTracker } from '../../analysis/pitch/tracker.js';
-import { refinePeriod } from '../../analysis/refine-period.js';
+import { PeriodPair, pairReach } from '../../analysis/voice/period-pair.js';
+import { refinePeriod } from '../../analysis/voice/refine-period.js';
 import type { Samples } from '../../src/audio.js';
 import { Framer } from '../../src/dsp/framer.js';
 import { HIGHEST_PITCH } from '../../synthesis/excitation/source.js';

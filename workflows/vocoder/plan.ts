@@ -1,7 +1,8 @@
 // The vocoder's sizes and timing. Frame m is centred on output sample m·hop and on input sample
 // round(m·hop / stretch), so a stretch only takes its frames from other places.
-import { aperiodicityReach } from '../../analysis/aperiodicity.js';
-import { WINDOW_PERIODS } from '../../analysis/pitch-adaptive.js';
+
+import { WINDOW_PERIODS } from '../../analysis/estimators/pitch-adaptive.js';
+import { aperiodicityReach } from '../../analysis/voice/aperiodicity.js';
 import { fftSizeFor } from '../../src/kernels/fft.js';
 import { EPOCH_REACH } from '../../synthesis/excitation/epochs.js';
 import type { VocoderSettings } from './options.js';

@@ -1,10 +1,10 @@
 // A sound's power per Hz over its whole length, by Welch's method. The channels add in power, so
 // that none can cancel another. Squared Hann windows a quarter apart sum to a constant, so every
 // sample counts equally. An offset is left out: the steps at its two ends would pass for bass.
-import type { Samples, SignalFormat } from '../src/audio.js';
-import { Framer } from '../src/dsp/framer.js';
-import { createWindow, energyOf } from '../src/dsp/window.js';
-import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
+import type { Samples, SignalFormat } from '../../src/audio.js';
+import { Framer } from '../../src/dsp/framer.js';
+import { createWindow, energyOf } from '../../src/dsp/window.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
 
 const WIDEST_BIN_HZ = 6;
 const OVERLAP = 4;

@@ -6,12 +6,12 @@
 // and b moves part of the way to R⁻¹h at each step. A fifth of the weight goes to straight lines
 // between the peaks, so that spare poles find no gap to ring in. The points on those lines are
 // evenly spaced, so their part of each sum is an FFT.
-import { solveCholesky, solveFactored } from '../src/dsp/cholesky.js';
-import { levinson, stepDown } from '../src/envelope/all-pole.js';
-import type { Envelope, Layout } from '../src/envelope/envelope.js';
-import { Level } from '../src/envelope/level.js';
-import { Predictor } from '../src/envelope/predictor.js';
-import { CirclePoints, circleMoments, circleValues } from '../src/kernels/circle.js';
+import { solveCholesky, solveFactored } from '../../src/dsp/cholesky.js';
+import { levinson, stepDown } from '../../src/envelope/all-pole.js';
+import type { Envelope, Layout } from '../../src/envelope/envelope.js';
+import { Level } from '../../src/envelope/level.js';
+import { Predictor } from '../../src/envelope/predictor.js';
+import { CirclePoints, circleMoments, circleValues } from '../../src/kernels/circle.js';
 import {
   createSpectrum,
   fftSizeFor,
@@ -19,11 +19,11 @@ import {
   inverseEvenFft,
   inverseFft,
   type Spectrum,
-} from '../src/kernels/fft.js';
-import { exponential } from '../src/kernels/vector.js';
-import type { Method } from './estimator.js';
+} from '../../src/kernels/fft.js';
+import { exponential } from '../../src/kernels/vector.js';
+import type { Method } from '../estimator.js';
+import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
 import { allPoleLayout } from './lpc.js';
-import { PeakPicker, type Peaks, peakFraming } from './peaks.js';
 
 const STEPS = 8;
 const STEP_SIZE = 0.7;

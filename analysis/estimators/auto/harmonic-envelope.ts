@@ -1,7 +1,7 @@
 // The envelope of a frame whose pitch is known. A window a few periods long measures the harmonics;
 // the envelope is the resonances that they bear out, plus a spline through what is left. Without a
 // pitch it is a spline through bands of a fixed width.
-import type { FramePitch } from '../pitch/frame-pitch.js';
+import type { FramePitch } from '../../pitch/frame-pitch.js';
 import { HarmonicBands, interpolateLevels } from './harmonic-bands.js';
 import { Resonances } from './resonances.js';
 

@@ -6,11 +6,11 @@
 // until no peak stands far above V. Starting from straight lines between the peaks saves most of
 // the rounds. Unless an order is given, the lifter fades from half the pitch period, the most detail
 // that the harmonics can carry.
-import type { Layout } from '../src/envelope/envelope.js';
-import { Level } from '../src/envelope/level.js';
-import { createSpectrum, fftSizeFor, forwardFft, inverseEvenFft } from '../src/kernels/fft.js';
-import type { Method } from './estimator.js';
-import { PeakPicker, type Peaks, peakFraming } from './peaks.js';
+import type { Layout } from '../../src/envelope/envelope.js';
+import { Level } from '../../src/envelope/level.js';
+import { createSpectrum, fftSizeFor, forwardFft, inverseEvenFft } from '../../src/kernels/fft.js';
+import type { Method } from '../estimator.js';
+import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
 
 /** 1 dB. */
 const TOLERANCE = 0.115;

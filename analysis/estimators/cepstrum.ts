@@ -1,11 +1,11 @@
 // The cepstrum: the first terms of the cosine series of ln |X(ω)|, along a plain or warped axis.
 // c0 is then set by the frame's power, since the mean of a logarithm lies below it.
-import type { Layout } from '../src/envelope/envelope.js';
-import { Level } from '../src/envelope/level.js';
-import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
-import { logarithm } from '../src/kernels/vector.js';
-import type { EstimatorSetup, Method } from './estimator.js';
-import { Moments, warpedFftSize } from './moments.js';
+import type { Layout } from '../../src/envelope/envelope.js';
+import { Level } from '../../src/envelope/level.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
+import { logarithm } from '../../src/kernels/vector.js';
+import type { EstimatorSetup, Method } from '../estimator.js';
+import { Moments, warpedFftSize } from '../moments.js';
 
 /** An empty bin counts as this far below the mean: 120 dB. */
 const FLOOR = 1e-12;

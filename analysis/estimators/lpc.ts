@@ -1,12 +1,12 @@
 // Linear prediction by the autocorrelation method (Makhoul, 1975). With λ, the autocorrelation is
 // taken along the warped axis (Härmä and others, 2000), from the power spectrum.
-import { allPolePower, levinson } from '../src/envelope/all-pole.js';
-import { checkOrder } from '../src/envelope/convert.js';
-import type { Layout } from '../src/envelope/envelope.js';
-import { autocorrelate } from '../src/kernels/autocorrelation.js';
-import { powerSpectrum } from '../src/kernels/fft.js';
-import type { Estimator, EstimatorSetup, Method } from './estimator.js';
-import { Moments, warpedFftSize } from './moments.js';
+import { allPolePower, levinson } from '../../src/envelope/all-pole.js';
+import { checkOrder } from '../../src/envelope/convert.js';
+import type { Layout } from '../../src/envelope/envelope.js';
+import { autocorrelate } from '../../src/kernels/autocorrelation.js';
+import { powerSpectrum } from '../../src/kernels/fft.js';
+import type { Estimator, EstimatorSetup, Method } from '../estimator.js';
+import { Moments, warpedFftSize } from '../moments.js';
 
 /** White noise 90 dB down keeps a pure tone's equations solvable. */
 export const NOISE_FLOOR = 1e-9;

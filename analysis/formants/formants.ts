@@ -5,27 +5,27 @@
 // An all-pole envelope's poles are its own. Any other envelope is first fitted by linear prediction
 // on the formants' band alone (Makhoul's selective linear prediction, 1975), tilted upwards
 // so that no pole is spent on the slope of the voice's source.
-import { RootFinder } from '../src/dsp/roots.js';
-import { checkTrack } from '../src/envelope/check.js';
+import { RootFinder } from '../../src/dsp/roots.js';
+import { checkTrack } from '../../src/envelope/check.js';
 import {
   createEnvelope,
   DB_PER_NEPER,
   type Envelope,
   type Layout,
   layoutOf,
-} from '../src/envelope/envelope.js';
-import { Fitter } from '../src/envelope/fit.js';
-import { createFrameReader } from '../src/envelope/frame-reader.js';
-import { Predictor } from '../src/envelope/predictor.js';
-import { evenFrequencies, Sampler } from '../src/envelope/sampler.js';
+} from '../../src/envelope/envelope.js';
+import { Fitter } from '../../src/envelope/fit.js';
+import { createFrameReader } from '../../src/envelope/frame-reader.js';
+import { Predictor } from '../../src/envelope/predictor.js';
+import { evenFrequencies, Sampler } from '../../src/envelope/sampler.js';
 import {
   type Frame,
   isAllPole,
   type TrackSource,
   type TrackStream,
   valuesOf,
-} from '../src/envelope/track.js';
-import { type Given, integer, parseOptions, real, type Settings } from '../src/options.js';
+} from '../../src/envelope/track.js';
+import { type Given, integer, parseOptions, real, type Settings } from '../../src/options.js';
 
 export const formantOptions = {
   count: integer({ about: 'the most formants in a frame', min: 1, max: 32, default: 5 }),

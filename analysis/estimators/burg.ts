@@ -1,11 +1,11 @@
 // Burg's method: each k minimises the sum of the forward and backward errors inside the frame,
 // k = −2·Σ f·b / Σ(f² + b²), so it needs no taper.
 
-import { allocateChannels } from '../src/audio.js';
-import { allPolePower } from '../src/envelope/all-pole.js';
-import { Predictor } from '../src/envelope/predictor.js';
-import { burgReflections } from '../src/kernels/burg.js';
-import type { Method } from './estimator.js';
+import { allocateChannels } from '../../src/audio.js';
+import { allPolePower } from '../../src/envelope/all-pole.js';
+import { Predictor } from '../../src/envelope/predictor.js';
+import { burgReflections } from '../../src/kernels/burg.js';
+import type { Method } from '../estimator.js';
 import { allPoleLayout, NOISE_FLOOR } from './lpc.js';
 
 type Solver = (x: Float64Array, k: Float64Array) => void;

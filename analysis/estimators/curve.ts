@@ -1,10 +1,10 @@
 // A smoothed sampled curve: the power spectrum, averaged in a triangular band round each point.
-import { Bands } from '../src/dsp/bands.js';
-import type { Layout } from '../src/envelope/envelope.js';
-import { Level } from '../src/envelope/level.js';
-import { evenFrequencies } from '../src/envelope/sampler.js';
-import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
-import type { Estimator, EstimatorSetup, Method } from './estimator.js';
+import { Bands } from '../../src/dsp/bands.js';
+import type { Layout } from '../../src/envelope/envelope.js';
+import { Level } from '../../src/envelope/level.js';
+import { evenFrequencies } from '../../src/envelope/sampler.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
+import type { Estimator, EstimatorSetup, Method } from '../estimator.js';
 
 /** An empty band counts as this far below the mean: 120 dB. */
 const FLOOR = 1e-12;
