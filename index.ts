@@ -21,6 +21,8 @@ export { plotZPlane } from './plots/z-plane.js';
 export type { Audio, AudioStream, Samples, SignalFormat } from './src/audio.js';
 export type { Processor } from './src/dsp/processor.js';
 export { resample } from './src/dsp/resampler.js';
+export { chain } from './src/dsp/streaming/chain.js';
+export { runProcessor } from './src/dsp/streaming/run-processor.js';
 export { type ConvertOptions, convertTrack } from './src/envelope/convert.js';
 export { type Drawing, drawEnvelope } from './src/envelope/draw.js';
 export { editTrack } from './src/envelope/edit/edit.js';
@@ -59,7 +61,6 @@ export type {
 } from './src/formats/track-options.js';
 export { formatFilter, parseFilter } from './src/formats/wavewarp.js';
 export { type RenderPartialsOptions, renderPartials } from './synthesis/additive.js';
-export { chain } from './synthesis/chain.js';
 export { effectFilter } from './synthesis/effects/effect-filter.js';
 export {
   createEffect,
@@ -75,14 +76,13 @@ export {
   type LiveFilter,
   type LiveFilterControls,
   type LiveFilterOptions,
-} from './synthesis/live-filter.js';
-export { runProcessor } from './synthesis/run-processor.js';
+} from './synthesis/moving/live-filter.js';
 export { type CompareOptions, compare } from './workflows/compare/compare.js';
 export type { Comparison, Trial } from './workflows/compare/comparison.js';
 export { crossSynthesize } from './workflows/cross/cross.js';
 export type { CrossControls, CrossOptions } from './workflows/cross/options.js';
 export { type CrossSynthesizer, createCrossSynthesizer } from './workflows/cross/synthesizer.js';
-export { type MatchOptions, matchCurve, matchEq } from './workflows/match.js';
+export { type MatchOptions, matchCurve, matchEq } from './workflows/match/match.js';
 export { morph } from './workflows/morph/morph.js';
 export type { MorphOptions } from './workflows/morph/options.js';
 export { createMorph, type Morph } from './workflows/morph/processor.js';

@@ -5,9 +5,9 @@ import type { Processor } from '../src/dsp/processor.js';
 import type { TrackSource } from '../src/envelope/track.js';
 import { type Filter, isFilter } from '../src/filter/filter.js';
 import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';
-import { engineOptions } from './engine-options.js';
-import { createFixedFilter } from './fixed-filter.js';
-import { createTrackFilter } from './track-filter.js';
+import { engineOptions } from './engines/options.js';
+import { createFixedFilter } from './fixed/fixed-filter.js';
+import { createTrackFilter } from './moving/track-filter.js';
 
 export const filterOptions = {
   ...engineOptions,

@@ -3,7 +3,11 @@ import type { SignalFormat } from '../src/audio.js';
 import type { Processor } from '../src/dsp/processor.js';
 import type { Track } from '../src/envelope/track.js';
 import type { OptionSet } from '../src/options.js';
-import { createLiveFilter, type LiveFilter, liveFilterControls } from '../synthesis/live-filter.js';
+import {
+  createLiveFilter,
+  type LiveFilter,
+  liveFilterControls,
+} from '../synthesis/moving/live-filter.js';
 import { crossControls } from '../workflows/cross/options.js';
 import { createCrossSynthesizer } from '../workflows/cross/synthesizer.js';
 import { vocoderControls } from '../workflows/vocoder/options.js';

@@ -3,8 +3,8 @@ import { checkTrack } from '../src/envelope/check.js';
 import { collectTrack, type Track, type TrackSource } from '../src/envelope/track.js';
 import { SpecenvError } from '../src/errors.js';
 import { parseOptions, pickOptions } from '../src/options.js';
-import { checkDelay, type LiveFilterOptions } from '../synthesis/live-filter.js';
-import { checkStableTrack } from '../synthesis/track-filter.js';
+import { checkDelay, type LiveFilterOptions } from '../synthesis/moving/live-filter.js';
+import { checkStableTrack } from '../synthesis/moving/track-filter.js';
 import {
   type CrossOptions,
   crossOptions,

@@ -6,7 +6,7 @@ import type { AudioStream } from '../../src/audio.js';
 import { driveStream } from '../../src/dsp/driver.js';
 import { SpecenvError } from '../../src/errors.js';
 import { parseOptions, pickOptions } from '../../src/options.js';
-import { createMatchFilter, designMatch, matchOptions } from '../../workflows/match.js';
+import { createMatchFilter, designMatch, matchOptions } from '../../workflows/match/match.js';
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
 import { withProgress } from '../progress.js';

@@ -6,7 +6,7 @@ import { Resampler } from '../../src/dsp/resampler.js';
 import { SpecenvError } from '../../src/errors.js';
 import { MAX_FIR_TAPS } from '../../src/limits.js';
 import { option } from '../../src/options.js';
-import { Convolver } from '../convolver.js';
+import { Convolver } from '../fixed/convolver.js';
 import { commonOptions, type Design } from './design.js';
 
 const options = {

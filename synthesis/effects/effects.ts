@@ -8,11 +8,11 @@ import { allpass, firComb, iirComb } from './combs.js';
 import { convolve } from './convolve.js';
 import { dcBlock } from './dc-block.js';
 import type { CommonOptions, Design } from './design.js';
-import { flanger } from './flanger.js';
-import { phaser } from './phaser.js';
-import { reverb } from './reverb.js';
+import { reverb } from './reverb/reverb.js';
 import { RunningEffect } from './running-effect.js';
-import { warpSweep } from './warp-sweep.js';
+import { flanger } from './swept/flanger.js';
+import { phaser } from './swept/phaser.js';
+import { warpSweep } from './swept/warp-sweep.js';
 
 export const EFFECTS = {
   'dc-block': dcBlock,

@@ -5,8 +5,8 @@
 // Its echoes are N samples apart and follow the damped sinusoid rᵐ·sin(mθ + φ).
 
 import { Glide } from '../../src/dsp/gliding-value.js';
-import { decayGain } from './decay.js';
 import { DelayLine } from './delay-line.js';
+import { decayGain } from './reverb/decay.js';
 
 /** 2·cos θ, for eight echoes to a cycle. */
 const TWICE_COSINE = Math.SQRT2;

@@ -1,6 +1,6 @@
 // The `fft` engine: each piece's spectrum is multiplied by H at the bin frequencies.
 import { convolveCircular } from '../../src/kernels/fft.js';
-import { Convolver } from '../convolver.js';
+import { Convolver } from '../fixed/convolver.js';
 import type { Engine } from './engine.js';
 import { fixedTaps, Responder } from './response.js';
 

@@ -1,6 +1,6 @@
 // The `fir` engine: time-domain convolution with h, the inverse transform of H.
 import { convolveWhole } from '../../src/kernels/direct.js';
-import { TimeConvolver } from '../time-convolver.js';
+import { TimeConvolver } from '../fixed/time-convolver.js';
 import type { Engine } from './engine.js';
 import { fixedTaps, Responder } from './response.js';
 

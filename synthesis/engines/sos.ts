@@ -5,7 +5,7 @@ import type { Envelope } from '../../src/envelope/envelope.js';
 import { SpecenvError } from '../../src/errors.js';
 import { Factorizer } from '../../src/filter/factorizer.js';
 import { type Cascade, runSections } from '../../src/kernels/sections.js';
-import { cascadeProcessor } from '../recursive-filter.js';
+import { cascadeProcessor } from '../fixed/recursive-filter.js';
 import type { Engine, EngineSetup } from './engine.js';
 import { gainOf } from './recursive.js';
 import { ringOut } from './ring-out.js';

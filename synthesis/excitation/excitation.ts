@@ -1,5 +1,5 @@
 // What the vocoder hands to an excitation for each frame, and what it expects back.
-import type { OverlapAdd } from '../overlap-add.js';
+import type { OverlapAdd } from '../../src/dsp/short-time/overlap-add.js';
 
 /** One frame of one channel. Spectra hold bins 0 to N/2. */
 export interface VoiceChannel {

@@ -7,8 +7,9 @@
 //   saw    n = 0, but for the top of unvoiced frames, which keeps the consonants. A sawtooth's slope
 //          of 6 dB an octave would muffle the envelope, so it is divided out, which leaves pulses.
 //   noise  no pulses. A whisper also lacks the bass that the vocal folds supply.
+
+import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
 import { createSpectrum, forwardFft, inverseFft, type Spectrum } from '../../src/kernels/fft.js';
-import { MinimumPhase } from '../minimum-phase.js';
 import {
   cutPiece,
   type Excitation,

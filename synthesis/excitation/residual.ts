@@ -5,6 +5,8 @@
 // and these are laid down at the new period, some dropped and some repeated (PSOLA: Moulines and
 // Charpentier, 1990). Unvoiced sound stays as it is, or, when time is stretched, is made of noise,
 // because noise that is repeated has a pitch.
+
+import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
 import { PeriodWindow } from '../../src/dsp/period-window.js';
 import {
   convolveCircular,
@@ -14,7 +16,6 @@ import {
   type Spectrum,
 } from '../../src/kernels/fft.js';
 import { exponential, multiply } from '../../src/kernels/vector.js';
-import { MinimumPhase } from '../minimum-phase.js';
 import { Epochs } from './epochs.js';
 import {
   cutPiece,

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { drive } from '../../src/dsp/driver.js';
-import { chain } from '../../synthesis/chain.js';
+import { chain } from '../../src/dsp/streaming/chain.js';
+import { runProcessor } from '../../src/dsp/streaming/run-processor.js';
 import { createEffect, effect } from '../../synthesis/effects/effects.js';
 import { createFilter, filter } from '../../synthesis/filter.js';
-import { runProcessor } from '../../synthesis/run-processor.js';
 import { processorContract } from '../support/contract.js';
 import { lpcFrame, mono, noise, snr, stablePolynomial } from '../support/signals.js';
 

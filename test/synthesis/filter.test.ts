@@ -1,6 +1,6 @@
 import { analyze, convertTrack, createFilter, filter } from 'specenv';
 import { describe, expect, it } from 'vitest';
-import { Convolver } from '../../synthesis/convolver.js';
+import { Convolver } from '../../synthesis/fixed/convolver.js';
 import { processorContract } from '../support/contract.js';
 import {
   convolve,

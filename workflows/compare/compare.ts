@@ -18,8 +18,8 @@ import {
   type Settings,
   warningOptions,
 } from '../../src/options.js';
-import { engineOptions } from '../../synthesis/engine-options.js';
-import { checkStableTrack } from '../../synthesis/track-filter.js';
+import { engineOptions } from '../../synthesis/engines/options.js';
+import { checkStableTrack } from '../../synthesis/moving/track-filter.js';
 import { describeFilter, describeTrack } from '../describe.js';
 import { type Excerpt, ExcerptFinder, listenTo } from '../excerpt.js';
 import { Bench, type Run } from './bench.js';

@@ -13,7 +13,7 @@ import type { Engine } from '../../synthesis/engines/engine.js';
 import { ENGINES } from '../../synthesis/engines/engines.js';
 import { ringOut } from '../../synthesis/engines/ring-out.js';
 import { createFilter } from '../../synthesis/filter.js';
-import { RecursiveFilter } from '../../synthesis/recursive-filter.js';
+import { RecursiveFilter } from '../../synthesis/fixed/recursive-filter.js';
 import {
   type BlockFilter,
   directForm32,

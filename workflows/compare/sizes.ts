@@ -6,10 +6,10 @@ import { createFrameReader } from '../../src/envelope/frame-reader.js';
 import type { Track } from '../../src/envelope/track.js';
 import { type Filter, isFilter } from '../../src/filter/filter.js';
 import { impulseResponse } from '../../src/filter/impulse.js';
-import { engineSetup } from '../../synthesis/engine-options.js';
 import { ENGINES, type EngineName } from '../../synthesis/engines/engines.js';
+import { engineSetup } from '../../synthesis/engines/options.js';
 import { fixedTaps, Responder } from '../../synthesis/engines/response.js';
-import { layoutForEngine } from '../../synthesis/track-filter.js';
+import { layoutForEngine } from '../../synthesis/moving/track-filter.js';
 import { orderOf } from '../describe.js';
 import type { Trial } from './comparison.js';
 

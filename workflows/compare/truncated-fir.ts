@@ -8,7 +8,7 @@ import { addScaled } from '../../src/kernels/vector.js';
 import type { Engine } from '../../synthesis/engines/engine.js';
 import { ENGINES } from '../../synthesis/engines/engines.js';
 import { fixedTaps, Responder } from '../../synthesis/engines/response.js';
-import { TimeConvolver } from '../../synthesis/time-convolver.js';
+import { TimeConvolver } from '../../synthesis/fixed/time-convolver.js';
 import type { Bench } from './bench.js';
 
 /** For a shape that never changes. */

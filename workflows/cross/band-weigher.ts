@@ -2,10 +2,10 @@
 // window, and put together again under the window that makes a perfect overlap with it at any hop.
 import type { Bands } from '../../src/dsp/bands.js';
 import { Framer } from '../../src/dsp/framer.js';
+import { OverlapAdd } from '../../src/dsp/short-time/overlap-add.js';
 import { createSpectrum, fftSizeFor, type Spectrum } from '../../src/kernels/fft.js';
 import { analyzeFrame, synthesizeFrame } from '../../src/kernels/short-time.js';
 import { exponential } from '../../src/kernels/vector.js';
-import { OverlapAdd } from '../../synthesis/overlap-add.js';
 
 export interface BankPlan {
   frameSize: number;

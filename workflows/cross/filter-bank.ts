@@ -8,11 +8,11 @@ import { createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
 import { Sampler } from '../../src/envelope/sampler.js';
 import { SpecenvError } from '../../src/errors.js';
 import { fftSizeFor } from '../../src/kernels/fft.js';
+import type { Stage } from '../stage.js';
 import { type Aim, defaultCentres, findGains } from './band-gains.js';
 import { BandWeigher, planBank } from './band-weigher.js';
 import { HarmonicBlur } from './harmonic-blur.js';
 import { CARRIER_SILENCE, type CrossSettings } from './options.js';
-import type { Stage } from './stage.js';
 import { type Levels, SteadyLevels } from './steady-levels.js';
 
 /** In seconds. Longer frames let the speaker's pitch through, and shorter ones blur the formants. */

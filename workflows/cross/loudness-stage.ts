@@ -3,7 +3,7 @@
 import type { Samples, SignalFormat } from '../../src/audio.js';
 import { Fifo } from '../../src/dsp/fifo.js';
 import { energyOf } from '../../src/dsp/window.js';
-import { CHUNK, type Stage } from './stage.js';
+import { CHUNK, type Stage } from '../stage.js';
 
 const STEP_SECONDS = 0.004;
 const STEPS = 4;

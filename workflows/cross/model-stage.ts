@@ -15,11 +15,11 @@ import { copy } from '../../src/dsp/copy.js';
 import { Fifo } from '../../src/dsp/fifo.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
 import { pickOptions } from '../../src/options.js';
-import { pickEngine } from '../../synthesis/engine-options.js';
-import type { Shape } from '../../synthesis/shaper.js';
-import { Follower, leastLag } from './follower.js';
+import { pickEngine } from '../../synthesis/engines/options.js';
+import type { Shape } from '../../synthesis/moving/shaper.js';
+import { Follower, leastLag } from '../follower.js';
+import { CHUNK, type Stage } from '../stage.js';
 import { CARRIER_SILENCE, type CrossSettings } from './options.js';
-import { CHUNK, type Stage } from './stage.js';
 
 /** A window much longer than this, in seconds, lets the speaker's pitch through. */
 const FRAME_SECONDS = 0.014;

@@ -11,8 +11,8 @@ import {
   toggle,
   warningOptions,
 } from '../../src/options.js';
-import { engineOptions } from '../../synthesis/engine-options.js';
-import { warpOption } from '../../synthesis/shaper.js';
+import { engineOptions } from '../../synthesis/engines/options.js';
+import { warpOption } from '../../synthesis/moving/shaper.js';
 
 /** Those that `set` can change while it runs. */
 export const crossControls = {

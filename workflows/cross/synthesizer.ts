@@ -12,6 +12,7 @@ import type { Processor } from '../../src/dsp/processor.js';
 import { Tail } from '../../src/dsp/tail.js';
 import { SpecenvError } from '../../src/errors.js';
 import { checkControls } from '../../src/options.js';
+import { CHUNK, type Stage } from '../stage.js';
 import { FilterBank } from './filter-bank.js';
 import { LoudnessStage } from './loudness-stage.js';
 import { ModelStage } from './model-stage.js';
@@ -23,7 +24,6 @@ import {
   crossSettings,
   modelOption,
 } from './options.js';
-import { CHUNK, type Stage } from './stage.js';
 
 /** A running cross-synthesis. Its input is the modulator, in mono, and then the carrier's channels. */
 export interface CrossSynthesizer extends Processor {

@@ -14,10 +14,10 @@ import type { Processor } from '../../src/dsp/processor.js';
 import { Tail } from '../../src/dsp/tail.js';
 import { type Amount, amountOptions, planAmount } from '../../src/envelope/edit/amount.js';
 import { parseOptions, real } from '../../src/options.js';
-import { createUpdate, engineSetup } from '../../synthesis/engine-options.js';
 import { fft } from '../../synthesis/engines/fft.js';
-import { MovingFilter } from '../../synthesis/moving-filter.js';
-import { leastLag } from '../cross/follower.js';
+import { createUpdate, engineSetup } from '../../synthesis/engines/options.js';
+import { MovingFilter } from '../../synthesis/moving/moving-filter.js';
+import { leastLag } from '../follower.js';
 import { type MorphOptions, type MorphSettings, morphOptions } from './options.js';
 import { MorphRatio } from './ratio.js';
 

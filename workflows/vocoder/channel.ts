@@ -4,9 +4,9 @@ import { PitchAdaptiveEnvelope } from '../../analysis/estimators/pitch-adaptive.
 import { Aperiodicity } from '../../analysis/voice/aperiodicity.js';
 import { Bands, barkBandCentres } from '../../src/dsp/bands.js';
 import { Framer } from '../../src/dsp/framer.js';
+import { OverlapAdd } from '../../src/dsp/short-time/overlap-add.js';
 import { logarithm } from '../../src/kernels/vector.js';
 import type { VoiceChannel } from '../../synthesis/excitation/excitation.js';
-import { OverlapAdd } from '../../synthesis/overlap-add.js';
 import type { VocoderSettings } from './options.js';
 import { UNVOICED_HZ, type VocoderPlan } from './plan.js';
 

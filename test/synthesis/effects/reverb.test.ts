@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { effect } from '../../../synthesis/effects/effects.js';
 import { OscillatoryAllpass } from '../../../synthesis/effects/oscillatory-allpass.js';
-import { CLASSIC, Schroeder } from '../../../synthesis/effects/schroeder.js';
+import { CLASSIC, Schroeder } from '../../../synthesis/effects/reverb/schroeder.js';
 import { band, decayTime, responseOf } from '../../support/effects.js';
 import { db, impulse, magnitudeAt, mono, noise, peak, rms, snr } from '../../support/signals.js';
 

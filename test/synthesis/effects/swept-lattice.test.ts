@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createGlide } from '../../../src/kernels/glide.js';
 import { latticePortable } from '../../../src/kernels/lattice.js';
-import { SweptLattice } from '../../../synthesis/effects/swept-lattice.js';
+import { SweptLattice } from '../../../synthesis/effects/swept/swept-lattice.js';
 import { noise, sine, snr } from '../../support/signals.js';
 
 test.each([false, true])('equals the plain lattice given each λ in turn, inverse %s', (inverse) => {

@@ -1,0 +1,54 @@
+// The one overlap-add. Pieces are added at their places in the output, which is read in order.
+import type { Samples } from '../../audio.js';
+import { addScaled } from '../../kernels/vector.js';
+import { copy } from '../copy.js';
+
+export class OverlapAdd {
+  private ring: Float64Array;
+  /** The place of the next sample to be taken. */
+  private position: number;
+
+  /** It grows if a piece ends more than `span` samples after the next to be taken, at first `start`. */
+  constructor(
+    span: number,
+    private readonly start = 0,
+  ) {
+    this.ring = new Float64Array(2 ** Math.ceil(Math.log2(span)));
+    this.position = start;
+  }
+
+  add(piece: Float64Array, position: number, count: number, gain = 1): void {
+    if (position + count - this.position > this.ring.length)
+      this.grow(position + count - this.position);
+    const { ring } = this;
+    const at = position & (ring.length - 1);
+    const first = Math.min(count, ring.length - at);
+    addScaled(ring, at, piece, 0, first, gain);
+    if (first < count) addScaled(ring, 0, piece, first, count - first, gain);
+  }
+
+  take(output: Samples, to: number, count: number): void {
+    const { ring } = this;
+    for (const end = to + count; to < end; ) {
+      const at = this.position & (ring.length - 1);
+      const part = Math.min(end - to, ring.length - at);
+      copy(ring, at, output, to, part);
+      ring.fill(0, at, at + part);
+      to += part;
+      this.position += part;
+    }
+  }
+
+  reset(): void {
+    this.ring.fill(0);
+    this.position = this.start;
+  }
+
+  private grow(span: number): void {
+    const waiting = new Float64Array(this.ring.length);
+    this.take(waiting, 0, waiting.length);
+    this.position -= waiting.length;
+    this.ring = new Float64Array(2 ** Math.ceil(Math.log2(span)));
+    this.add(waiting, this.position, waiting.length);
+  }
+}

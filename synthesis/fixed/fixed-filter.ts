@@ -1,0 +1,84 @@
+// A filter value as a processor. With no engine it runs in the form it has, which is exact. Where
+// another phase or a user's engine is asked for, its magnitude runs as an envelope.
+import type { SignalFormat } from '../../src/audio.js';
+import type { Processor } from '../../src/dsp/processor.js';
+import { chain } from '../../src/dsp/streaming/chain.js';
+import { stepDown } from '../../src/envelope/all-pole.js';
+import { SpecenvError } from '../../src/errors.js';
+import { convertFilter } from '../../src/filter/convert.js';
+import { filterToTrack } from '../../src/filter/envelope.js';
+import type { Filter, SosFilter } from '../../src/filter/filter.js';
+import { impulseResponse } from '../../src/filter/impulse.js';
+import { invertFilter } from '../../src/filter/inverse.js';
+import { checkStable } from '../../src/filter/poles.js';
+import { stagesOf } from '../../src/filter/stages.js';
+import { allPole } from '../../src/kernels/direct.js';
+import { createGlide } from '../../src/kernels/glide.js';
+import { lattice } from '../../src/kernels/lattice.js';
+import type { Cascade } from '../../src/kernels/sections.js';
+import { pickEngine, type UpdateSettings } from '../engines/options.js';
+import { createTrackFilter } from '../moving/track-filter.js';
+import { Convolver } from './convolver.js';
+import { cascadeProcessor, type Kernel, RecursiveFilter } from './recursive-filter.js';
+import { TimeConvolver } from './time-convolver.js';
+
+/** Up to here, convolving in the time domain costs little more than by FFT, and has no latency. */
+const MOST_PLAIN_TAPS = 64;
+
+/** Moves each b0 into the gain, which saves the kernel a multiplication, unless that is out of range. */
+function cascadeOf({ gain, sections }: SosFilter): Cascade {
+  const coefficients = new Float64Array(5 * sections.length);
+  let moved = 1;
+  sections.forEach(({ b0, b1, b2, a1, a2 }, i) => {
+    const scale = Math.abs(Math.log10(Math.abs(moved * b0))) < 40 ? b0 : 1;
+    coefficients.set([b0 / scale, b1 / scale, b2 / scale, a1, a2], 5 * i);
+    moved *= scale;
+  });
+  return { coefficients, count: sections.length, gain: gain * moved };
+}
+
+function latticeKernel(predictor: Float64Array): Kernel {
+  const glide = createGlide(predictor.length);
+  if (!stepDown(predictor, glide.k)) {
+    throw new SpecenvError('unstable', "the filter's poles are too crowded for a lattice: use sos");
+  }
+  const shape = { lambda: 0, inverse: false };
+  return (state, block, count) => lattice(shape, glide, state, block, block, 0, count);
+}
+
+export function createFixedFilter(
+  given: Filter,
+  format: SignalFormat,
+  settings: UpdateSettings,
+): Processor {
+  const { sampleRate, channelCount } = format;
+  const { inverse, phase, fftSize, onWarning } = settings;
+  checkStable(given);
+  if (phase || typeof settings.engine === 'object') {
+    return createTrackFilter(filterToTrack(given, sampleRate, { onWarning }), format, settings);
+  }
+  // The same rules hold as for a track, about which options go with which engine.
+  pickEngine({ kind: 'lpc', sampleRate, lambda: 0, size: 1 }, settings, true);
+  const filter = inverse ? invertFilter(given) : given;
+  const engine = settings.engine ?? (fftSize ? 'fft' : filter.form === 'sos' ? 'sos' : 'direct');
+
+  if (engine === 'sos') return cascadeProcessor(cascadeOf(convertFilter(filter)), channelCount);
+  if (engine === 'fir') return new TimeConvolver(impulseResponse(filter), channelCount);
+  if (engine === 'fft') {
+    const blockSize = fftSize && fftSize / 2;
+    return new Convolver([impulseResponse(filter)], channelCount, { blockSize });
+  }
+  const [{ b, a }] = stagesOf(convertFilter(filter, { to: 'direct', onWarning }));
+  const taps = Float64Array.from(b);
+  const numerator =
+    taps.length > MOST_PLAIN_TAPS
+      ? new Convolver([taps], channelCount)
+      : new TimeConvolver(taps, channelCount);
+  if (a.length === 1) return numerator;
+  const predictor = Float64Array.from(a.slice(1), (value) => -value);
+  const kernel: Kernel =
+    engine === 'direct'
+      ? (past, block, count) => allPole(predictor, past, block, block, 0, count)
+      : latticeKernel(predictor);
+  return chain(numerator, new RecursiveFilter(kernel, predictor.length, channelCount));
+}

@@ -1,0 +1,100 @@
+// The `interpolate` update: one running filter, whose gain and reflection coefficients glide on
+// straight lines. The filter's power is g² / Π(1 − k²). Where that product changes steeply, as at the
+// edge of a pure tone, the power would peak far above both frames' own, so there the gain is held
+// down, and the recursion is told.
+import { allocateChannels, type Samples } from '../../src/audio.js';
+import { copyEnvelope, createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
+import { createGlide, type Glide } from '../../src/kernels/glide.js';
+import type { EngineSetup, Recursion } from '../engines/engine.js';
+import { gainOf } from '../engines/recursive.js';
+import { LONGEST_RUN, type Update } from './moving-filter.js';
+
+/** A stretch is steep where Π(1 − k²) changes by this ratio, 15 dB, which speech hardly ever does. */
+const STEEP = 30;
+
+/** Π(1 − k²) at time t. */
+function errorAt({ k, dk }: Glide, t: number): number {
+  let error = 1;
+  for (let m = 0; m < k.length; m++) error *= 1 - (k[m] + t * dk[m]) ** 2;
+  return error;
+}
+
+export class Interpolation implements Update {
+  readonly latency = 0;
+  private readonly glide: Glide;
+  private readonly target: Envelope;
+  private readonly states: Float64Array[];
+  private readonly gains = new Float64Array(LONGEST_RUN);
+  private readonly block = new Float64Array(LONGEST_RUN);
+  /** In a steep stretch: the gains at its ends, and the most power allowed. */
+  private readonly steep = { from: 0.5, to: 0.5, most: 0.5 };
+
+  constructor(
+    private readonly recursion: Recursion,
+    private readonly setup: EngineSetup,
+    channelCount: number,
+  ) {
+    this.glide = createGlide(setup.layout.size);
+    this.target = createEnvelope(setup.layout);
+    this.states = allocateChannels(channelCount, setup.layout.size);
+  }
+
+  aim(envelope: Envelope): void {
+    const { glide, target, steep } = this;
+    const from = gainOf(target, this.setup.inverse);
+    const to = gainOf(envelope, this.setup.inverse);
+    glide.k.set(target.values);
+    for (let m = 0; m < glide.k.length; m++) glide.dk[m] = envelope.values[m] - glide.k[m];
+    copyEnvelope(envelope, target);
+    const before = errorAt(glide, 0);
+    const after = errorAt(glide, 1);
+    glide.steep = before > STEEP * after || after > STEEP * before;
+    glide.gain = glide.steep ? 1 : from;
+    glide.gainRise = glide.steep ? 0 : to - from;
+    steep.from = from;
+    steep.to = to;
+    steep.most = Math.max(from ** 2 / before, to ** 2 / after);
+  }
+
+  run(
+    input: readonly Samples[],
+    output: readonly Samples[],
+    at: number,
+    count: number,
+    offset: number,
+    step: number,
+  ): void {
+    const { glide, states } = this;
+    glide.offset = offset;
+    glide.step = step;
+    if (glide.steep) return this.runSteep(input, output, at, count);
+    for (let c = 0; c < states.length; c++)
+      this.recursion(glide, states[c], input[c], output[c], at, count);
+  }
+
+  reset(): void {
+    for (const state of this.states) state.fill(0);
+  }
+
+  private runSteep(
+    input: readonly Samples[],
+    output: readonly Samples[],
+    at: number,
+    count: number,
+  ): void {
+    const { glide, states, gains, block } = this;
+    const { from, to, most } = this.steep;
+    const { inverse } = this.setup;
+    for (let n = 0; n < count; n++) {
+      const t = (glide.offset + n) * glide.step;
+      const line = from + t * (to - from);
+      const limit = Math.sqrt(most * errorAt(glide, t));
+      gains[n] = limit > 0 && limit < line ? limit : line;
+    }
+    for (let c = 0; c < states.length; c++) {
+      for (let n = 0; n < count; n++) block[n] = input[c][at + n] * (inverse ? 1 : gains[n]);
+      this.recursion(glide, states[c], block, block, 0, count);
+      for (let n = 0; n < count; n++) output[c][at + n] = block[n] / (inverse ? gains[n] : 1);
+    }
+  }
+}

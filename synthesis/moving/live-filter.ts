@@ -1,0 +1,200 @@
+// A filter whose envelope can be replaced and reshaped while it runs. Its engine keeps one layout,
+// picked for the first track with detail to spare, and every later envelope is fitted to that.
+import { checkSignalFormat, type Samples, type SignalFormat } from '../../src/audio.js';
+import { copy } from '../../src/dsp/copy.js';
+import { Fifo } from '../../src/dsp/fifo.js';
+import { Glide } from '../../src/dsp/gliding-value.js';
+import type { Processor } from '../../src/dsp/processor.js';
+import { Tail } from '../../src/dsp/tail.js';
+import { checkTrack } from '../../src/envelope/check.js';
+import { fillFrequencies } from '../../src/envelope/edit/grid.js';
+import { type Layout, layoutOf } from '../../src/envelope/envelope.js';
+import type { TrackSource } from '../../src/envelope/track.js';
+import { SpecenvError, shown, type Warn } from '../../src/errors.js';
+import { fftSizeFor } from '../../src/kernels/fft.js';
+import {
+  checkControls,
+  type Given,
+  parseOptions,
+  pickOptions,
+  real,
+  type Settings,
+  warningOptions,
+} from '../../src/options.js';
+import type { Engine } from '../engines/engine.js';
+import { createUpdate, engineOptions, engineSetup, pickEngine } from '../engines/options.js';
+import { LiveSchedule } from './live-schedule.js';
+import { MovingFilter } from './moving-filter.js';
+import { runningLayout, warpOption } from './shaper.js';
+import { checkStableTrack, layoutForEngine } from './track-filter.js';
+
+const HOP_SECONDS = 0.005;
+/** The ringing that a transform has room for. Its size is fixed, so that it never has to grow. */
+const RING_SECONDS = 0.16;
+const LEAST_POLES = 32;
+const LEAST_TERMS = 64;
+const CHUNK = 1024;
+
+/** Those that `set` can change while it runs. */
+export const liveFilterControls = {
+  formant: real({
+    about: 'raises or lowers the formants',
+    unit: 'semitones',
+    min: -24,
+    max: 24,
+    default: 0,
+  }),
+  warp: warpOption,
+  depth: real({
+    about: 'multiplies the envelope in dB about its own level: 0 is flat, and above 1 exaggerates',
+    min: 0,
+    max: 2,
+    default: 1,
+  }),
+  mix: real({
+    about: 'the share of the result; the rest is the input',
+    min: 0,
+    max: 1,
+    default: 1,
+  }),
+};
+
+export const liveFilterOptions = {
+  ...liveFilterControls,
+  ...engineOptions,
+  fftSize: { ...engineOptions.fftSize, otherwise: 'the power of two that holds 160 ms' },
+  ...warningOptions,
+};
+
+/** The options of `createLiveFilter`. */
+export type LiveFilterOptions = Given<typeof liveFilterOptions>;
+/** The options that a running live filter can change. */
+export type LiveFilterControls = Given<typeof liveFilterControls>;
+
+/** A running filter whose envelope can change. */
+export interface LiveFilter extends Processor {
+  /** Changes some of `formant`, `warp`, `depth` and `mix`, without a click. They outlast `reset`. */
+  set(controls: LiveFilterControls): void;
+  /** Glides to another track, whose time 0 comes `delaySeconds` after the next sample. */
+  setTrack(track: TrackSource, delaySeconds?: number): void;
+}
+
+export function checkDelay(seconds: number): void {
+  if (Number.isFinite(seconds)) return;
+  throw new SpecenvError(
+    'bad-option',
+    `a track's start must be a number of seconds, not ${shown(seconds)}`,
+  );
+}
+
+function roomyLayout(track: TrackSource, engine: Engine, sampleRate: number, warn: Warn): Layout {
+  const summary = checkTrack(track);
+  if (track.kind === 'curve') {
+    const frequencies = fillFrequencies(track.frequencies ?? [], sampleRate / 2);
+    const size = frequencies.length;
+    return runningLayout({ kind: 'curve', sampleRate, lambda: 0, size, frequencies }, engine);
+  }
+  const layout = layoutForEngine(track, summary, engine, sampleRate, warn);
+  const least = layout.kind === 'cepstrum' ? LEAST_TERMS : LEAST_POLES;
+  return { ...layout, size: Math.max(least, layout.size) };
+}
+
+class RunningFilter implements LiveFilter {
+  readonly inputChannels: number;
+  readonly outputChannels: number;
+  readonly latency: number;
+  private readonly sampleRate: number;
+  private readonly schedule: LiveSchedule;
+  private readonly filter: MovingFilter;
+  private readonly dry: Fifo[];
+  private readonly wet: Float64Array[];
+  private readonly mix: Glide;
+  private readonly tail: Tail;
+  private position = 0;
+
+  constructor(
+    track: TrackSource,
+    { sampleRate, channelCount }: SignalFormat,
+    settings: Settings<typeof liveFilterOptions>,
+  ) {
+    const own = layoutOf(track, checkTrack(track).size);
+    checkStableTrack(track, own.size);
+    const engine = pickEngine(own, settings);
+    const layout = roomyLayout(track, engine, sampleRate, settings.onWarning);
+    const hop = Math.round(HOP_SECONDS * sampleRate);
+    const fftSize = settings.fftSize ?? fftSizeFor(RING_SECONDS * sampleRate);
+    const setup = engineSetup(layout, { ...settings, fftSize }, hop);
+    const update = createUpdate(engine, setup, settings.update, channelCount);
+    this.inputChannels = this.outputChannels = channelCount;
+    this.sampleRate = sampleRate;
+    this.schedule = new LiveSchedule(track, layout, hop);
+    this.filter = new MovingFilter(update, this.schedule, channelCount);
+    this.latency = this.filter.latency;
+    this.dry = Array.from({ length: channelCount }, () => new Fifo(this.latency, CHUNK));
+    this.wet = this.dry.map(() => new Float64Array(CHUNK));
+    this.mix = new Glide(sampleRate);
+    this.tail = new Tail(this, this.latency, true);
+    this.set(pickOptions(liveFilterControls, settings));
+  }
+
+  set(controls: LiveFilterControls): void {
+    checkControls(liveFilterControls, controls);
+    const { formant, warp, depth, mix } = controls;
+    if (formant !== undefined) this.schedule.formant.set(formant);
+    if (warp !== undefined) this.schedule.warp.set(warp);
+    if (depth !== undefined) this.schedule.depth.set(depth);
+    if (mix !== undefined) this.mix.set(mix);
+    if (this.position === 0) this.finishGlides();
+  }
+
+  setTrack(track: TrackSource, delaySeconds = 0): void {
+    checkDelay(delaySeconds);
+    this.schedule.load(track, this.position + Math.round(delaySeconds * this.sampleRate));
+  }
+
+  process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
+    const { dry, wet } = this;
+    for (let at = 0; at < length; at += CHUNK) {
+      const count = Math.min(CHUNK, length - at);
+      for (let c = 0; c < wet.length; c++) {
+        dry[c].push(input[c], at, count);
+        copy(input[c], at, wet[c], 0, count);
+      }
+      this.filter.process(wet, wet, count);
+      for (let n = 0; n < count; n++) {
+        const mix = this.mix.next();
+        for (let c = 0; c < wet.length; c++) {
+          output[c][at + n] = mix * wet[c][n] + (1 - mix) * dry[c].samples[dry[c].start + n];
+        }
+      }
+      for (let c = 0; c < wet.length; c++) dry[c].drop(count);
+    }
+    this.position += length;
+    return length;
+  }
+
+  flush(output: readonly Samples[]): number {
+    return this.tail.flush(output);
+  }
+
+  reset(): void {
+    for (const part of [this.filter, this.tail, ...this.dry]) part.reset();
+    this.finishGlides();
+    this.position = 0;
+  }
+
+  private finishGlides(): void {
+    const { formant, warp, depth } = this.schedule;
+    for (const glide of [formant, warp, depth, this.mix]) glide.finish();
+  }
+}
+
+/** A filter that starts with one track, and can be given others or be reshaped while it runs. */
+export function createLiveFilter(
+  track: TrackSource,
+  format: SignalFormat,
+  options?: LiveFilterOptions,
+): LiveFilter {
+  checkSignalFormat(format);
+  return new RunningFilter(track, format, parseOptions(liveFilterOptions, options));
+}

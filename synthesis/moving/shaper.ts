@@ -1,0 +1,100 @@
+// Reshapes running envelopes on their way to an engine, making no garbage:
+// ln |H′(f)| = depth·ln √(|H(f / shift)|² + floor), about the envelope's own level.
+import { resolveLambda, warpFrequencies } from '../../src/dsp/warp.js';
+import { type Converter, createConverter } from '../../src/envelope/converter.js';
+import { createEnvelope, type Envelope, type Layout } from '../../src/envelope/envelope.js';
+import { Fitter } from '../../src/envelope/fit.js';
+import { evenFrequencies, Sampler } from '../../src/envelope/sampler.js';
+import { isAllPole } from '../../src/envelope/track.js';
+import { fftSizeFor } from '../../src/kernels/fft.js';
+import { exponential, logarithm } from '../../src/kernels/vector.js';
+import { MAX_ALL_POLE_ORDER } from '../../src/limits.js';
+import { real } from '../../src/options.js';
+import type { Engine } from '../engines/engine.js';
+
+export interface Shape {
+  /** 1 leaves the envelope, and 0 flattens it. */
+  depth: number;
+  /** The factor by which formants move up. */
+  shift: number;
+  /** A power that is added at every frequency. */
+  floor: number;
+  /** An allpass warping of the envelope, H(D(z)). A positive one moves formants down. */
+  lambda?: number;
+}
+
+/** The option that sets a shape's `lambda`. An analysis has a `lambda` too, which moves nothing. */
+export const warpOption = real({
+  about:
+    'slides the envelope by an allpass of this λ: above 0 lowers the formants, the low ones most',
+  min: -0.8,
+  max: 0.8,
+  default: 0,
+});
+
+/** The layout in which an engine runs envelopes that cannot be looked at beforehand. */
+export function runningLayout(from: Layout, { takes }: Engine): Layout {
+  const { kind, sampleRate, size } = from;
+  if (takes === 'any' && !isAllPole(kind)) return from;
+  const own = kind === 'curve' ? resolveLambda('bark', sampleRate) : from.lambda;
+  const lambda = takes === 'all-pole' ? 0 : own;
+  const exact = isAllPole(kind) && lambda === own;
+  const order = Math.max(32, lambda === own ? Math.min(size, 64) : 2 * size);
+  return {
+    kind: 'reflection',
+    sampleRate,
+    lambda,
+    size: exact ? size : Math.min(order, MAX_ALL_POLE_ORDER / 2),
+  };
+}
+
+export class Shaper {
+  readonly envelope: Envelope;
+  private readonly convert: Converter;
+  private readonly frequencies: ArrayLike<number>;
+  private readonly sampler: Sampler;
+  private readonly fitter: Fitter | undefined;
+  private readonly levels: Float64Array;
+  private shift = 1;
+  private lambda = 0;
+
+  constructor(
+    from: Layout,
+    private readonly to: Layout,
+  ) {
+    const size = fftSizeFor(Math.max(512, 16 * to.size));
+    this.envelope = createEnvelope(to);
+    this.convert = createConverter(from, to, size);
+    this.frequencies = to.frequencies ?? evenFrequencies(size / 2 + 1, to.sampleRate, to.lambda);
+    this.sampler = to.frequencies
+      ? new Sampler(from, to.frequencies)
+      : Sampler.atBins(from, size, to);
+    this.fitter = to.frequencies ? undefined : new Fitter(to, size);
+    this.levels = new Float64Array(this.frequencies.length);
+  }
+
+  /** Fills `envelope`. `power` is the source's, and is above zero. */
+  shape(source: Envelope, power: number, { depth, shift, floor, lambda = 0 }: Shape): Envelope {
+    const { envelope, levels } = this;
+    if (depth === 1 && shift === 1 && floor === 0 && lambda === 0) {
+      this.convert(source, envelope);
+      return envelope;
+    }
+    if (shift !== this.shift || lambda !== this.lambda) {
+      this.shift = shift;
+      this.lambda = lambda;
+      const warped = warpFrequencies(this.frequencies, lambda, this.to.sampleRate, levels);
+      this.sampler.tune(warped, 1 / shift);
+    }
+    this.sampler.logMagnitudes(source, levels);
+    if (floor > 0) {
+      exponential(levels, levels, 2);
+      logarithm(levels, levels, floor, 0.5);
+    }
+    const pivot = ((1 - depth) * Math.log(power)) / 2;
+    for (let n = 0; n < levels.length; n++) levels[n] = depth * levels[n] + pivot;
+    if (this.fitter) this.fitter.fit(levels, envelope);
+    else exponential(levels, envelope.values);
+    return envelope;
+  }
+}

@@ -1,0 +1,93 @@
+// A track as a processor: its frames are converted to what the engine takes, as they are reached.
+import type { SignalFormat } from '../../src/audio.js';
+import type { Processor } from '../../src/dsp/processor.js';
+import { resolveLambda } from '../../src/dsp/warp.js';
+import { checkTrack, type TrackSummary } from '../../src/envelope/check.js';
+import { fitTrack, gridSizeFor, warnOfFit } from '../../src/envelope/convert.js';
+import {
+  createEnvelope,
+  type Envelope,
+  type Layout,
+  layoutOf,
+} from '../../src/envelope/envelope.js';
+import { createFrameReader } from '../../src/envelope/frame-reader.js';
+import { type Frame, isAllPole, type TrackSource } from '../../src/envelope/track.js';
+import type { Warn } from '../../src/errors.js';
+import type { Engine } from '../engines/engine.js';
+import { createUpdate, engineSetup, pickEngine, type UpdateSettings } from '../engines/options.js';
+import { MovingFilter, type Schedule } from './moving-filter.js';
+
+/** The layout in which an engine runs a track, with the order picked for accuracy. */
+export function layoutForEngine(
+  track: TrackSource,
+  summary: TrackSummary,
+  { takes }: Engine,
+  sampleRate: number,
+  warn: Warn,
+): Layout {
+  const own = layoutOf(track, summary.size);
+  if (takes === 'any' && own.kind === 'curve') return { ...own, sampleRate };
+  const kind = takes === 'any' && !isAllPole(own.kind) ? own.kind : 'reflection';
+  const lambdas = [takes === 'all-pole' ? 0 : own.lambda];
+  // A curve has no warping of its own, so the warped lattice takes whichever fits it better.
+  if (own.kind === 'curve' && takes === 'warped-all-pole')
+    lambdas.push(resolveLambda('bark', sampleRate));
+  const [best] = lambdas
+    .map((lambda) => ({ lambda, ...fitTrack(track, summary, { kind, sampleRate, lambda }) }))
+    .sort((a, b) => a.size - b.size || a.errorDb - b.errorDb);
+  warnOfFit(best, warn);
+  return { kind, sampleRate, lambda: best.lambda, size: Math.max(1, best.size) };
+}
+
+/** Refuses an unstable frame before any sound has been made. */
+export function checkStableTrack(track: TrackSource, size: number): void {
+  if (!isAllPole(track.kind)) return;
+  const layout = layoutOf(track, size);
+  const read = createFrameReader(layout, { ...layout, kind: 'reflection' });
+  const envelope = createEnvelope(layout);
+  for (const frame of track.frames) read(frame, envelope);
+}
+
+/** A time that is a whole number of samples but for rounding becomes that number. */
+export function placeOf({ time }: Frame, sampleRate: number): number {
+  const place = time * sampleRate;
+  return Math.abs(place - Math.round(place)) < 1e-5 ? Math.round(place) : place;
+}
+
+export function createTrackFilter(
+  track: TrackSource,
+  { sampleRate, channelCount }: SignalFormat,
+  settings: UpdateSettings,
+): Processor {
+  const summary = checkTrack(track);
+  const fixed = summary.frameCount === 1;
+  const own = layoutOf(track, summary.size);
+  const engine = pickEngine(own, settings, fixed);
+  checkStableTrack(track, summary.size);
+  const layout = layoutForEngine(track, summary, engine, sampleRate, settings.onWarning);
+  const read = createFrameReader(own, layout, gridSizeFor(summary));
+  const envelope = createEnvelope(layout);
+  function* envelopes(): Generator<Envelope> {
+    for (const frame of track.frames) yield read(frame, envelope);
+  }
+  const gap = fixed ? Infinity : summary.longestGap * sampleRate;
+  const setup = engineSetup(layout, settings, gap, { [Symbol.iterator]: envelopes });
+  if (fixed && engine.fixed) return engine.fixed(setup, [...envelopes()][0], channelCount);
+
+  let frames = track.frames[Symbol.iterator]();
+  const schedule: Schedule = {
+    envelope,
+    next() {
+      const { done, value: frame } = frames.next();
+      if (done) return Infinity;
+      read(frame, envelope);
+      return fixed ? 0 : placeOf(frame, sampleRate);
+    },
+    reset() {
+      frames.return?.();
+      frames = track.frames[Symbol.iterator]();
+    },
+  };
+  const update = createUpdate(engine, setup, fixed ? undefined : settings.update, channelCount);
+  return new MovingFilter(update, schedule, channelCount);
+}
