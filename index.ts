@@ -19,18 +19,21 @@ export type { PlotSources } from './plots/sources.js';
 export { plotSpectrogram } from './plots/spectrogram.js';
 export { plotZPlane } from './plots/z-plane.js';
 export type { Audio, AudioStream, Samples, SignalFormat } from './src/audio.js';
-export type { Processor } from './src/dsp/processor.js';
 export { resample } from './src/dsp/resampler.js';
 export { chain } from './src/dsp/streaming/chain.js';
+export type { Processor } from './src/dsp/streaming/processor.js';
 export { runProcessor } from './src/dsp/streaming/run-processor.js';
-export { type ConvertOptions, convertTrack } from './src/envelope/convert.js';
+export { type ConvertOptions, convertTrack } from './src/envelope/convert/convert.js';
 export { type Drawing, drawEnvelope } from './src/envelope/draw.js';
 export { editTrack } from './src/envelope/edit/edit.js';
 export type { EditOptions } from './src/envelope/edit/options.js';
 export type { Envelope, Layout } from './src/envelope/envelope.js';
 export { type EvaluateOptions, evaluate, frameAt, isStable } from './src/envelope/evaluate.js';
-export type { PartialFrame, Partials, Sinusoid } from './src/envelope/partials.js';
-export { type ShapePartialsOptions, shapePartials } from './src/envelope/shape-partials.js';
+export type { PartialFrame, Partials, Sinusoid } from './src/envelope/partials/partials.js';
+export {
+  type ShapePartialsOptions,
+  shapePartials,
+} from './src/envelope/partials/shape-partials.js';
 export type {
   AllPoleFrame,
   CepstrumFrame,
@@ -50,16 +53,16 @@ export { largestPoleRadius, type PolesAndZeros, polesAndZeros } from './src/filt
 export { type FilterResponse, frequencyResponse } from './src/filter/response.js';
 export type { AudioFile, AudioMetadata, SampleFormat } from './src/formats/audio/audio-file.js';
 export { type DecodeAudioOptions, decodeAudio } from './src/formats/audio/decode.js';
-export { encodeWav } from './src/formats/audio/encode-wav.js';
 export type { WriteAudioOptions } from './src/formats/audio/output-options.js';
-export { formatTrack } from './src/formats/format-track.js';
-export { parseTrack } from './src/formats/parse-track.js';
+export { encodeWav } from './src/formats/audio/wav/encode-wav.js';
+export { formatFilter, parseFilter } from './src/formats/filters/wavewarp.js';
+export { formatTrack } from './src/formats/tracks/format-track.js';
+export { parseTrack } from './src/formats/tracks/parse-track.js';
 export type {
   TrackFormat,
   TrackInputOptions,
   TrackOutputOptions,
-} from './src/formats/track-options.js';
-export { formatFilter, parseFilter } from './src/formats/wavewarp.js';
+} from './src/formats/tracks/track-options.js';
 export { type RenderPartialsOptions, renderPartials } from './synthesis/additive.js';
 export { effectFilter } from './synthesis/effects/effect-filter.js';
 export {

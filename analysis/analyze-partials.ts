@@ -1,11 +1,11 @@
 // Partials to track, by a discrete estimator. Partials of amplitude aₖ have the power Σ aₖ² / 2.
 import { resolveLambda, warp } from '../src/dsp/warp.js';
-import { Average } from '../src/envelope/average.js';
 import { checkTrack } from '../src/envelope/check.js';
+import { Average } from '../src/envelope/convert/average.js';
 import { createEnvelope, headerFor, SILENCE, setFlat, toFrame } from '../src/envelope/envelope.js';
 import { Level } from '../src/envelope/level.js';
-import type { Partials, Sinusoid } from '../src/envelope/partials.js';
-import { checkPartials } from '../src/envelope/shape-partials.js';
+import type { Partials, Sinusoid } from '../src/envelope/partials/partials.js';
+import { checkPartials } from '../src/envelope/partials/shape-partials.js';
 import type { Frame, Track } from '../src/envelope/track.js';
 import {
   checkSampleRate,

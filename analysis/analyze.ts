@@ -9,7 +9,7 @@ import {
   type SignalFormat,
 } from '../src/audio.js';
 import { channelOptions, Mixdown } from '../src/dsp/mixdown.js';
-import { Average } from '../src/envelope/average.js';
+import { Average } from '../src/envelope/convert/average.js';
 import { createEnvelope, headerFor, toFrame } from '../src/envelope/envelope.js';
 import type { Frame, Track, TrackHeader, TrackStream } from '../src/envelope/track.js';
 import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';

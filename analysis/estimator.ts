@@ -1,5 +1,5 @@
 // What an estimator is. Adding one takes a file that exports a Method, and a line in methods.ts.
-import type { WindowName } from '../src/dsp/window.js';
+import type { WindowName } from '../src/dsp/short-time/window.js';
 import type { Envelope, Layout } from '../src/envelope/envelope.js';
 
 export interface EstimatorSetup {

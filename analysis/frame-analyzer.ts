@@ -1,8 +1,8 @@
 // From settings to envelopes, one frame at a time and with no garbage: the framer, the window, the
 // rule for silence, and an estimator.
-import { Framer } from '../src/dsp/framer.js';
+import { Framer } from '../src/dsp/short-time/framer.js';
+import { createWindow, energyOf, WINDOWS, type WindowName } from '../src/dsp/short-time/window.js';
 import { lambdaOption, resolveLambda } from '../src/dsp/warp.js';
-import { createWindow, energyOf, WINDOWS, type WindowName } from '../src/dsp/window.js';
 import {
   createEnvelope,
   type Envelope,

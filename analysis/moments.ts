@@ -1,8 +1,8 @@
 // mₖ = the mean over the warped axis ω̃ of f(ω)·cos kω̃, for f given at plain FFT bins. Of a power
 // spectrum these are the warped autocorrelation, tilt corrected; of a log spectrum, the cepstrum.
 import { warp, warpSlope } from '../src/dsp/warp.js';
-import { fftSizeFor, inverseEvenFft } from '../src/kernels/fft.js';
-import { cosineMoments } from '../src/kernels/series.js';
+import { fftSizeFor, inverseEvenFft } from '../src/kernels/spectra/fft.js';
+import { cosineMoments } from '../src/kernels/spectra/series.js';
 import { multiply } from '../src/kernels/vector.js';
 import { MAX_FFT_SIZE } from '../src/limits.js';
 

@@ -11,7 +11,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { crossSynthesize } from '../dist/index.js';
 import { readAudio, writeAudio } from '../dist/node/index.js';
-import { fftSizeFor, powerSpectrum } from '../dist/src/kernels/fft.js';
+import { fftSizeFor, powerSpectrum } from '../dist/src/kernels/spectra/fft.js';
 import { clarity } from './support/clarity.js';
 import { hasPraat, praatPitch } from './support/praat-pitch.js';
 import { printTable } from './support/timing.js';

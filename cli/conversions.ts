@@ -9,10 +9,10 @@ import {
   writeFilter,
   writeTrack,
 } from '../node/write-track.js';
-import { driveStream } from '../src/dsp/driver.js';
 import { Resampler } from '../src/dsp/resampler.js';
+import { driveStream } from '../src/dsp/streaming/driver.js';
 import { checkTrack } from '../src/envelope/check.js';
-import { convertOptions, convertSource } from '../src/envelope/convert.js';
+import { convertOptions, convertSource } from '../src/envelope/convert/convert.js';
 import { evaluateOptions, frameAt } from '../src/envelope/evaluate.js';
 import {
   type Frame,

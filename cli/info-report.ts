@@ -3,7 +3,7 @@ import type { Descriptors } from '../analysis/summary/descriptors.js';
 import { summarizeFilter } from '../analysis/summary/filter.js';
 import { summarizeSound } from '../analysis/summary/sound.js';
 import { summarizeTrack } from '../analysis/summary/track.js';
-import type { Partials } from '../src/envelope/partials.js';
+import type { Partials } from '../src/envelope/partials/partials.js';
 import type { TrackSource } from '../src/envelope/track.js';
 import type { Filter } from '../src/filter/filter.js';
 import { shownRadius } from '../src/filter/poles.js';

@@ -6,7 +6,7 @@
 import { allocateChannels, type Samples } from '../src/audio.js';
 import { floatCodec, integerCodec } from '../src/formats/audio/codec.js';
 import type { SampleEncoder } from '../src/formats/audio/sample-encoder.js';
-import { addRemainders } from '../src/kernels/pcm.js';
+import { addRemainders } from '../src/kernels/samples/pcm.js';
 import type { ScratchFile } from './scratch-file.js';
 
 export class LevelWriter {

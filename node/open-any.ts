@@ -1,9 +1,9 @@
 // A file that may hold a sound, a track or a filter.
 import { guessAudio, sniffAudio } from '../src/formats/audio/sniff.js';
-import { type Decoded, HEAD_BYTES } from '../src/formats/parse-track.js';
-import { isSdif } from '../src/formats/sdif/container.js';
-import { decodeText } from '../src/formats/text.js';
-import type { TrackInputOptions } from '../src/formats/track-options.js';
+import { decodeText } from '../src/formats/text/text.js';
+import { type Decoded, HEAD_BYTES } from '../src/formats/tracks/parse-track.js';
+import { isSdif } from '../src/formats/tracks/sdif/container.js';
+import type { TrackInputOptions } from '../src/formats/tracks/track-options.js';
 import { type Input, openInput } from './input.js';
 import { type AudioFileStream, audioOfInput } from './read-audio.js';
 import { openDecoded } from './read-track.js';

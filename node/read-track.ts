@@ -1,9 +1,11 @@
 // Tracks, filters and partials from a file, a named pipe or standard input, recognised by content.
-import type { Partials } from '../src/envelope/partials.js';
+import type { Partials } from '../src/envelope/partials/partials.js';
 import { collectTrack, type Frame, type Track, type TrackSource } from '../src/envelope/track.js';
 import { inFile, SpecenvError, type Warn } from '../src/errors.js';
 import type { Filter } from '../src/filter/filter.js';
 import type { FileBytes } from '../src/formats/file-bytes.js';
+import { parseFilter } from '../src/formats/filters/wavewarp.js';
+import { checkTextSize } from '../src/formats/text/text.js';
 import {
   binaryFormatOf,
   type Decoded,
@@ -12,16 +14,14 @@ import {
   decodeSdif,
   HEAD_BYTES,
   trackIn,
-} from '../src/formats/parse-track.js';
-import { isSdif } from '../src/formats/sdif/container.js';
-import { parseSdifPartials } from '../src/formats/sdif/partials.js';
-import { checkTextSize } from '../src/formats/text.js';
+} from '../src/formats/tracks/parse-track.js';
+import { isSdif } from '../src/formats/tracks/sdif/container.js';
+import { parseSdifPartials } from '../src/formats/tracks/sdif/partials.js';
 import {
   type TrackInputOptions,
   type TrackInputSettings,
   trackInputOptions,
-} from '../src/formats/track-options.js';
-import { parseFilter } from '../src/formats/wavewarp.js';
+} from '../src/formats/tracks/track-options.js';
 import { parseOptions } from '../src/options.js';
 import { bytesOfInput } from './file-bytes.js';
 import { Input, openInput } from './input.js';

@@ -12,7 +12,7 @@ import {
   type Samples,
   type SignalFormat,
 } from '../src/audio.js';
-import { copy } from '../src/dsp/copy.js';
+import { copy } from '../src/dsp/streaming/copy.js';
 import { SpecenvError } from '../src/errors.js';
 import type { WriteAudioOptions } from '../src/formats/audio/output-options.js';
 import {
@@ -21,8 +21,8 @@ import {
   outputSettings,
   SampleEncoder,
 } from '../src/formats/audio/sample-encoder.js';
-import { wavHeader } from '../src/formats/audio/wav-header.js';
-import { peakMagnitude } from '../src/kernels/pcm.js';
+import { wavHeader } from '../src/formats/audio/wav/wav-header.js';
+import { peakMagnitude } from '../src/kernels/samples/pcm.js';
 import { LevelWriter } from './level-writer.js';
 import { type Sink, writeOutput } from './output.js';
 import type { ScratchFile } from './scratch-file.js';

@@ -3,13 +3,13 @@ import { extname } from 'node:path';
 import type { TrackSource, TrackStream } from '../src/envelope/track.js';
 import { SpecenvError } from '../src/errors.js';
 import type { Filter } from '../src/filter/filter.js';
-import { TrackWriter } from '../src/formats/format-track.js';
+import { formatFilter } from '../src/formats/filters/wavewarp.js';
+import { TrackWriter } from '../src/formats/tracks/format-track.js';
 import {
   type TrackFormat,
   type TrackOutputOptions,
   trackOutputOptions,
-} from '../src/formats/track-options.js';
-import { formatFilter } from '../src/formats/wavewarp.js';
+} from '../src/formats/tracks/track-options.js';
 import { parseOptions } from '../src/options.js';
 import { writeOutput, writeWhole } from './output.js';
 import { checkPath } from './system-error.js';

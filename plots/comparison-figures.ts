@@ -1,5 +1,5 @@
 // The pictures of a comparison: its sweeps, and each result's error over time and over frequency.
-import { meanOverBins } from '../src/envelope/fit.js';
+import { meanOverBins } from '../src/envelope/convert/fit.js';
 import { evenFrequencies } from '../src/envelope/sampler.js';
 import type { Run } from '../workflows/compare/bench.js';
 import type { Findings } from '../workflows/compare/compare.js';

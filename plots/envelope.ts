@@ -1,10 +1,10 @@
 // A frame's spectrum under its envelopes. The spectrum is |X|² / Σw², whose mean over frequency is
 // the frame's power. Every estimator scales its envelope to the same mean, so all lie at one level.
-import { createWindow, energyOf, type WindowName } from '../src/dsp/window.js';
+import { createWindow, energyOf, type WindowName } from '../src/dsp/short-time/window.js';
 import { evaluate } from '../src/envelope/evaluate.js';
 import { evenFrequencies } from '../src/envelope/sampler.js';
 import { isFilter } from '../src/filter/filter.js';
-import { fftSizeFor, powerSpectrum } from '../src/kernels/fft.js';
+import { fftSizeFor, powerSpectrum } from '../src/kernels/spectra/fft.js';
 import { type Given, parseOptions, type Settings } from '../src/options.js';
 import type { Excerpt } from '../workflows/excerpt.js';
 import { FAINT } from './colours.js';

@@ -1,5 +1,5 @@
 // The impulse response, and under it the energy still to come (Schroeder's backward integral).
-import { energyOf } from '../src/dsp/window.js';
+import { energyOf } from '../src/dsp/short-time/window.js';
 import type { Filter } from '../src/filter/filter.js';
 import { impulseOptions, impulseResponse, wholeResponse } from '../src/filter/impulse.js';
 import { largestPoleRadius } from '../src/filter/poles.js';

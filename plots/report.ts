@@ -1,6 +1,6 @@
 // A comparison as one HTML file that needs nothing else: no script, no font and no network.
 import type { Audio } from '../src/audio.js';
-import { encodeWav } from '../src/formats/audio/encode-wav.js';
+import { encodeWav } from '../src/formats/audio/wav/encode-wav.js';
 import { type Given, parseOptions, pickOptions, text } from '../src/options.js';
 import type { Run } from '../workflows/compare/bench.js';
 import { compareOptions, type Findings, findingsOf } from '../workflows/compare/compare.js';

@@ -2,10 +2,10 @@
 // and held at one time.
 import { type Audio, checkAudio } from '../src/audio.js';
 import { checkTrack } from '../src/envelope/check.js';
+import { meanOverBins } from '../src/envelope/convert/fit.js';
+import { createFrameReader } from '../src/envelope/convert/frame-reader.js';
 import { createEnvelope, layoutOf } from '../src/envelope/envelope.js';
 import { frameAt } from '../src/envelope/evaluate.js';
-import { meanOverBins } from '../src/envelope/fit.js';
-import { createFrameReader } from '../src/envelope/frame-reader.js';
 import { Sampler } from '../src/envelope/sampler.js';
 import { headerOf, type Track, type TrackSource, valuesOf } from '../src/envelope/track.js';
 import { SpecenvError, shown } from '../src/errors.js';

@@ -1,13 +1,13 @@
 // A still as the filter that the filter views draw, and that filter's response along an axis.
 
-import { Predictor } from '../src/envelope/predictor.js';
+import { Predictor } from '../src/envelope/kinds/predictor.js';
 import { evenFrequencies } from '../src/envelope/sampler.js';
 import { isAllPole, valuesOf } from '../src/envelope/track.js';
 import type { Warn } from '../src/errors.js';
 import { trackToFilter } from '../src/filter/envelope.js';
 import { type Filter, isFilter } from '../src/filter/filter.js';
 import { type FilterResponse, frequencyResponse } from '../src/filter/response.js';
-import { createSpectrum, fftSizeFor, forwardFft } from '../src/kernels/fft.js';
+import { createSpectrum, fftSizeFor, forwardFft } from '../src/kernels/spectra/fft.js';
 import { MAX_FFT_SIZE } from '../src/limits.js';
 import { type Scale, valuesAlong } from './scale.js';
 import type { Still } from './sources.js';

@@ -1,5 +1,5 @@
 // Poles (crosses) and zeros (rings) against the unit circle. A number marks a repeated root.
-import type { Complex } from '../src/dsp/roots.js';
+import type { Complex } from '../src/dsp/numerics/roots.js';
 import { isAllPole } from '../src/envelope/track.js';
 import { isFilter } from '../src/filter/filter.js';
 import { polesAndZeros, shownRadius } from '../src/filter/poles.js';

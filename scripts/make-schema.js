@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { trackJsonSchema } from '../dist/src/formats/track-schema.js';
+import { trackJsonSchema } from '../dist/src/formats/tracks/track-schema.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const TARGET = 'schema/track.schema.json';

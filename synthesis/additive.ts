@@ -2,8 +2,8 @@
 // A partial that is missing from a neighbouring frame fades to nothing there. Its phase is the one
 // it is born with, run on from then, so that edited frequencies stay smooth.
 import type { Audio } from '../src/audio.js';
-import type { Partials, Sinusoid } from '../src/envelope/partials.js';
-import { checkPartials } from '../src/envelope/shape-partials.js';
+import type { Partials, Sinusoid } from '../src/envelope/partials/partials.js';
+import { checkPartials } from '../src/envelope/partials/shape-partials.js';
 import { SpecenvError } from '../src/errors.js';
 import { checkSampleRate, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../src/limits.js';
 import { type Given, parseOptions, real } from '../src/options.js';

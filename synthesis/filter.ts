@@ -1,7 +1,7 @@
 // Applies a track or a fixed filter to a sound.
 import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '../src/audio.js';
-import { drive } from '../src/dsp/driver.js';
-import type { Processor } from '../src/dsp/processor.js';
+import { drive } from '../src/dsp/streaming/driver.js';
+import type { Processor } from '../src/dsp/streaming/processor.js';
 import type { TrackSource } from '../src/envelope/track.js';
 import { type Filter, isFilter } from '../src/filter/filter.js';
 import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';

@@ -1,6 +1,6 @@
 // The three kinds of node, as the page and the worklet both know them.
 import type { SignalFormat } from '../src/audio.js';
-import type { Processor } from '../src/dsp/processor.js';
+import type { Processor } from '../src/dsp/streaming/processor.js';
 import type { Track } from '../src/envelope/track.js';
 import type { OptionSet } from '../src/options.js';
 import {

@@ -1,8 +1,8 @@
 // Keeps one stretch of a sound of any length, mixed to mono: the one at a given time, or the loudest.
 import type { Audio, AudioStream, Samples, SignalFormat } from '../src/audio.js';
-import { Framer } from '../src/dsp/framer.js';
 import { Mixdown } from '../src/dsp/mixdown.js';
-import { energyOf } from '../src/dsp/window.js';
+import { Framer } from '../src/dsp/short-time/framer.js';
+import { energyOf } from '../src/dsp/short-time/window.js';
 import { SpecenvError, type Warn } from '../src/errors.js';
 
 /** Takes a sound block by block. */

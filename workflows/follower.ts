@@ -2,7 +2,7 @@
 // enough for each frame to be analysed before the filter sets out towards it.
 import type { FrameAnalyzer } from '../analysis/frame-analyzer.js';
 import type { Samples } from '../src/audio.js';
-import { Fifo } from '../src/dsp/fifo.js';
+import { Fifo } from '../src/dsp/streaming/fifo.js';
 import { type Envelope, setFlat } from '../src/envelope/envelope.js';
 import type { Engine } from '../synthesis/engines/engine.js';
 import { createUpdate, engineSetup, type UpdateSettings } from '../synthesis/engines/options.js';

@@ -1,8 +1,8 @@
 // A sound at another's rate, for as long as it is wanted: resampled, and looped at its own
 // length. Each repeat fades in from a mirror image of the end before it, so the seam makes no click.
 import { allocateChannels, type Samples, type SignalFormat } from '../src/audio.js';
-import { Fifo } from '../src/dsp/fifo.js';
 import { Resampler } from '../src/dsp/resampler.js';
+import { Fifo } from '../src/dsp/streaming/fifo.js';
 import { SpecenvError } from '../src/errors.js';
 
 const SEAM_SECONDS = 0.002;

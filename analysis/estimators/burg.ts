@@ -2,9 +2,9 @@
 // k = −2·Σ f·b / Σ(f² + b²), so it needs no taper.
 
 import { allocateChannels } from '../../src/audio.js';
-import { allPolePower } from '../../src/envelope/all-pole.js';
-import { Predictor } from '../../src/envelope/predictor.js';
-import { burgReflections } from '../../src/kernels/burg.js';
+import { allPolePower } from '../../src/envelope/kinds/all-pole.js';
+import { Predictor } from '../../src/envelope/kinds/predictor.js';
+import { burgReflections } from '../../src/kernels/prediction/burg.js';
 import type { Method } from '../estimator.js';
 import { allPoleLayout, NOISE_FLOOR } from './lpc.js';
 

@@ -2,7 +2,7 @@
 // c0 is then set by the frame's power, since the mean of a logarithm lies below it.
 import type { Layout } from '../../src/envelope/envelope.js';
 import { Level } from '../../src/envelope/level.js';
-import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { logarithm } from '../../src/kernels/vector.js';
 import type { EstimatorSetup, Method } from '../estimator.js';
 import { Moments, warpedFftSize } from '../moments.js';

@@ -3,7 +3,7 @@ import { Bands } from '../../src/dsp/bands.js';
 import type { Layout } from '../../src/envelope/envelope.js';
 import { Level } from '../../src/envelope/level.js';
 import { evenFrequencies } from '../../src/envelope/sampler.js';
-import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import type { Estimator, EstimatorSetup, Method } from '../estimator.js';
 
 /** An empty band counts as this far below the mean: 120 dB. */

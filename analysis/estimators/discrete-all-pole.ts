@@ -6,12 +6,12 @@
 // and b moves part of the way to R⁻¹h at each step. A fifth of the weight goes to straight lines
 // between the peaks, so that spare poles find no gap to ring in. The points on those lines are
 // evenly spaced, so their part of each sum is an FFT.
-import { solveCholesky, solveFactored } from '../../src/dsp/cholesky.js';
-import { levinson, stepDown } from '../../src/envelope/all-pole.js';
+import { solveCholesky, solveFactored } from '../../src/dsp/numerics/cholesky.js';
 import type { Envelope, Layout } from '../../src/envelope/envelope.js';
+import { levinson, stepDown } from '../../src/envelope/kinds/all-pole.js';
+import { Predictor } from '../../src/envelope/kinds/predictor.js';
 import { Level } from '../../src/envelope/level.js';
-import { Predictor } from '../../src/envelope/predictor.js';
-import { CirclePoints, circleMoments, circleValues } from '../../src/kernels/circle.js';
+import { CirclePoints, circleMoments, circleValues } from '../../src/kernels/spectra/circle.js';
 import {
   createSpectrum,
   fftSizeFor,
@@ -19,7 +19,7 @@ import {
   inverseEvenFft,
   inverseFft,
   type Spectrum,
-} from '../../src/kernels/fft.js';
+} from '../../src/kernels/spectra/fft.js';
 import { exponential } from '../../src/kernels/vector.js';
 import type { Method } from '../estimator.js';
 import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';

@@ -5,11 +5,11 @@
 //
 // over peaks of level yₖ. The second sum is the envelope's mean square slope, which settles it
 // wherever there is no peak. With mₙ = Σₖ cos nωₖ, the normal equations' matrix is (mᵢ₋ⱼ + mᵢ₊ⱼ) / 2.
-import { solveCholesky } from '../../src/dsp/cholesky.js';
+import { solveCholesky } from '../../src/dsp/numerics/cholesky.js';
 import type { Envelope, Layout } from '../../src/envelope/envelope.js';
 import { Level } from '../../src/envelope/level.js';
 import { SpecenvError } from '../../src/errors.js';
-import { CirclePoints, circleMoments } from '../../src/kernels/circle.js';
+import { CirclePoints, circleMoments } from '../../src/kernels/spectra/circle.js';
 import { real } from '../../src/options.js';
 import type { Method } from '../estimator.js';
 import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';

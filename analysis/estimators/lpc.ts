@@ -1,10 +1,11 @@
 // Linear prediction by the autocorrelation method (Makhoul, 1975). With λ, the autocorrelation is
 // taken along the warped axis (Härmä and others, 2000), from the power spectrum.
-import { allPolePower, levinson } from '../../src/envelope/all-pole.js';
-import { checkOrder } from '../../src/envelope/convert.js';
+
+import { checkOrder } from '../../src/envelope/convert/convert.js';
 import type { Layout } from '../../src/envelope/envelope.js';
-import { autocorrelate } from '../../src/kernels/autocorrelation.js';
-import { powerSpectrum } from '../../src/kernels/fft.js';
+import { allPolePower, levinson } from '../../src/envelope/kinds/all-pole.js';
+import { autocorrelate } from '../../src/kernels/prediction/autocorrelation.js';
+import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import type { Estimator, EstimatorSetup, Method } from '../estimator.js';
 import { Moments, warpedFftSize } from '../moments.js';
 

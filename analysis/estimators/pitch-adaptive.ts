@@ -9,8 +9,8 @@
 // A high voice's formants can fall between its partials, where no smoothing finds them. There the
 // shape comes from the resonance models of the `auto` method, which cost more.
 
-import { PeriodWindow } from '../../src/dsp/period-window.js';
-import { inverseEvenFft, powerSpectrum } from '../../src/kernels/fft.js';
+import { PeriodWindow } from '../../src/dsp/short-time/period-window.js';
+import { inverseEvenFft, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { logarithm } from '../../src/kernels/vector.js';
 import { HarmonicEnvelope } from './auto/harmonic-envelope.js';
 

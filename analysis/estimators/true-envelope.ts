@@ -8,7 +8,12 @@
 // that the harmonics can carry.
 import type { Layout } from '../../src/envelope/envelope.js';
 import { Level } from '../../src/envelope/level.js';
-import { createSpectrum, fftSizeFor, forwardFft, inverseEvenFft } from '../../src/kernels/fft.js';
+import {
+  createSpectrum,
+  fftSizeFor,
+  forwardFft,
+  inverseEvenFft,
+} from '../../src/kernels/spectra/fft.js';
 import type { Method } from '../estimator.js';
 import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
 

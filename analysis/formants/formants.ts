@@ -5,8 +5,10 @@
 // An all-pole envelope's poles are its own. Any other envelope is first fitted by linear prediction
 // on the formants' band alone (Makhoul's selective linear prediction, 1975), tilted upwards
 // so that no pole is spent on the slope of the voice's source.
-import { RootFinder } from '../../src/dsp/roots.js';
+import { RootFinder } from '../../src/dsp/numerics/roots.js';
 import { checkTrack } from '../../src/envelope/check.js';
+import { Fitter } from '../../src/envelope/convert/fit.js';
+import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import {
   createEnvelope,
   DB_PER_NEPER,
@@ -14,9 +16,7 @@ import {
   type Layout,
   layoutOf,
 } from '../../src/envelope/envelope.js';
-import { Fitter } from '../../src/envelope/fit.js';
-import { createFrameReader } from '../../src/envelope/frame-reader.js';
-import { Predictor } from '../../src/envelope/predictor.js';
+import { Predictor } from '../../src/envelope/kinds/predictor.js';
 import { evenFrequencies, Sampler } from '../../src/envelope/sampler.js';
 import {
   type Frame,

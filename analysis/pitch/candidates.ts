@@ -5,8 +5,8 @@
 // where r_w is the window's own (Boersma, 1993). ρ is 1 at every multiple of a steady period. It is
 // the inverse transform of the power spectrum's low band, so its cost and its precision hardly
 // depend on the sample rate.
-import { createWindow } from '../../src/dsp/window.js';
-import { fftSizeFor, inverseEvenFft, powerSpectrum } from '../../src/kernels/fft.js';
+import { createWindow } from '../../src/dsp/short-time/window.js';
+import { fftSizeFor, inverseEvenFft, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { multiply } from '../../src/kernels/vector.js';
 
 export const MOST_CANDIDATES = 8;

@@ -1,6 +1,6 @@
 // Pitch and voicing as a sound streams in: each frame's candidates, then the best path through them.
 import type { Samples } from '../../src/audio.js';
-import { Framer } from '../../src/dsp/framer.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
 import { SpecenvError } from '../../src/errors.js';
 import { MAX_FRAME_SIZE } from '../../src/limits.js';
 import { integer, real, type Settings } from '../../src/options.js';

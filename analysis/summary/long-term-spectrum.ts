@@ -2,9 +2,9 @@
 // that none can cancel another. Squared Hann windows a quarter apart sum to a constant, so every
 // sample counts equally. An offset is left out: the steps at its two ends would pass for bass.
 import type { Samples, SignalFormat } from '../../src/audio.js';
-import { Framer } from '../../src/dsp/framer.js';
-import { createWindow, energyOf } from '../../src/dsp/window.js';
-import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
+import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 
 const WIDEST_BIN_HZ = 6;
 const OVERLAP = 4;

@@ -1,10 +1,10 @@
 // What one pass over a sound finds: its length, its levels, and the descriptors of its mean power
 // spectrum, Σ |X|² / Σ w² over Hann frames and channels.
 import type { AudioStream } from '../../src/audio.js';
-import { Framer } from '../../src/dsp/framer.js';
-import { createWindow, energyOf } from '../../src/dsp/window.js';
-import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
-import { peakMagnitude } from '../../src/kernels/pcm.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
+import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
+import { peakMagnitude } from '../../src/kernels/samples/pcm.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { multiply } from '../../src/kernels/vector.js';
 import type { Descriptors } from './descriptors.js';
 import { MeanSpectrum, powerDb } from './mean-spectrum.js';

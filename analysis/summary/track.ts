@@ -1,9 +1,9 @@
 // What a walk over a track finds: its extent, its stability, its levels (the mean of |H|² over
 // frequency) and the descriptors of its mean power spectrum.
 import { checkTrack } from '../../src/envelope/check.js';
+import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import { createEnvelope, layoutOf } from '../../src/envelope/envelope.js';
 import { isStable } from '../../src/envelope/evaluate.js';
-import { createFrameReader } from '../../src/envelope/frame-reader.js';
 import { Level } from '../../src/envelope/level.js';
 import { Sampler } from '../../src/envelope/sampler.js';
 import { isAllPole, type TrackSource } from '../../src/envelope/track.js';

@@ -1,7 +1,7 @@
 // The spectra A and B of two short windows, one period apart, on either side of a frame's centre.
 // Where a wave repeats, they differ only by a phase that grows with frequency.
-import { PeriodWindow } from '../../src/dsp/period-window.js';
-import { createSpectrum, forwardFft, type Spectrum } from '../../src/kernels/fft.js';
+import { PeriodWindow } from '../../src/dsp/short-time/period-window.js';
+import { createSpectrum, forwardFft, type Spectrum } from '../../src/kernels/spectra/fft.js';
 
 const WINDOW_PERIODS = 2;
 const SMALLEST_SIZE = 16;

@@ -1,7 +1,7 @@
 // Each job: our call, its peers, and how the first peer's result compares with ours.
 import FFT from 'fft.js';
 import { analyze, createFilter, evaluate, filter } from '../../dist/index.js';
-import { createSpectrum, forwardFft } from '../../dist/src/kernels/fft.js';
+import { createSpectrum, forwardFft } from '../../dist/src/kernels/spectra/fft.js';
 import { median, millisecondsOf } from './timing.js';
 import { FRAMING, RATE } from './workload.js';
 

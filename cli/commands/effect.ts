@@ -1,5 +1,5 @@
 import { openAudio } from '../../node/read-audio.js';
-import { driveStream } from '../../src/dsp/driver.js';
+import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { createEffect, designOf, type EffectName } from '../../synthesis/effects/effects.js';
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';

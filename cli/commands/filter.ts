@@ -1,7 +1,7 @@
 import { openAudio } from '../../node/read-audio.js';
 import { openTrackOrFilter, trackInputOptions } from '../../node/read-track.js';
-import { driveStream } from '../../src/dsp/driver.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import { driveStream } from '../../src/dsp/streaming/driver.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { inFile, SpecenvError } from '../../src/errors.js';
 import { pickOptions, text } from '../../src/options.js';
 import { createFilter, filterOptions } from '../../synthesis/filter.js';

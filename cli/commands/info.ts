@@ -2,7 +2,7 @@ import { openInput } from '../../node/input.js';
 import { type Opened, openAny } from '../../node/open-any.js';
 import { writeWhole } from '../../node/output.js';
 import { holdsSdif, openSdif, trackInputOptions } from '../../node/read-track.js';
-import type { Decoded, DecodedPartials } from '../../src/formats/parse-track.js';
+import type { Decoded, DecodedPartials } from '../../src/formats/tracks/parse-track.js';
 import { pickOptions, toggle } from '../../src/options.js';
 import { defineCommand, type Invocation } from '../command.js';
 import {

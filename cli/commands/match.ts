@@ -3,7 +3,7 @@ import { loopAudio } from '../../node/loop-audio.js';
 import { openAudio } from '../../node/read-audio.js';
 import { trackFormatNamed, writeTrack } from '../../node/write-track.js';
 import type { AudioStream } from '../../src/audio.js';
-import { driveStream } from '../../src/dsp/driver.js';
+import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { SpecenvError } from '../../src/errors.js';
 import { parseOptions, pickOptions } from '../../src/options.js';
 import { createMatchFilter, designMatch, matchOptions } from '../../workflows/match/match.js';

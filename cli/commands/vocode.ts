@@ -1,5 +1,5 @@
 import { openAudio } from '../../node/read-audio.js';
-import { driveStream } from '../../src/dsp/driver.js';
+import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { pickOptions } from '../../src/options.js';
 import { vocoderOptions } from '../../workflows/vocoder/options.js';
 import { createVocoder } from '../../workflows/vocoder/vocoder.js';

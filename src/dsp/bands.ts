@@ -1,6 +1,6 @@
 // Overlapping triangular bands: each is 1 at its own centre and 0 at its neighbours', and the two
 // outer bands stay at 1 beyond their centres.
-import { type BandTable, bandSpread, bandSums } from '../kernels/bands.js';
+import { type BandTable, bandSpread, bandSums } from '../kernels/spectra/bands.js';
 import { resolveLambda, warp } from './warp.js';
 
 /** The centres in Hz of a channel vocoder's bands, which share the Bark scale evenly. */

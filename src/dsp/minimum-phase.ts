@@ -1,6 +1,11 @@
 // The minimum-phase spectrum with a given amplitude: H = exp Σ cₙ·e^(−jωn), where c is the real
 // cepstrum of that amplitude with its negative half folded onto its positive half.
-import { createSpectrum, forwardFft, inverseEvenFft, type Spectrum } from '../kernels/fft.js';
+import {
+  createSpectrum,
+  forwardFft,
+  inverseEvenFft,
+  type Spectrum,
+} from '../kernels/spectra/fft.js';
 import { complexExponential } from '../kernels/vector.js';
 
 export class MinimumPhase {

@@ -7,12 +7,12 @@ import {
   type Samples,
   type SignalFormat,
 } from '../audio.js';
-import { type PolyphaseFilter, polyphase } from '../kernels/polyphase.js';
+import { type PolyphaseFilter, polyphase } from '../kernels/samples/polyphase.js';
 import { checkSampleRate } from '../limits.js';
-import { copy } from './copy.js';
-import { drive } from './driver.js';
-import type { Processor } from './processor.js';
-import { Tail } from './tail.js';
+import { copy } from './streaming/copy.js';
+import { drive } from './streaming/driver.js';
+import type { Processor } from './streaming/processor.js';
+import { Tail } from './streaming/tail.js';
 
 const CUTOFF = 0.95;
 /** Half the filter's length, in samples at the lower rate. */

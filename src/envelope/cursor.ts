@@ -1,10 +1,10 @@
 // Reads a checked track at rising times, holding two frames. It glides between them as `frameAt`
 // does, holds beyond the ends, and refuses an unstable frame.
-import { type Converter, createConverter } from './converter.js';
+import { type Converter, createConverter } from './convert/converter.js';
+import { atFrame, createFrameReader, type FrameReader } from './convert/frame-reader.js';
 import { createEnvelope, type Envelope, type Layout } from './envelope.js';
 import { blend } from './evaluate.js';
-import { atFrame, createFrameReader, type FrameReader } from './frame-reader.js';
-import { Predictor } from './predictor.js';
+import { Predictor } from './kinds/predictor.js';
 import { type Frame, isAllPole } from './track.js';
 
 export class Cursor {

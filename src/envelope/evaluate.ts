@@ -3,7 +3,8 @@ import { findNonFinite } from '../audio.js';
 import { SpecenvError, shown } from '../errors.js';
 import { type Given, parseOptions, real } from '../options.js';
 import { checkTrack } from './check.js';
-import { createConverter } from './converter.js';
+import { createConverter } from './convert/converter.js';
+import { createFrameReader } from './convert/frame-reader.js';
 import {
   audible,
   createEnvelope,
@@ -13,8 +14,7 @@ import {
   layoutOf,
   toFrame,
 } from './envelope.js';
-import { createFrameReader } from './frame-reader.js';
-import { Predictor } from './predictor.js';
+import { Predictor } from './kinds/predictor.js';
 import { Sampler } from './sampler.js';
 import { type Frame, isAllPole, type Track, type TrackSource } from './track.js';
 

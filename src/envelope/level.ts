@@ -1,10 +1,10 @@
 // An envelope's power: the mean of |H|² over plain frequency, whatever its kind and warping.
 import { warpSlope } from '../dsp/warp.js';
-import { fftSizeFor } from '../kernels/fft.js';
+import { fftSizeFor } from '../kernels/spectra/fft.js';
 import { exponential } from '../kernels/vector.js';
-import { allPolePower } from './all-pole.js';
 import { audible, type Envelope, type Layout, scaleEnvelope } from './envelope.js';
-import { Predictor } from './predictor.js';
+import { allPolePower } from './kinds/all-pole.js';
+import { Predictor } from './kinds/predictor.js';
 import { Sampler } from './sampler.js';
 import { isAllPole } from './track.js';
 

@@ -1,11 +1,11 @@
 // Evaluates envelopes of one layout at one list of frequencies. Past half the sample rate, and
 // past a curve's ends, the last level holds.
 import { warp } from '../dsp/warp.js';
-import { forwardFft, type Spectrum } from '../kernels/fft.js';
-import { powerSeries } from '../kernels/series.js';
+import { forwardFft, type Spectrum } from '../kernels/spectra/fft.js';
+import { powerSeries } from '../kernels/spectra/series.js';
 import { logarithm } from '../kernels/vector.js';
 import { audible, type Envelope, type Layout, SILENCE } from './envelope.js';
-import { Predictor } from './predictor.js';
+import { Predictor } from './kinds/predictor.js';
 
 const pair = (length: number): Spectrum => ({
   re: new Float64Array(length),

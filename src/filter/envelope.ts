@@ -1,7 +1,7 @@
 // Between envelopes and filters. An envelope becomes its minimum-phase filter: exactly if it is
 // all-pole, warped or not, and otherwise as the response exp(Σ cᵢ z⁻ⁱ) or a fitted all-pole model.
 // A filter becomes its magnitude: exactly if it is all-pole, and otherwise as a dense curve.
-import { convertOptions, convertTrack } from '../envelope/convert.js';
+import { convertOptions, convertTrack } from '../envelope/convert/convert.js';
 import { SILENCE } from '../envelope/envelope.js';
 import { evaluateOptions, frameAt } from '../envelope/evaluate.js';
 import { evenFrequencies } from '../envelope/sampler.js';
@@ -13,7 +13,7 @@ import {
   type TrackSource,
   valuesOf,
 } from '../envelope/track.js';
-import { createSpectrum, fftSizeFor, forwardFft, inverseFft } from '../kernels/fft.js';
+import { createSpectrum, fftSizeFor, forwardFft, inverseFft } from '../kernels/spectra/fft.js';
 import { complexExponential } from '../kernels/vector.js';
 import { checkSampleRate, MAX_FFT_SIZE } from '../limits.js';
 import { choice, type Given, parseOptions, warningOptions } from '../options.js';

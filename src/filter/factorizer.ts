@@ -4,8 +4,8 @@
 //   ((1 − pλ + qλ²) + (p(1 + λ²) − 2λ(1 + q))·z⁻¹ + (λ² − pλ + q)·z⁻²) / (1 − λz⁻¹)²
 //
 // The roots are found before the warping, where they are well spread and so well conditioned.
-import { RootFinder } from '../dsp/roots.js';
-import type { Cascade } from '../kernels/sections.js';
+import { RootFinder } from '../dsp/numerics/roots.js';
+import type { Cascade } from '../kernels/filters/sections.js';
 import { lejaOrder } from './sections.js';
 
 export class Factorizer {

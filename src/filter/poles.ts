@@ -1,5 +1,5 @@
 // H = gain · z^(−delay) · Π (1 − zero·z⁻¹) / Π (1 − pole·z⁻¹). Stable means every |pole| < 1.
-import { type Complex, findRoots } from '../dsp/roots.js';
+import { type Complex, findRoots } from '../dsp/numerics/roots.js';
 import { SpecenvError } from '../errors.js';
 import { checkFilter, MAX_ZEROS } from './check.js';
 import type { Filter } from './filter.js';

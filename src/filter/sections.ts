@@ -1,7 +1,7 @@
 // From poles and zeros to second-order sections. The sharpest poles take the zeros nearest to them,
 // so that no section has much gain. The sections then stand in reversed Leja order: any run of them
 // from either end is spread round the circle, which keeps rounding noise from being amplified.
-import type { Complex } from '../dsp/roots.js';
+import type { Complex } from '../dsp/numerics/roots.js';
 import type { Section, SosFilter } from './filter.js';
 import type { PolesAndZeros } from './poles.js';
 

@@ -2,7 +2,7 @@
 // kernel copies its operands in, runs, and copies its results out. All state lives in ordinary
 // arrays, which the garbage collector owns, so nothing can leak and nothing needs disposing of.
 import type { Samples } from '../audio.js';
-import { copy } from '../dsp/copy.js';
+import { copy } from '../dsp/streaming/copy.js';
 import { KERNELS_HEX } from './binary.js';
 
 const PAGE_BYTES = 65_536;

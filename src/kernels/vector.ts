@@ -1,6 +1,7 @@
 // Elementwise arithmetic on whole arrays. A result may be written over its operand.
-import type { Spectrum } from './fft.js';
+
 import { simd } from './machine.js';
+import type { Spectrum } from './spectra/fft.js';
 
 interface Kernels {
   addScaled(a: number, b: number, count: number, gain: number): void;

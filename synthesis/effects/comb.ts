@@ -4,7 +4,7 @@
 //
 // L(z) = (1 − damping) / (1 − damping·z⁻¹). A new N is faded in, so that no pitch bends.
 
-import { Glide, glideLength } from '../../src/dsp/gliding-value.js';
+import { Glide, glideLength } from '../../src/control/ramp.js';
 import { audible, DelayLine } from './delay-line.js';
 
 export interface CombShape {

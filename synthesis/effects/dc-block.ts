@@ -1,7 +1,7 @@
 // y[n] = x[n] − x[n−1] + pole·y[n−1]: a zero at 0 Hz, and a pole close by that restores the rest.
 // The corner is near (1 − pole)·fs / 2π.
 
-import { Glide } from '../../src/dsp/gliding-value.js';
+import { Glide } from '../../src/control/ramp.js';
 import { real, type Settings } from '../../src/options.js';
 import { audible } from './delay-line.js';
 import { commonOptions, type Design, perChannel, roundTrips, type Unit } from './design.js';

@@ -1,5 +1,5 @@
 // The recent past of one signal, in a ring.
-import { TINY } from '../../src/kernels/sections.js';
+import { TINY } from '../../src/kernels/filters/sections.js';
 
 /** Zero in place of a value that is on its way to being denormal, and slow. */
 export function audible(value: number): number {

@@ -1,7 +1,7 @@
 // The effects by name. A new one is one file and one line here.
 import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '../../src/audio.js';
-import { drive } from '../../src/dsp/driver.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import { drive } from '../../src/dsp/streaming/driver.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { SpecenvError, shown } from '../../src/errors.js';
 import { type Given, parseOptions } from '../../src/options.js';
 import { allpass, firComb, iirComb } from './combs.js';

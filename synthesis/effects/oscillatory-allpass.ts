@@ -4,7 +4,7 @@
 //
 // Its echoes are N samples apart and follow the damped sinusoid rᵐ·sin(mθ + φ).
 
-import { Glide } from '../../src/dsp/gliding-value.js';
+import { Glide } from '../../src/control/ramp.js';
 import { DelayLine } from './delay-line.js';
 import { decayGain } from './reverb/decay.js';
 

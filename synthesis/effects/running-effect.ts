@@ -1,9 +1,9 @@
 // What all effects share: y = (1 − mix)·dry + mix·wet, the tail, and changes while running.
 // A mono input is the dry signal of every output channel. Other channels that an effect adds are wet.
 import { allocateChannels, type Samples, type SignalFormat } from '../../src/audio.js';
-import { copy } from '../../src/dsp/copy.js';
-import { Glide, glideLength } from '../../src/dsp/gliding-value.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import { Glide, glideLength } from '../../src/control/ramp.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { SpecenvError } from '../../src/errors.js';
 import { type Given, parseOptions, type Settings } from '../../src/options.js';
 import { DelayLine } from './delay-line.js';

@@ -1,7 +1,7 @@
 // y[n] = Σ gainᵢ·x[n − delayᵢ]. New taps are faded in as a set, so that moving them neither clicks
 // nor bends the pitch.
 
-import { glideLength } from '../../src/dsp/gliding-value.js';
+import { glideLength } from '../../src/control/ramp.js';
 import type { DelayLine } from './delay-line.js';
 
 export interface Tap {

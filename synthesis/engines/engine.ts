@@ -1,9 +1,9 @@
 // What an engine is. Adding one takes a file that exports an Engine, and a line in engines.ts.
 import type { Samples } from '../../src/audio.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import type { Envelope, Layout } from '../../src/envelope/envelope.js';
 import type { Warn } from '../../src/errors.js';
-import type { Glide } from '../../src/kernels/glide.js';
+import type { Glide } from '../../src/kernels/filters/glide.js';
 
 export interface EngineSetup {
   /** The layout of the envelopes that the engine will be given. */

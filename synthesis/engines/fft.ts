@@ -1,5 +1,5 @@
 // The `fft` engine: each piece's spectrum is multiplied by H at the bin frequencies.
-import { convolveCircular } from '../../src/kernels/fft.js';
+import { convolveCircular } from '../../src/kernels/spectra/fft.js';
 import { Convolver } from '../fixed/convolver.js';
 import type { Engine } from './engine.js';
 import { fixedTaps, Responder } from './response.js';

@@ -1,5 +1,5 @@
 // The `fir` engine: time-domain convolution with h, the inverse transform of H.
-import { convolveWhole } from '../../src/kernels/direct.js';
+import { convolveWhole } from '../../src/kernels/filters/direct.js';
 import { TimeConvolver } from '../fixed/time-convolver.js';
 import type { Engine } from './engine.js';
 import { fixedTaps, Responder } from './response.js';

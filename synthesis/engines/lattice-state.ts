@@ -1,6 +1,6 @@
 // A direct form remembers its last p samples, and a lattice its p backward values. For given
 // reflection coefficients, either follows from the other. Both functions work in place.
-import type { Glide } from '../../src/kernels/glide.js';
+import type { Glide } from '../../src/kernels/filters/glide.js';
 
 /** Runs the FIR lattice over the past samples. `work` is as long as the state. */
 export function pastToLattice(

@@ -1,8 +1,8 @@
 // The engines that run an all-pole recursion: the direct form, and the two lattices.
 import { type Envelope, SILENCE } from '../../src/envelope/envelope.js';
-import { glidingDirect } from '../../src/kernels/direct.js';
-import { createGlide } from '../../src/kernels/glide.js';
-import { lattice as runLattice } from '../../src/kernels/lattice.js';
+import { glidingDirect } from '../../src/kernels/filters/direct.js';
+import { createGlide } from '../../src/kernels/filters/glide.js';
+import { lattice as runLattice } from '../../src/kernels/filters/lattice.js';
 import type { Engine, EngineSetup, PieceFilter, Recursion } from './engine.js';
 import { latticeToPast, pastToLattice } from './lattice-state.js';
 import { ringOut } from './ring-out.js';

@@ -2,10 +2,15 @@
 // the ringing. Of N samples of h, a piece's own length is needed as room; the rest may hold ringing.
 
 import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
-import { energyOf } from '../../src/dsp/window.js';
+import { energyOf } from '../../src/dsp/short-time/window.js';
 import { type Envelope, type Layout, SILENCE } from '../../src/envelope/envelope.js';
 import { Sampler } from '../../src/envelope/sampler.js';
-import { createSpectrum, fftSizeFor, inverseFft, type Spectrum } from '../../src/kernels/fft.js';
+import {
+  createSpectrum,
+  fftSizeFor,
+  inverseFft,
+  type Spectrum,
+} from '../../src/kernels/spectra/fft.js';
 import { complexExponential, complexReciprocal, exponential } from '../../src/kernels/vector.js';
 import { MAX_FFT_SIZE } from '../../src/limits.js';
 import type { EngineSetup } from './engine.js';

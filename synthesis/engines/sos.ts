@@ -1,10 +1,11 @@
 // The `sos` engine: each envelope's poles are found, and run as a cascade of second-order sections.
 // A warped envelope factors exactly, into sections that also have two zeros at λ.
-import { stepUp } from '../../src/envelope/all-pole.js';
+
 import type { Envelope } from '../../src/envelope/envelope.js';
+import { stepUp } from '../../src/envelope/kinds/all-pole.js';
 import { SpecenvError } from '../../src/errors.js';
 import { Factorizer } from '../../src/filter/factorizer.js';
-import { type Cascade, runSections } from '../../src/kernels/sections.js';
+import { type Cascade, runSections } from '../../src/kernels/filters/sections.js';
 import { cascadeProcessor } from '../fixed/recursive-filter.js';
 import type { Engine, EngineSetup } from './engine.js';
 import { gainOf } from './recursive.js';

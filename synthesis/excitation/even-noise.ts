@@ -3,8 +3,13 @@
 //
 // A store of noise is made even by a few rounds of Griffin and Lim's (1984) iteration towards a flat
 // spectrogram. It is played in stretches from random places, so that it has no period.
-import { createWindow, energyOf } from '../../src/dsp/window.js';
-import { createSpectrum, fftSizeFor, forwardFft, inverseFft } from '../../src/kernels/fft.js';
+import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
+import {
+  createSpectrum,
+  fftSizeFor,
+  forwardFft,
+  inverseFft,
+} from '../../src/kernels/spectra/fft.js';
 
 const FRAME_SECONDS = 0.016;
 const STORE_FRAMES = 48;

@@ -9,7 +9,12 @@
 //   noise  no pulses. A whisper also lacks the bass that the vocal folds supply.
 
 import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
-import { createSpectrum, forwardFft, inverseFft, type Spectrum } from '../../src/kernels/fft.js';
+import {
+  createSpectrum,
+  forwardFft,
+  inverseFft,
+  type Spectrum,
+} from '../../src/kernels/spectra/fft.js';
 import {
   cutPiece,
   type Excitation,

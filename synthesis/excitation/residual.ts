@@ -7,14 +7,14 @@
 // because noise that is repeated has a pitch.
 
 import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
-import { PeriodWindow } from '../../src/dsp/period-window.js';
+import { PeriodWindow } from '../../src/dsp/short-time/period-window.js';
 import {
   convolveCircular,
   createSpectrum,
   forwardFft,
   inverseFft,
   type Spectrum,
-} from '../../src/kernels/fft.js';
+} from '../../src/kernels/spectra/fft.js';
 import { exponential, multiply } from '../../src/kernels/vector.js';
 import { Epochs } from './epochs.js';
 import {

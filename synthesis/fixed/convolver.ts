@@ -2,9 +2,9 @@
 // input is transformed once, and the products that fall due together are summed before one inverse
 // transform. A response that fits one partition gets a block that fills the rest of its transform.
 import { allocateChannels, type Samples } from '../../src/audio.js';
-import { copy } from '../../src/dsp/copy.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
 import {
   convolveCircular,
   createSpectrum,
@@ -13,7 +13,7 @@ import {
   inverseFft,
   multiplyAdd,
   type Spectrum,
-} from '../../src/kernels/fft.js';
+} from '../../src/kernels/spectra/fft.js';
 
 const LARGEST_SIZE = 2 ** 17;
 

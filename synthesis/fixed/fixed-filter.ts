@@ -1,9 +1,9 @@
 // A filter value as a processor. With no engine it runs in the form it has, which is exact. Where
 // another phase or a user's engine is asked for, its magnitude runs as an envelope.
 import type { SignalFormat } from '../../src/audio.js';
-import type { Processor } from '../../src/dsp/processor.js';
 import { chain } from '../../src/dsp/streaming/chain.js';
-import { stepDown } from '../../src/envelope/all-pole.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { stepDown } from '../../src/envelope/kinds/all-pole.js';
 import { SpecenvError } from '../../src/errors.js';
 import { convertFilter } from '../../src/filter/convert.js';
 import { filterToTrack } from '../../src/filter/envelope.js';
@@ -12,10 +12,10 @@ import { impulseResponse } from '../../src/filter/impulse.js';
 import { invertFilter } from '../../src/filter/inverse.js';
 import { checkStable } from '../../src/filter/poles.js';
 import { stagesOf } from '../../src/filter/stages.js';
-import { allPole } from '../../src/kernels/direct.js';
-import { createGlide } from '../../src/kernels/glide.js';
-import { lattice } from '../../src/kernels/lattice.js';
-import type { Cascade } from '../../src/kernels/sections.js';
+import { allPole } from '../../src/kernels/filters/direct.js';
+import { createGlide } from '../../src/kernels/filters/glide.js';
+import { lattice } from '../../src/kernels/filters/lattice.js';
+import type { Cascade } from '../../src/kernels/filters/sections.js';
 import { pickEngine, type UpdateSettings } from '../engines/options.js';
 import { createTrackFilter } from '../moving/track-filter.js';
 import { Convolver } from './convolver.js';

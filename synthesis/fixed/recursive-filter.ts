@@ -1,9 +1,9 @@
 // A recursive filter that never changes, as a processor: one kernel, and its state for each channel.
 import { allocateChannels, type Samples } from '../../src/audio.js';
-import { copy } from '../../src/dsp/copy.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
-import { type Cascade, runSections } from '../../src/kernels/sections.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
+import { type Cascade, runSections } from '../../src/kernels/filters/sections.js';
 
 const CHUNK = 4096;
 

@@ -1,8 +1,8 @@
 // A fixed FIR filter, run in the time domain.
 import { allocateChannels, type Samples } from '../../src/audio.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
-import { fir } from '../../src/kernels/direct.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
+import { fir } from '../../src/kernels/filters/direct.js';
 
 export class TimeConvolver implements Processor {
   readonly outputChannels: number;

@@ -4,7 +4,7 @@
 // down, and the recursion is told.
 import { allocateChannels, type Samples } from '../../src/audio.js';
 import { copyEnvelope, createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
-import { createGlide, type Glide } from '../../src/kernels/glide.js';
+import { createGlide, type Glide } from '../../src/kernels/filters/glide.js';
 import type { EngineSetup, Recursion } from '../engines/engine.js';
 import { gainOf } from '../engines/recursive.js';
 import { LONGEST_RUN, type Update } from './moving-filter.js';

@@ -1,17 +1,17 @@
 // A filter whose envelope can be replaced and reshaped while it runs. Its engine keeps one layout,
 // picked for the first track with detail to spare, and every later envelope is fitted to that.
 import { checkSignalFormat, type Samples, type SignalFormat } from '../../src/audio.js';
-import { copy } from '../../src/dsp/copy.js';
-import { Fifo } from '../../src/dsp/fifo.js';
-import { Glide } from '../../src/dsp/gliding-value.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
+import { Glide } from '../../src/control/ramp.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import { Fifo } from '../../src/dsp/streaming/fifo.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
 import { checkTrack } from '../../src/envelope/check.js';
 import { fillFrequencies } from '../../src/envelope/edit/grid.js';
 import { type Layout, layoutOf } from '../../src/envelope/envelope.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError, shown, type Warn } from '../../src/errors.js';
-import { fftSizeFor } from '../../src/kernels/fft.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import {
   checkControls,
   type Given,

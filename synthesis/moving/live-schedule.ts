@@ -1,8 +1,9 @@
 // The envelopes of a live filter. They are the track's own frames, with more put in wherever those
 // are far apart or have run out, so that a control or a new track never waits long to be heard.
 
-import { Glide } from '../../src/dsp/gliding-value.js';
+import { Glide } from '../../src/control/ramp.js';
 import { checkTrack } from '../../src/envelope/check.js';
+import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import {
   copyEnvelope,
   createEnvelope,
@@ -12,7 +13,6 @@ import {
   SILENCE,
 } from '../../src/envelope/envelope.js';
 import { blend } from '../../src/envelope/evaluate.js';
-import { createFrameReader } from '../../src/envelope/frame-reader.js';
 import { Level } from '../../src/envelope/level.js';
 import { isAllPole, type TrackSource } from '../../src/envelope/track.js';
 import type { Schedule } from './moving-filter.js';

@@ -1,8 +1,8 @@
 // A filter that asks for each envelope as it reaches the one before. Tracks, live updates and
 // cross-synthesis differ only in how they answer.
 import type { Samples } from '../../src/audio.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
 import type { Envelope } from '../../src/envelope/envelope.js';
 
 /** The longest run that a kernel is given, so that its arrays stay in the cache. */

@@ -1,12 +1,12 @@
 // Reshapes running envelopes on their way to an engine, making no garbage:
 // ln |H′(f)| = depth·ln √(|H(f / shift)|² + floor), about the envelope's own level.
 import { resolveLambda, warpFrequencies } from '../../src/dsp/warp.js';
-import { type Converter, createConverter } from '../../src/envelope/converter.js';
+import { type Converter, createConverter } from '../../src/envelope/convert/converter.js';
+import { Fitter } from '../../src/envelope/convert/fit.js';
 import { createEnvelope, type Envelope, type Layout } from '../../src/envelope/envelope.js';
-import { Fitter } from '../../src/envelope/fit.js';
 import { evenFrequencies, Sampler } from '../../src/envelope/sampler.js';
 import { isAllPole } from '../../src/envelope/track.js';
-import { fftSizeFor } from '../../src/kernels/fft.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { exponential, logarithm } from '../../src/kernels/vector.js';
 import { MAX_ALL_POLE_ORDER } from '../../src/limits.js';
 import { real } from '../../src/options.js';

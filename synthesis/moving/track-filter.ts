@@ -1,16 +1,16 @@
 // A track as a processor: its frames are converted to what the engine takes, as they are reached.
 import type { SignalFormat } from '../../src/audio.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { resolveLambda } from '../../src/dsp/warp.js';
 import { checkTrack, type TrackSummary } from '../../src/envelope/check.js';
-import { fitTrack, gridSizeFor, warnOfFit } from '../../src/envelope/convert.js';
+import { fitTrack, gridSizeFor, warnOfFit } from '../../src/envelope/convert/convert.js';
+import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import {
   createEnvelope,
   type Envelope,
   type Layout,
   layoutOf,
 } from '../../src/envelope/envelope.js';
-import { createFrameReader } from '../../src/envelope/frame-reader.js';
 import { type Frame, isAllPole, type TrackSource } from '../../src/envelope/track.js';
 import type { Warn } from '../../src/errors.js';
 import type { Engine } from '../engines/engine.js';

@@ -7,7 +7,7 @@ import { readFilter, readTrack } from '../../node/read-track.js';
 import { writeAudio } from '../../node/write-audio.js';
 import { writeTrack } from '../../node/write-track.js';
 import { evaluate } from '../../src/envelope/evaluate.js';
-import { formatTrack } from '../../src/formats/format-track.js';
+import { formatTrack } from '../../src/formats/tracks/format-track.js';
 import { COMMAND, scratch } from '../support/command.js';
 import {
   convolve,

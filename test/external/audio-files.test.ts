@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { openAudio } from '../../node/read-audio.js';
 import { writeAudio } from '../../node/write-audio.js';
 import { SAMPLE_FORMATS } from '../../src/formats/audio/audio-file.js';
-import { wavHeader } from '../../src/formats/audio/wav-header.js';
+import { wavHeader } from '../../src/formats/audio/wav/wav-header.js';
 import { asFile, asPipe } from '../support/audio-files.js';
 import { COMMAND, ROOT, scratch } from '../support/command.js';
 import { noise, sine, snr } from '../support/signals.js';

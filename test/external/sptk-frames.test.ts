@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../src/envelope/evaluate.js';
-import { formatTrack } from '../../src/formats/format-track.js';
-import { parseTrack } from '../../src/formats/parse-track.js';
+import { formatTrack } from '../../src/formats/tracks/format-track.js';
+import { parseTrack } from '../../src/formats/tracks/parse-track.js';
 import { db, lpcFrame, magnitudeAt, stablePolynomial } from '../support/signals.js';
 
 const polynomial = stablePolynomial(8, 0.85);

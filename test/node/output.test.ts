@@ -14,7 +14,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { writeOutput, writeWhole } from '../../node/output.js';
-import { encodeWav } from '../../src/formats/audio/encode-wav.js';
+import { encodeWav } from '../../src/formats/audio/wav/encode-wav.js';
 import { chunk, fmt, wav } from '../support/audio-files.js';
 import { COMMAND, ROOT, scratch } from '../support/command.js';
 import { mono, noise } from '../support/signals.js';

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
 import { openAudio, readAudio } from '../../node/read-audio.js';
 import { writeAudio } from '../../node/write-audio.js';
-import { encodeWav } from '../../src/formats/audio/encode-wav.js';
+import { encodeWav } from '../../src/formats/audio/wav/encode-wav.js';
 import { asFile } from '../support/audio-files.js';
 import { scratch } from '../support/command.js';
 import { mono, noise, peak, rms, sine, snr } from '../support/signals.js';

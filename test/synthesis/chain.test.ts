@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { drive } from '../../src/dsp/driver.js';
 import { chain } from '../../src/dsp/streaming/chain.js';
+import { drive } from '../../src/dsp/streaming/driver.js';
 import { runProcessor } from '../../src/dsp/streaming/run-processor.js';
 import { createEffect, effect } from '../../synthesis/effects/effects.js';
 import { createFilter, filter } from '../../synthesis/filter.js';

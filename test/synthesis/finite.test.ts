@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { convertTrack } from '../../src/envelope/convert.js';
+import { convertTrack } from '../../src/envelope/convert/convert.js';
 import { ENGINES } from '../../synthesis/engines/engines.js';
 import { filter } from '../../synthesis/filter.js';
 import { mono, noise } from '../support/signals.js';

@@ -1,7 +1,7 @@
 // The page's side of the worker, and the reading of files that only the browser can decode.
 import { SpecenvError } from '../../src/errors.js';
 import { id3Length, tagAt, viewOf } from '../../src/formats/audio/bytes.js';
-import { mpegFrameAt } from '../../src/formats/audio/mpeg-frame.js';
+import { mpegFrameAt } from '../../src/formats/audio/compressed/mpeg-frame.js';
 import { fromAudioBuffer } from '../audio-buffer.js';
 import type { Decoded, Sound, Source } from './job.js';
 import type { Tasks } from './worker.js';

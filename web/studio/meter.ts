@@ -3,10 +3,10 @@
 import { type EstimatorOptions, FrameAnalyzer } from '../../analysis/frame-analyzer.js';
 import { binsToRows } from '../../plots/level-grid.js';
 import { createScale, valuesAlong } from '../../plots/scale.js';
-import { createWindow, energyOf } from '../../src/dsp/window.js';
+import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
 import { DB_PER_NEPER } from '../../src/envelope/envelope.js';
 import { Sampler } from '../../src/envelope/sampler.js';
-import { fftSizeFor, powerSpectrum } from '../../src/kernels/fft.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { SLICE_SIZE } from './playback.js';
 
 const COLUMNS = 600;

@@ -11,12 +11,12 @@ import {
   collectAudio,
   type Samples,
 } from '../../src/audio.js';
-import { driveStream } from '../../src/dsp/driver.js';
 import { resample } from '../../src/dsp/resampler.js';
+import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { SpecenvError, type Warn } from '../../src/errors.js';
 import { decodeAudio } from '../../src/formats/audio/decode.js';
-import { encodeWav } from '../../src/formats/audio/encode-wav.js';
-import { formatTrack } from '../../src/formats/format-track.js';
+import { encodeWav } from '../../src/formats/audio/wav/encode-wav.js';
+import { formatTrack } from '../../src/formats/tracks/format-track.js';
 import { parseOptions } from '../../src/options.js';
 import { createFilter } from '../../synthesis/filter.js';
 import { crossStream } from '../../workflows/cross/cross.js';

@@ -1,6 +1,6 @@
 // Runs one setting after another on one excerpt, timing each and holding it against the reference.
-import { drive } from '../../src/dsp/driver.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import { drive } from '../../src/dsp/streaming/driver.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import type { Track } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';

@@ -7,10 +7,10 @@ import {
   mfccDistanceDb,
   spectrumDescriber,
 } from '../../analysis/summary/descriptors.js';
-import { Framer } from '../../src/dsp/framer.js';
-import { createWindow, energyOf } from '../../src/dsp/window.js';
-import { powerSpectrum } from '../../src/kernels/fft.js';
-import { peakMagnitude } from '../../src/kernels/pcm.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
+import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
+import { peakMagnitude } from '../../src/kernels/samples/pcm.js';
+import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { logarithm, multiply } from '../../src/kernels/vector.js';
 import { type Differences, LIMIT_DB } from './comparison.js';
 

@@ -1,12 +1,13 @@
 // The reference's minimum-phase impulse response for an envelope that has no recursion at the
 // sound's rate: ln |H| from its definition, then the folded cepstrum, on a grid that doubles until
 // the response has died away. It shares no evaluation code with the engines, and its FFT is fft.js.
+
+import { energyOf } from '../../src/dsp/short-time/window.js';
 import { warp } from '../../src/dsp/warp.js';
-import { energyOf } from '../../src/dsp/window.js';
 import { type Envelope, type Layout, SILENCE } from '../../src/envelope/envelope.js';
-import { Predictor } from '../../src/envelope/predictor.js';
-import { fftSizeFor, type Spectrum } from '../../src/kernels/fft.js';
-import { forwardPortable, inversePortable } from '../../src/kernels/fft-portable.js';
+import { Predictor } from '../../src/envelope/kinds/predictor.js';
+import { fftSizeFor, type Spectrum } from '../../src/kernels/spectra/fft.js';
+import { forwardPortable, inversePortable } from '../../src/kernels/spectra/fft-portable.js';
 
 /** The grid is fine enough when the second half of h holds less than this share of the energy. */
 const QUIET = 1e-18;

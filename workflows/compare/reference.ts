@@ -4,15 +4,15 @@
 //
 // Each piece rings until it is 200 dB down. On purpose, none of this uses the engines, their
 // overlap-add or the SIMD kernels: it is slow, and it can disagree with them.
-import { energyOf } from '../../src/dsp/window.js';
+import { energyOf } from '../../src/dsp/short-time/window.js';
+import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import {
   createEnvelope,
   type Envelope,
   type Layout,
   layoutOf,
 } from '../../src/envelope/envelope.js';
-import { createFrameReader } from '../../src/envelope/frame-reader.js';
-import { Predictor } from '../../src/envelope/predictor.js';
+import { Predictor } from '../../src/envelope/kinds/predictor.js';
 import { isAllPole, type Track, valuesOf } from '../../src/envelope/track.js';
 import { type Filter, isFilter } from '../../src/filter/filter.js';
 import { type Stage, stagesOf } from '../../src/filter/stages.js';

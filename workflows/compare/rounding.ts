@@ -1,9 +1,9 @@
 // Runs a track or a filter through a 32-bit structure. A track goes through the same fit and the
 // same overlap-add as in the 64-bit engine of that name, so that only the arithmetic differs.
 
-import type { Processor } from '../../src/dsp/processor.js';
-import { stepDown, stepUp } from '../../src/envelope/all-pole.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import type { Envelope, Layout } from '../../src/envelope/envelope.js';
+import { stepDown, stepUp } from '../../src/envelope/kinds/all-pole.js';
 import type { Track } from '../../src/envelope/track.js';
 import { convertFilter } from '../../src/filter/convert.js';
 import { Factorizer } from '../../src/filter/factorizer.js';

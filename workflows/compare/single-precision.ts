@@ -2,7 +2,7 @@
 // 32-bit float, and nothing is fused. Rounding a 64-bit product or sum of two such floats gives
 // exactly the 32-bit result. Each function returns a filter that starts from rest.
 
-import { stepDown } from '../../src/envelope/all-pole.js';
+import { stepDown } from '../../src/envelope/kinds/all-pole.js';
 import { SpecenvError } from '../../src/errors.js';
 import { largestRadius, shownRadius } from '../../src/filter/poles.js';
 import type { Stage } from '../../src/filter/stages.js';

@@ -1,8 +1,8 @@
 // The transform size, response length or order that an engine picks for itself.
 import { checkTrack } from '../../src/envelope/check.js';
-import { gridSizeFor } from '../../src/envelope/convert.js';
+import { gridSizeFor } from '../../src/envelope/convert/convert.js';
+import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import { createEnvelope, layoutOf } from '../../src/envelope/envelope.js';
-import { createFrameReader } from '../../src/envelope/frame-reader.js';
 import type { Track } from '../../src/envelope/track.js';
 import { type Filter, isFilter } from '../../src/filter/filter.js';
 import { impulseResponse } from '../../src/filter/impulse.js';

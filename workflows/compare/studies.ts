@@ -1,6 +1,6 @@
 // One study for each cause of error. Each changes one thing and leaves the rest exact.
 import { resolveLambda } from '../../src/dsp/warp.js';
-import { convertTrack } from '../../src/envelope/convert.js';
+import { convertTrack } from '../../src/envelope/convert/convert.js';
 import type { Kind } from '../../src/envelope/track.js';
 import { filterToTrack } from '../../src/filter/envelope.js';
 import { isFilter } from '../../src/filter/filter.js';

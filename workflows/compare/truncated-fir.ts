@@ -1,9 +1,9 @@
 // The fir engine with each response cut off after some taps, with no window, as a fixed-length FIR
 // in a plug-in would have it. The responses are found at full length first, so nothing wraps round.
-import type { Processor } from '../../src/dsp/processor.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { isFilter } from '../../src/filter/filter.js';
 import { impulseResponse } from '../../src/filter/impulse.js';
-import { convolveWhole } from '../../src/kernels/direct.js';
+import { convolveWhole } from '../../src/kernels/filters/direct.js';
 import { addScaled } from '../../src/kernels/vector.js';
 import type { Engine } from '../../synthesis/engines/engine.js';
 import { ENGINES } from '../../synthesis/engines/engines.js';

@@ -7,9 +7,9 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { driveBlocks, driveStream } from '../../src/dsp/driver.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import { driveBlocks, driveStream } from '../../src/dsp/streaming/driver.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import type { Warn } from '../../src/errors.js';
 import { type Loop, pairSounds, pairStreams } from '../pairing.js';
 import { CARRIER_SILENCE, type CrossOptions, crossSettings } from './options.js';

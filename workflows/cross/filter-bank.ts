@@ -7,7 +7,7 @@ import { warpFrequencies } from '../../src/dsp/warp.js';
 import { createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
 import { Sampler } from '../../src/envelope/sampler.js';
 import { SpecenvError } from '../../src/errors.js';
-import { fftSizeFor } from '../../src/kernels/fft.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import type { Stage } from '../stage.js';
 import { type Aim, defaultCentres, findGains } from './band-gains.js';
 import { BandWeigher, planBank } from './band-weigher.js';

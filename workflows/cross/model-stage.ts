@@ -11,9 +11,9 @@ import {
 } from '../../analysis/frame-analyzer.js';
 import type { Samples, SignalFormat } from '../../src/audio.js';
 import { barkBandCentres } from '../../src/dsp/bands.js';
-import { copy } from '../../src/dsp/copy.js';
-import { Fifo } from '../../src/dsp/fifo.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import { pickOptions } from '../../src/options.js';
 import { pickEngine } from '../../synthesis/engines/options.js';
 import type { Shape } from '../../synthesis/moving/shaper.js';

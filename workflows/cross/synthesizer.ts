@@ -5,11 +5,11 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { copy } from '../../src/dsp/copy.js';
-import { Fifo } from '../../src/dsp/fifo.js';
-import { Glide } from '../../src/dsp/gliding-value.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
+import { Glide } from '../../src/control/ramp.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import { Fifo } from '../../src/dsp/streaming/fifo.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
 import { SpecenvError } from '../../src/errors.js';
 import { checkControls } from '../../src/options.js';
 import { CHUNK, type Stage } from '../stage.js';

@@ -3,8 +3,8 @@
 // its power after the clamp, which makes the limits hold for the filter that is really applied.
 import { LongTermSpectrum, type PowerDensity } from '../../analysis/summary/long-term-spectrum.js';
 import { type Audio, checkAudio, type SignalFormat } from '../../src/audio.js';
-import { drive } from '../../src/dsp/driver.js';
-import type { Processor } from '../../src/dsp/processor.js';
+import { drive } from '../../src/dsp/streaming/driver.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
 import type { Track } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';
 import {

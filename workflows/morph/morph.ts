@@ -6,8 +6,8 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { driveBlocks, driveStream } from '../../src/dsp/driver.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
+import { driveBlocks, driveStream } from '../../src/dsp/streaming/driver.js';
 import type { Warn } from '../../src/errors.js';
 import { parseOptions } from '../../src/options.js';
 import { type Loop, pairSounds, pairStreams } from '../pairing.js';

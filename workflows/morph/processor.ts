@@ -7,11 +7,11 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { copy } from '../../src/dsp/copy.js';
-import { Fifo } from '../../src/dsp/fifo.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import { Fifo } from '../../src/dsp/streaming/fifo.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
 import { type Amount, amountOptions, planAmount } from '../../src/envelope/edit/amount.js';
 import { parseOptions, real } from '../../src/options.js';
 import { fft } from '../../synthesis/engines/fft.js';

@@ -3,7 +3,8 @@
 // Shape and level are separate: A and M are compared at equal power, and the filter is then scaled
 // by a trial on the frame itself, since harmonics may miss the peaks that an envelope promises.
 import type { FrameAnalyzer } from '../../analysis/frame-analyzer.js';
-import { createWindow, energyOf } from '../../src/dsp/window.js';
+import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
+import { Fitter } from '../../src/envelope/convert/fit.js';
 import { Grid } from '../../src/envelope/edit/grid.js';
 import { Morpher } from '../../src/envelope/edit/morph.js';
 import { peakOf } from '../../src/envelope/edit/refit.js';
@@ -15,14 +16,13 @@ import {
   type Layout,
   SILENCE,
 } from '../../src/envelope/envelope.js';
-import { Fitter } from '../../src/envelope/fit.js';
 import { Sampler } from '../../src/envelope/sampler.js';
 import {
   convolveCircular,
   createSpectrum,
   fftSizeFor,
   type Spectrum,
-} from '../../src/kernels/fft.js';
+} from '../../src/kernels/spectra/fft.js';
 import { complexExponential, multiply } from '../../src/kernels/vector.js';
 import type { MorphSettings } from './options.js';
 

@@ -3,7 +3,7 @@
 import { PitchAdaptiveEnvelope } from '../../analysis/estimators/pitch-adaptive.js';
 import { Aperiodicity } from '../../analysis/voice/aperiodicity.js';
 import { Bands, barkBandCentres } from '../../src/dsp/bands.js';
-import { Framer } from '../../src/dsp/framer.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
 import { OverlapAdd } from '../../src/dsp/short-time/overlap-add.js';
 import { logarithm } from '../../src/kernels/vector.js';
 import type { VoiceChannel } from '../../synthesis/excitation/excitation.js';

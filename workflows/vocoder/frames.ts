@@ -1,8 +1,8 @@
 // The vocoder's work for each frame: move the controls, analyse the channels, run the excitation.
 // Frames fade into each other, so controls that glide from frame to frame make no zipper noise.
 
-import { Glide } from '../../src/dsp/gliding-value.js';
-import { createWindow } from '../../src/dsp/window.js';
+import { Glide } from '../../src/control/ramp.js';
+import { createWindow } from '../../src/dsp/short-time/window.js';
 import {
   type Excitation,
   passThrough,

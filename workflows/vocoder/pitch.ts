@@ -6,7 +6,7 @@ import { PitchTracker } from '../../analysis/pitch/tracker.js';
 import { PeriodPair, pairReach } from '../../analysis/voice/period-pair.js';
 import { refinePeriod } from '../../analysis/voice/refine-period.js';
 import type { Samples } from '../../src/audio.js';
-import { Framer } from '../../src/dsp/framer.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
 import { HIGHEST_PITCH } from '../../synthesis/excitation/source.js';
 import type { VocoderSettings } from './options.js';
 import type { VocoderPlan } from './plan.js';

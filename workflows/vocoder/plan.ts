@@ -3,7 +3,7 @@
 
 import { WINDOW_PERIODS } from '../../analysis/estimators/pitch-adaptive.js';
 import { aperiodicityReach } from '../../analysis/voice/aperiodicity.js';
-import { fftSizeFor } from '../../src/kernels/fft.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { EPOCH_REACH } from '../../synthesis/excitation/epochs.js';
 import type { VocoderSettings } from './options.js';
 

@@ -7,10 +7,10 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { drive } from '../../src/dsp/driver.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
-import type { Processor } from '../../src/dsp/processor.js';
-import { Tail } from '../../src/dsp/tail.js';
+import { drive } from '../../src/dsp/streaming/driver.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import { Tail } from '../../src/dsp/streaming/tail.js';
 import type { VocoderChannel } from './channel.js';
 import { VocoderFrames } from './frames.js';
 import {

@@ -1,11 +1,11 @@
 // The estimator with nothing to choose. Each frame's pitch sets its window and its resolution, and
 // its harmonics decide between all-pole models and interpolation. The result is a curve, which can
 // hold any of them.
-import { createConverter } from '../../../src/envelope/converter.js';
+import { createConverter } from '../../../src/envelope/convert/converter.js';
 import { createEnvelope, type Layout, SILENCE, setFlat } from '../../../src/envelope/envelope.js';
 import { Level } from '../../../src/envelope/level.js';
 import { evenFrequencies } from '../../../src/envelope/sampler.js';
-import { fftSizeFor } from '../../../src/kernels/fft.js';
+import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
 import { exponential } from '../../../src/kernels/vector.js';
 import type { Method } from '../../estimator.js';
 import { pitchFrameSize } from '../../pitch/candidates.js';

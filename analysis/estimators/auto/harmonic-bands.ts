@@ -1,7 +1,7 @@
 // A frame's level in bands of one width, centred on 0, 1, 2… times that width. With the pitch as
 // the width, each band holds one harmonic, even one that vibrato has smeared, and the noise about
 // it. So tones and noise are measured on one scale: mean power per bin.
-import { createSpectrum, fftSizeFor, powerSpectrum } from '../../../src/kernels/fft.js';
+import { createSpectrum, fftSizeFor, powerSpectrum } from '../../../src/kernels/spectra/fft.js';
 import { logarithm } from '../../../src/kernels/vector.js';
 
 /** 140 dB below the frame's power. */

@@ -6,10 +6,10 @@
 // where c is the model's cepstrum. The second sum is the envelope's mean square slope, and keeps a
 // pole from sharpening where no harmonic sees it. With h the impulse response of 1 / A,
 // n·cₙ = Σᵢ i·aᵢ·hₙ₋ᵢ and ∂cₙ/∂aᵢ = hₙ₋ᵢ.
-import { solveCholesky } from '../../../src/dsp/cholesky.js';
-import { levinson, stepDown } from '../../../src/envelope/all-pole.js';
-import { type CirclePoints, circleValues } from '../../../src/kernels/circle.js';
-import { gram } from '../../../src/kernels/gram.js';
+import { solveCholesky } from '../../../src/dsp/numerics/cholesky.js';
+import { levinson, stepDown } from '../../../src/envelope/kinds/all-pole.js';
+import { gram } from '../../../src/kernels/prediction/gram.js';
+import { type CirclePoints, circleValues } from '../../../src/kernels/spectra/circle.js';
 
 /** √μ. */
 const STIFFNESS = 0.009;

@@ -9,8 +9,8 @@
 // where K harmonics are fitted with variance vₚ, and d is the mean square distance of a harmonic
 // from the midpoint of its neighbours. The result is the weighted mean of the models in dB, which,
 // unlike the best one alone, changes smoothly from frame to frame.
-import { CirclePoints, circleValues } from '../../../src/kernels/circle.js';
-import { createSpectrum, inverseEvenFft } from '../../../src/kernels/fft.js';
+import { CirclePoints, circleValues } from '../../../src/kernels/spectra/circle.js';
+import { createSpectrum, inverseEvenFft } from '../../../src/kernels/spectra/fft.js';
 import { exponential, logarithm } from '../../../src/kernels/vector.js';
 import { type HarmonicBands, interpolateLevels } from './harmonic-bands.js';
 import { LogAllPole } from './log-all-pole.js';

@@ -1,7 +1,7 @@
 // The one overlap-add. Pieces are added at their places in the output, which is read in order.
 import type { Samples } from '../../audio.js';
 import { addScaled } from '../../kernels/vector.js';
-import { copy } from '../copy.js';
+import { copy } from '../streaming/copy.js';
 
 export class OverlapAdd {
   private ring: Float64Array;

@@ -3,8 +3,8 @@
 // rings out through all that follows.
 import { allocateChannels, type Samples } from '../../audio.js';
 import { SpecenvError, shown } from '../../errors.js';
-import { copy } from '../copy.js';
-import type { Processor } from '../processor.js';
+import { copy } from './copy.js';
+import type { Processor } from './processor.js';
 
 const BLOCK = 4096;
 

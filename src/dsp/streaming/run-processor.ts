@@ -8,8 +8,8 @@ import {
 } from '../../audio.js';
 import { SpecenvError, shown } from '../../errors.js';
 import { type Given, parseOptions, toggle } from '../../options.js';
-import { drive, driveStream } from '../driver.js';
-import type { Processor } from '../processor.js';
+import { drive, driveStream } from './driver.js';
+import type { Processor } from './processor.js';
 
 export const runOptions = { keepLength: toggle('end with the input, leaving out the tail') };
 

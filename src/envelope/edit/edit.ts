@@ -1,9 +1,9 @@
 // Edits a track of any kind into another of that kind. Gain, stretch, freeze and a glide between
 // all-pole tracks work on the coefficients, exactly. The rest is done on ln |H|, and fitted again.
 import type { Warn } from '../../errors.js';
-import { fftSizeFor } from '../../kernels/fft.js';
-import { checkOrder } from '../convert.js';
-import { createConverter } from '../converter.js';
+import { fftSizeFor } from '../../kernels/spectra/fft.js';
+import { checkOrder } from '../convert/convert.js';
+import { createConverter } from '../convert/converter.js';
 import {
   createEnvelope,
   DB_PER_NEPER,

@@ -1,11 +1,12 @@
 // The envelope a fraction t of the way from A to B. In dB it is (1 − t)·A + t·B, so one formant
 // fades as another grows. Between line spectral frequencies the formants glide, and the result is
 // stable because a mean of two rising lists rises. Other kinds glide by way of alignment.ts.
-import { allPolePower } from '../all-pole.js';
-import { type Converter, createConverter, sameAxis } from '../converter.js';
+
+import { type Converter, createConverter, sameAxis } from '../convert/converter.js';
 import { createEnvelope, type Envelope, type Layout, SILENCE } from '../envelope.js';
 import { blend } from '../evaluate.js';
-import { Predictor } from '../predictor.js';
+import { allPolePower } from '../kinds/all-pole.js';
+import { Predictor } from '../kinds/predictor.js';
 import type { Sampler } from '../sampler.js';
 import { isAllPole } from '../track.js';
 import { Alignment } from './alignment.js';

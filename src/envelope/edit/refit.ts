@@ -2,10 +2,10 @@
 import type { Warn } from '../../errors.js';
 import { exponential } from '../../kernels/vector.js';
 import { MAX_ALL_POLE_ORDER } from '../../limits.js';
-import { warnOfFit } from '../convert.js';
+import { warnOfFit } from '../convert/convert.js';
+import { Fitter } from '../convert/fit.js';
 import { createEnvelope, DB_PER_NEPER, type Envelope, type Layout } from '../envelope.js';
-import { Fitter } from '../fit.js';
-import { Predictor } from '../predictor.js';
+import { Predictor } from '../kinds/predictor.js';
 import { isAllPole } from '../track.js';
 import type { Grid } from './grid.js';
 import type { LevelReader } from './over-time.js';

@@ -42,11 +42,11 @@ async function pickCodec(
     case 'fl64':
       return floatCodec({ ...layout, width: 8 });
     case 'alaw':
-      return (await import('./wavefile-adapter.js')).lawCodec('A-law', channelCount);
+      return (await import('./wav/wavefile-adapter.js')).lawCodec('A-law', channelCount);
     case 'ulaw':
-      return (await import('./wavefile-adapter.js')).lawCodec('µ-law', channelCount);
+      return (await import('./wav/wavefile-adapter.js')).lawCodec('µ-law', channelCount);
     case 'ima4':
-      return (await import('./adpcm.js')).appleImaCodec(channelCount);
+      return (await import('./wav/adpcm.js')).appleImaCodec(channelCount);
     default:
       return undefined;
   }

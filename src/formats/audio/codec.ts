@@ -1,7 +1,7 @@
 // How stored bytes become samples, for the formats whose samples come in packets of one size.
 import { allocateChannels, checkFinite, type SignalFormat } from '../../audio.js';
 import { SpecenvError, type Warn } from '../../errors.js';
-import { peakMagnitude, unpackPcm } from '../../kernels/pcm.js';
+import { peakMagnitude, unpackPcm } from '../../kernels/samples/pcm.js';
 import type { SampleFormat } from './audio-file.js';
 import type { ByteReader } from './byte-reader.js';
 import { viewOf } from './bytes.js';

@@ -7,7 +7,7 @@ import { type ByteReader, readerOf } from './byte-reader.js';
 import { id3Length, tagAt } from './bytes.js';
 import { damaged, unsupported } from './refusal.js';
 import { guessAudio, SNIFF_BYTES, sniffAudio } from './sniff.js';
-import { readWav } from './wav-read.js';
+import { readWav } from './wav/wav-read.js';
 
 export const decodeAudioOptions = {
   name: text({ about: 'what messages call the file', otherwise: '"the audio file"' }),
@@ -40,9 +40,10 @@ async function readByKind(reader: ByteReader, warn: Warn): Promise<DecodedStream
     sniffAudio(await reader.peek(SNIFF_BYTES)) ?? guessAudio(await reader.peek(GUESS_BYTES));
   if (kind === 'WAV') return readWav(reader, warn);
   if (kind === 'AIFF') return (await import('./aiff-read.js')).readAiff(reader, warn);
-  if (kind === 'FLAC') return (await import('./flac-read.js')).readFlac(reader, warn);
-  if (kind === 'MP3') return (await import('./mp3-read.js')).readMp3(reader, warn);
-  if (kind === 'Ogg Vorbis') return (await import('./vorbis-read.js')).readVorbis(reader, warn);
+  if (kind === 'FLAC') return (await import('./compressed/flac-read.js')).readFlac(reader, warn);
+  if (kind === 'MP3') return (await import('./compressed/mp3-read.js')).readMp3(reader, warn);
+  if (kind === 'Ogg Vorbis')
+    return (await import('./compressed/vorbis-read.js')).readVorbis(reader, warn);
   const head = await reader.peek(SNIFF_BYTES);
   if (head.length < 12 && (reader.position > 0 || /^(RIF|FORM|ID3)/.test(tagAt(head, 0)))) {
     throw damaged(name, 'its header ends before any samples');

@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { choice, type Given, option, real, toggle, warningOptions } from '../../options.js';
 import { type AudioMetadata, SAMPLE_FORMATS } from './audio-file.js';
-import { BEXT_TIME_AT } from './metadata-write.js';
+import { BEXT_TIME_AT } from './wav/metadata-write.js';
 
 export const DEFAULT_PEAK_DB = -1;
 

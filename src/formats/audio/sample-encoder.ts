@@ -1,12 +1,12 @@
 // Blocks of samples to the bytes of a WAV file, and the one gain that the whole file needs.
 import type { Samples } from '../../audio.js';
 import { SpecenvError, type Warn } from '../../errors.js';
-import { packPcm } from '../../kernels/pcm.js';
+import { packPcm } from '../../kernels/samples/pcm.js';
 import { parseOptions, type Settings } from '../../options.js';
 import type { AudioFileDetails, SampleFormat } from './audio-file.js';
 import { viewOf } from './bytes.js';
 import { DEFAULT_PEAK_DB, type WriteAudioOptions, writeAudioOptions } from './output-options.js';
-import { sampleBytes } from './wav-header.js';
+import { sampleBytes } from './wav/wav-header.js';
 
 const BLOCK_SAMPLES = 2 ** 15;
 /** A peak below this counts as silence, because its reciprocal would overflow on the way to a code. */

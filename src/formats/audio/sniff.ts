@@ -1,6 +1,6 @@
 // Recognises audio by its first bytes, whatever the file is called.
 import { tagAt } from './bytes.js';
-import { mpegRun } from './mpeg-frame.js';
+import { mpegRun } from './compressed/mpeg-frame.js';
 
 /** How much of a file `sniffAudio` should be given. */
 export const SNIFF_BYTES = 4096;

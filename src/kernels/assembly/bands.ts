@@ -1,4 +1,4 @@
-// Triangular bands over FFT bins. src/kernels/bands.ts describes `starts` and `shares`.
+// Triangular bands over FFT bins. src/kernels/spectra/bands.ts describes `starts` and `shares`.
 
 function startOf(starts: usize, band: usize): usize {
   return (<usize>load<f64>(starts + band)) << 3;

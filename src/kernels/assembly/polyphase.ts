@@ -1,4 +1,4 @@
-// The resampler's inner loop. src/kernels/polyphase.ts says what it computes.
+// The resampler's inner loop. src/kernels/samples/polyphase.ts says what it computes.
 
 /** `bytes` is a multiple of 64. */
 function dot(a: usize, b: usize, bytes: usize): f64 {

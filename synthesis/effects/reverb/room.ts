@@ -7,7 +7,7 @@
 // early part takes the energy that an exponential decay has before the late part begins.
 // At a `distance` d, the dry sound falls as 1/d and the wet as 1/√d, and both lose treble.
 import type { SignalFormat } from '../../../src/audio.js';
-import { Glide } from '../../../src/dsp/gliding-value.js';
+import { Glide } from '../../../src/control/ramp.js';
 import { audible, DelayLine } from '../delay-line.js';
 import { CHUNK, perChannel, type Unit } from '../design.js';
 import { OscillatoryAllpass } from '../oscillatory-allpass.js';

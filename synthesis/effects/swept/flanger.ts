@@ -5,7 +5,7 @@
 // Mixed evenly with x, it has notches at odd multiples of fs / 2D. Between samples, w is read from
 // the cubic through the four nearest, whose gain is never above 1, so the loop stays stable.
 import type { SignalFormat } from '../../../src/audio.js';
-import { Glide } from '../../../src/dsp/gliding-value.js';
+import { Glide } from '../../../src/control/ramp.js';
 import { real, type Settings } from '../../../src/options.js';
 import { DelayLine } from '../delay-line.js';
 import {

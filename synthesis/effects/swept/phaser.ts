@@ -5,7 +5,7 @@
 //
 // which keeps energy exactly however fast k moves. So any feedback below 1 is stable.
 import { allocateChannels, type SignalFormat } from '../../../src/audio.js';
-import { Glide } from '../../../src/dsp/gliding-value.js';
+import { Glide } from '../../../src/control/ramp.js';
 import { integer, real, type Settings } from '../../../src/options.js';
 import { audible } from '../delay-line.js';
 import {

@@ -2,7 +2,7 @@
 //
 //   value = centre · 2^(½·depth·sin 2π·rate·t)
 
-import { Glide } from '../../../src/dsp/gliding-value.js';
+import { Glide } from '../../../src/control/ramp.js';
 import { type Option, real } from '../../../src/options.js';
 
 export const MAX_DEPTH_OCTAVES = 6;

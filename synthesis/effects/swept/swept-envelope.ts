@@ -1,6 +1,6 @@
 // The one envelope that `warp-sweep` slides, as reflection coefficients.
 import { checkTrack } from '../../../src/envelope/check.js';
-import { convertTrack } from '../../../src/envelope/convert.js';
+import { convertTrack } from '../../../src/envelope/convert/convert.js';
 import { evaluate, frameAt } from '../../../src/envelope/evaluate.js';
 import { evenFrequencies } from '../../../src/envelope/sampler.js';
 import {

@@ -3,7 +3,7 @@
 // what y = 1 gives (χ, slopes). The all-pole filter's output is then y = (g·x − r) / χ, the FIR
 // filter's is (χ·x + r) / g, and the state moves on with no second pass through the stages.
 import { allocateChannels } from '../../../src/audio.js';
-import { flushDenormals } from '../../../src/kernels/glide.js';
+import { flushDenormals } from '../../../src/kernels/filters/glide.js';
 
 export class SweptLattice {
   private readonly states: Float64Array[];

@@ -3,8 +3,8 @@
 // response up by the ratio r. λ is new at every sample, since steps in it would buzz.
 import * as z from 'zod/mini';
 import type { SignalFormat } from '../../../src/audio.js';
-import { type Complex, findRoots } from '../../../src/dsp/roots.js';
-import { stepUp } from '../../../src/envelope/all-pole.js';
+import { type Complex, findRoots } from '../../../src/dsp/numerics/roots.js';
+import { stepUp } from '../../../src/envelope/kinds/all-pole.js';
 import type { TrackSource } from '../../../src/envelope/track.js';
 import { choice, option, real, type Settings } from '../../../src/options.js';
 import { CHUNK, commonOptions, type Design, roundTrips, type Unit } from '../design.js';

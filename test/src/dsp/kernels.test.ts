@@ -1,9 +1,9 @@
 // Both paths against textbook sums: this file also runs with WebAssembly forbidden.
 import { describe, expect, it } from 'vitest';
-import { autocorrelate } from '../../../src/kernels/autocorrelation.js';
-import * as fft from '../../../src/kernels/fft.js';
-import { forwardPortable } from '../../../src/kernels/fft-portable.js';
-import { cosineMoments, powerSeries } from '../../../src/kernels/series.js';
+import { autocorrelate } from '../../../src/kernels/prediction/autocorrelation.js';
+import * as fft from '../../../src/kernels/spectra/fft.js';
+import { forwardPortable } from '../../../src/kernels/spectra/fft-portable.js';
+import { cosineMoments, powerSeries } from '../../../src/kernels/spectra/series.js';
 import * as vector from '../../../src/kernels/vector.js';
 import { noise, snr } from '../../support/signals.js';
 

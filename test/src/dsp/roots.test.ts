@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { findRoots, RootFinder } from '../../../src/dsp/roots.js';
+import { findRoots, RootFinder } from '../../../src/dsp/numerics/roots.js';
 import { convolve, noise } from '../../support/signals.js';
 
 /** The largest gap between a polynomial and the product of its roots round the unit circle. */

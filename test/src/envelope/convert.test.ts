@@ -1,7 +1,7 @@
 import { convertTrack, evaluate, frameAt, isStable } from 'specenv';
 import { describe, expect, it } from 'vitest';
 import { resolveLambda } from '../../../src/dsp/warp.js';
-import { allPolePower } from '../../../src/envelope/all-pole.js';
+import { allPolePower } from '../../../src/envelope/kinds/all-pole.js';
 import {
   db,
   lpcFrame,

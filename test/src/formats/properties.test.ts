@@ -7,12 +7,12 @@ import { SpecenvError } from '../../../src/errors.js';
 import { checkFilter } from '../../../src/filter/check.js';
 import { ByteWriter } from '../../../src/formats/byte-writer.js';
 import { inMemory } from '../../../src/formats/file-bytes.js';
-import { formatTrack } from '../../../src/formats/format-track.js';
-import { decodeFile, parseTrack } from '../../../src/formats/parse-track.js';
-import { writeFileHeader, writeFrame } from '../../../src/formats/sdif/container.js';
-import { parseSdifPartials } from '../../../src/formats/sdif/partials.js';
-import { trackInputOptions } from '../../../src/formats/track-options.js';
-import { formatFilter, parseFilter } from '../../../src/formats/wavewarp.js';
+import { formatFilter, parseFilter } from '../../../src/formats/filters/wavewarp.js';
+import { formatTrack } from '../../../src/formats/tracks/format-track.js';
+import { decodeFile, parseTrack } from '../../../src/formats/tracks/parse-track.js';
+import { writeFileHeader, writeFrame } from '../../../src/formats/tracks/sdif/container.js';
+import { parseSdifPartials } from '../../../src/formats/tracks/sdif/partials.js';
+import { trackInputOptions } from '../../../src/formats/tracks/track-options.js';
 import { parseOptions } from '../../../src/options.js';
 
 const RUNS = { seed: 2718, numRuns: 300 };

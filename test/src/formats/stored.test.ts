@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fromJSONSchema } from 'zod';
 import * as z from 'zod/mini';
-import { parseTrack } from '../../../src/formats/parse-track.js';
-import { trackJsonSchema } from '../../../src/formats/track-schema.js';
-import { parseFilter } from '../../../src/formats/wavewarp.js';
+import { parseFilter } from '../../../src/formats/filters/wavewarp.js';
+import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
+import { trackJsonSchema } from '../../../src/formats/tracks/track-schema.js';
 import { STORED_CURVE, STORED_FILTERS, STORED_TRACKS } from '../../support/stored-values.js';
 
 const stored = (name) => readFileSync(new URL(`../../stored/${name}`, import.meta.url));

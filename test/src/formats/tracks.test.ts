@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { inMemory } from '../../../src/formats/file-bytes.js';
-import { formatTrack } from '../../../src/formats/format-track.js';
-import { parseTrack } from '../../../src/formats/parse-track.js';
-import { parseSdifPartials } from '../../../src/formats/sdif/partials.js';
+import { formatTrack } from '../../../src/formats/tracks/format-track.js';
+import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
+import { parseSdifPartials } from '../../../src/formats/tracks/sdif/partials.js';
 
 const TRACK = {
   kind: 'lpc',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseTrack } from '../../../src/formats/parse-track.js';
+import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
 import { db } from '../../support/signals.js';
 
 function read(data, options = {}) {

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { solveCholesky } from '../../../src/dsp/cholesky.js';
+import { solveCholesky } from '../../../src/dsp/numerics/cholesky.js';
+import { gram, gramPortable } from '../../../src/kernels/prediction/gram.js';
 import {
   CirclePoints,
   circleMoments,
   circleMomentsPortable,
   circleValues,
-} from '../../../src/kernels/circle.js';
-import { gram, gramPortable } from '../../../src/kernels/gram.js';
+} from '../../../src/kernels/spectra/circle.js';
 import { noise, snr } from '../../support/signals.js';
 
 const sum = (values, term) => values.reduce((total, value, i) => total + term(value, i), 0);

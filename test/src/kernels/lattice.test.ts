@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { lattice, latticePortable } from '../../../src/kernels/lattice.js';
+import { lattice, latticePortable } from '../../../src/kernels/filters/lattice.js';
 import { noise, random, snr } from '../../support/signals.js';
 
 const cases = [false, true].flatMap((steep) =>

@@ -7,7 +7,7 @@ import {
   peakMagnitudePortable,
   unpackPcm,
   unpackPcmPortable,
-} from '../../../src/kernels/pcm.js';
+} from '../../../src/kernels/samples/pcm.js';
 import { noise, peak, random } from '../../support/signals.js';
 
 const SHAPES = [1, 2, 3].flatMap((channels) => [1, 2, 7, 130].map((length) => [channels, length]));

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { runSections, runSectionsPortable } from '../../../src/kernels/sections.js';
+import { runSections, runSectionsPortable } from '../../../src/kernels/filters/sections.js';
 import { impulse, lfilter, noise, random, snr } from '../../support/signals.js';
 
 function sectionsOf(count, numerator) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createGlide } from '../../../src/kernels/glide.js';
-import { latticePortable } from '../../../src/kernels/lattice.js';
+import { createGlide } from '../../../src/kernels/filters/glide.js';
+import { latticePortable } from '../../../src/kernels/filters/lattice.js';
 import { SweptLattice } from '../../../synthesis/effects/swept/swept-lattice.js';
 import { noise, sine, snr } from '../../support/signals.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { decodeAudio } from '../../../../src/formats/audio/decode.js';
-import { encodeWav } from '../../../../src/formats/audio/encode-wav.js';
-import { wavHeader } from '../../../../src/formats/audio/wav-header.js';
+import { encodeWav } from '../../../../src/formats/audio/wav/encode-wav.js';
+import { wavHeader } from '../../../../src/formats/audio/wav/wav-header.js';
 import { asFile, chunk, fmt, join, little, wav } from '../../../support/audio-files.js';
 import { db, mono, peak, rms, sine, snr } from '../../../support/signals.js';
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { SpecenvError } from '../../../../src/errors.js';
 import { SAMPLE_FORMATS } from '../../../../src/formats/audio/audio-file.js';
-import { encodeWav } from '../../../../src/formats/audio/encode-wav.js';
+import { encodeWav } from '../../../../src/formats/audio/wav/encode-wav.js';
 import {
   aiff,
   asFile,

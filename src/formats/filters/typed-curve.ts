@@ -1,0 +1,147 @@
+// One fixed curve from rows of frequency and level, as typed by hand or saved by a spreadsheet, a
+// spectrum plot or a room-measurement tool. What the file leaves in doubt is asked for, not guessed.
+import type { Track } from '../../envelope/track.js';
+import { SpecenvError, shown, type Warn } from '../../errors.js';
+import { type DecimalMark, findDecimalMark, markShownBy, numberOnLine } from '../text/numbers.js';
+import type { TrackInputSettings } from '../tracks/track-options.js';
+import {
+  type CurveTable,
+  findCurveTable,
+  isSilence,
+  type Quantity,
+  quantityIn,
+} from './curve-table.js';
+
+/** The rates to assume when none is given: the first that reaches the highest frequency. */
+const USUAL_RATES = [48_000, 96_000, 192_000, 384_000, 768_000];
+
+/** A curve that never falls below this is a measurement of sound pressure, not a gain. */
+const SOUND_PRESSURE_DB = 30;
+
+interface TypedPoint {
+  line: number;
+  frequency: Quantity;
+  level: Quantity;
+}
+
+function refuse(line: number, message: string): never {
+  throw new SpecenvError('bad-file', `line ${line}: ${message}`);
+}
+
+/** Refuses 1000,-6,5: between bare commas, a decimal comma looks like a further column. */
+function checkCommas({ rows, width, separator }: CurveTable, mark: DecimalMark | undefined): void {
+  if (separator !== ',' || mark === 'point') return;
+  if (rows.some((row) => row.cells.some((cell) => /^[+-]?\d*\.\d+$/.test(cell)))) return;
+  const row = rows.find(({ cells }) => /^\d+$/.test(cells[Math.max(width, 2)] ?? ''));
+  if (!row) return;
+  refuse(
+    row.line,
+    `${shown(row.cells.join(','))} has a decimal comma or a further column; ` +
+      'put semicolons between the columns, or set `decimalMark` to point if it is a column',
+  );
+}
+
+function pointsIn(table: CurveTable, warn: Warn): TypedPoint[] {
+  const points: TypedPoint[] = [];
+  const skipped: number[] = [];
+  for (const { line, cells } of table.rows) {
+    const [frequencyCell = '', levelCell = ''] = [table.frequencyColumn, table.levelColumn].map(
+      (column) => cells[column],
+    );
+    const [frequency, level] = [quantityIn(frequencyCell), quantityIn(levelCell)];
+    if (frequency && level) points.push({ line, frequency, level });
+    else if (frequency && levelCell) refuse(line, `the level ${shown(levelCell)} is not a number`);
+    else if (!frequency && /^[+-]?[.,]?\d/.test(frequencyCell))
+      refuse(line, `${shown(frequencyCell)} is not a frequency in a column of its own`);
+    else if (frequency || level) skipped.push(line);
+  }
+  if (skipped.length > 0) {
+    const more = skipped.length > 1 ? ` and ${skipped.length - 1} more` : '';
+    warn({
+      code: 'dropped',
+      message: `left out line ${skipped[0]}${more}, for want of a frequency or a level`,
+    });
+  }
+  return points;
+}
+
+function markOf(points: TypedPoint[], table: CurveTable): DecimalMark | undefined {
+  const words = points.flatMap(({ frequency, level }) => [frequency.word, level.word]);
+  if (words.some(markShownBy)) return findDecimalMark(words);
+  // No level runs into the thousands, so a mark in one is a decimal mark.
+  const marks = new Set(points.map(({ level }) => /[.,]/.exec(level.word)?.[0]).filter(Boolean));
+  if (marks.size === 1) return marks.has('.') ? 'point' : 'comma';
+  return table.separator === ',' && !words.some((word) => word.includes(',')) ? 'point' : undefined;
+}
+
+function unitOf(heading: string, points: TypedPoint[], levels: number[]): 'db' | 'linear' {
+  const units = points.map(({ level }) => level.unit);
+  if (/(?<![a-z])(?:db|spl)|decibel/i.test(heading) || /[a-z]dB/.test(heading)) return 'db';
+  if (units.some((unit) => unit.startsWith('db'))) return 'db';
+  if (/(?<![a-z])lin(?:ear)?\b|ratio|factor|%/i.test(heading) || units.includes('%'))
+    return 'linear';
+  // A linear amplitude cannot be negative.
+  if (levels.some((level) => level < 0)) return 'db';
+  if (/amplitude/i.test(heading)) return 'linear';
+  throw new SpecenvError(
+    'bad-file',
+    'the levels may be in dB or linear; say which in the header, or set `curveUnit` to db or linear',
+  );
+}
+
+function rateFor(highestHz: number, warn: Warn): number {
+  const rate = USUAL_RATES.find((each) => each >= 2 * highestHz) ?? Math.max(...USUAL_RATES);
+  warn({
+    code: 'assumed',
+    message: `a typed curve has no sample rate, so ${rate} Hz is assumed; \`trackRate\` sets it`,
+  });
+  return rate;
+}
+
+export function parseTypedCurve(text: string, settings: TrackInputSettings): Track {
+  const { onWarning } = settings;
+  const table = findCurveTable(text);
+  checkCommas(table, settings.decimalMark);
+  const typed = pointsIn(table, onWarning);
+  const mark = settings.decimalMark ?? markOf(typed, table);
+  const levels = typed.map(({ level, line }) =>
+    isSilence(level.word) ? -Infinity : numberOnLine(level.word, line, mark),
+  );
+  const unit = settings.curveUnit ?? unitOf(table.levelHeading, typed, levels);
+
+  const points = typed.map(({ line, frequency, level }, i) => {
+    const inKilohertz = /^k|khz/i.test(frequency.unit || table.frequencyHeading);
+    const hz = numberOnLine(frequency.word, line, mark) * (inKilohertz ? 1000 : 1);
+    const linear = levels[i] / (`${level.unit}${table.levelHeading}`.includes('%') ? 100 : 1);
+    const amplitude = unit === 'db' ? 10 ** (levels[i] / 20) : linear;
+    if (!(hz >= 0 && hz < Infinity)) refuse(line, `a frequency must be 0 Hz or more, not ${hz}`);
+    if (amplitude < 0) refuse(line, `a linear level cannot be negative, as ${levels[i]} is`);
+    if (amplitude === Infinity) refuse(line, `a level of ${levels[i]} dB is too large`);
+    return { line, hz, amplitude };
+  });
+  const rising = points
+    .sort((p, q) => p.hz - q.hz)
+    .filter(({ line, hz, amplitude }, i) => {
+      const before = points[i - 1];
+      if (before?.hz !== hz) return true;
+      if (before.amplitude === amplitude) return false;
+      return refuse(line, `${hz} Hz already has another level, on line ${before.line}`);
+    });
+
+  const peakDb = 20 * Math.log10(rising.reduce((peak, p) => Math.max(peak, p.amplitude), 0));
+  const loud = levels.filter((level) => level > SOUND_PRESSURE_DB).length > levels.length / 2;
+  if (unit === 'db' && loud) {
+    onWarning({
+      code: 'assumed',
+      message: `the levels, up to ${peakDb.toFixed(1)} dB, look like sound pressure but are taken as gains`,
+    });
+  }
+  const frequencies = rising.map((p) => p.hz);
+  return {
+    kind: 'curve',
+    sampleRate: settings.trackRate ?? rateFor(frequencies[frequencies.length - 1], onWarning),
+    lambda: 0,
+    frequencies,
+    frames: [{ time: 0, amplitudes: rising.map((p) => p.amplitude) }],
+  };
+}

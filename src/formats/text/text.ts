@@ -1,0 +1,83 @@
+// Bytes to text, however they were saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order
+// mark. Anything else is read as Windows-1252; digits and signs are the same in every code page.
+import { SpecenvError } from '../../errors.js';
+import { MAX_TEXT_BYTES } from '../../limits.js';
+import { viewOf } from '../audio/bytes.js';
+
+export function checkTextSize(byteCount: number): void {
+  if (byteCount <= MAX_TEXT_BYTES) return;
+  throw new SpecenvError(
+    'limit',
+    `text files are limited to ${MAX_TEXT_BYTES / 2 ** 20} MiB; keep a long track as SDIF (.sdif)`,
+  );
+}
+
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = viewOf(bytes);
+  const units = new Uint8Array(2 * (bytes.length >> 2));
+  for (let i = 0; i < units.length; i += 2) {
+    const unit = Math.min(view.getUint32(2 * i, littleEndian), 0xfffd);
+    const isMark = view.getUint32(2 * i, littleEndian) === 0xfeff;
+    units[i] = isMark ? 0x20 : unit;
+    units[i + 1] = isMark ? 0 : unit >> 8;
+  }
+  return new TextDecoder('utf-16le').decode(units);
+}
+
+/** Whether the text opens with a byte-order mark, or mostly with ASCII, in units of this layout. */
+function isWide(bytes: Uint8Array, width: 2 | 4, littleEndian: boolean): boolean {
+  const view = viewOf(bytes);
+  const units = Array.from({ length: Math.min(256, Math.floor(bytes.length / width)) }, (_, i) =>
+    width === 2 ? view.getUint16(2 * i, littleEndian) : view.getUint32(4 * i, littleEndian),
+  );
+  const ascii = units.filter((unit) => unit > 0 && unit < 0x80);
+  return units[0] === 0xfeff || ascii.length > units.length / 2;
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  if (isWide(bytes, 4, true)) return decodeUtf32(bytes, true);
+  if (isWide(bytes, 4, false)) return decodeUtf32(bytes, false);
+  if (isWide(bytes, 2, true)) return new TextDecoder('utf-16le').decode(bytes);
+  if (isWide(bytes, 2, false)) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return new TextDecoder(marked ? 'utf-8' : 'windows-1252').decode(bytes);
+  }
+}
+
+/** The text of a file, without its byte-order mark or the padding that some writers end it with. */
+export function decodeText(data: string | Uint8Array): string {
+  checkTextSize(data.length);
+  const text = typeof data === 'string' ? data : decodeBytes(data);
+  let start = 0;
+  let end = text.length;
+  while (text[start] === '\ufeff') start++;
+  while (end > start && (text[end - 1] === '\x1a' || text[end - 1] === '\0')) end--;
+  return text.slice(start, end);
+}
+
+export interface Line {
+  /** Counted from 1, as an editor shows it. */
+  number: number;
+  text: string;
+}
+
+/** The lines that are not blank, with any kind of line ending. */
+export function* linesOf(text: string): Generator<Line> {
+  const ending = /\r{0,2}\n|[\r\u0085\u2028]/g;
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = ending.exec(text);
+    const line = text.slice(start, found?.index);
+    if (/\S/.test(line)) yield { number, text: line };
+    start = found ? ending.lastIndex : text.length;
+  }
+}
+
+/** A spreadsheet's errors begin as comments do, but stand where a number should be. */
+const CELL_ERROR = /^[\s"]*#(?:N\/A|[A-Z/0]+[!?])["\s]*(?:[,;\t]|$)/;
+
+export function isComment(line: string): boolean {
+  return /^[\s"]*(?:[#%!]|```|\/\/|\*(?!\*\w))/.test(line) && !CELL_ERROR.test(line);
+}

@@ -1,0 +1,152 @@
+// X[k] = Σ x[n]·e^(−2πjkn/N) for bins 0 to N/2, and its inverse. N is a power of two, 16 or more,
+// and is read from the number of bins. A signal shorter than N is followed by zeros.
+
+import { type Machine, simd } from '../machine.js';
+import { forwardPortable, inversePortable, portablePlan } from './fft-portable.js';
+
+/** Bins 0 to N/2 of a real signal's transform. */
+export interface Spectrum {
+  re: Float64Array;
+  im: Float64Array;
+}
+
+type Addresses = (...addressesAndCounts: number[]) => void;
+type Kernels = Record<
+  'realFft' | 'realIfft' | 'multiplySpectra' | 'squareSpectrum' | 'addScaled',
+  Addresses
+> & { multiplyVectors(a: number, b: number, count: number): number };
+
+/**
+ * With w = e^(−4πj/N): wᵖ, w²ᵖ and w³ᵖ for p below N/8, then e^(−2πjk/N) / 2 for k below N/4.
+ * Neighbours lie as re re im im.
+ */
+function twiddles(size: number): Float64Array {
+  const table = new Float64Array(1.25 * size);
+  const place = (at: number, turn: number, scale: number): void => {
+    table[at] = scale * Math.cos((2 * Math.PI * turn) / size);
+    table[at + 2] = -scale * Math.sin((2 * Math.PI * turn) / size);
+  };
+  for (let p = 0; p < size / 8; p++) {
+    for (let i = 0; i < 3; i++) place(12 * (p >> 1) + 4 * i + (p & 1), 2 * p * (i + 1), 1);
+  }
+  for (let k = 0; k < size / 4; k++) place(0.75 * size + 4 * (k >> 1) + (k & 1), k, 0.5);
+  return table;
+}
+
+/** The addresses of one transform's operands. */
+export const at = { size: 0, table: 0, x: 0, work: 0, re: 0, im: 0 };
+
+/** Makes room for one transform, or gives nothing on the portable path. */
+export function openTransform(bins: number): Machine<Kernels> | undefined {
+  const machine = simd<Kernels>();
+  if (!machine) return undefined;
+  at.size = 2 * (bins - 1);
+  at.table = machine.table(at.size, twiddles);
+  at.x = machine.reserve(at.size);
+  at.work = machine.reserve(at.size);
+  at.re = machine.reserve(bins);
+  at.im = machine.reserve(bins);
+  return machine;
+}
+
+function transform(machine: Machine<Kernels>, x: Float64Array): void {
+  machine.heap.set(x, at.x >>> 3);
+  machine.run.realFft(at.size, at.table, at.x, x.length, at.work, at.re, at.im);
+}
+
+function transformBack(machine: Machine<Kernels>, x: Float64Array): void {
+  machine.run.realIfft(at.size, at.table, at.re, at.im, at.work, at.x);
+  machine.take(at.x, x);
+}
+
+/** The smallest size that holds `length` samples. */
+export function fftSizeFor(length: number): number {
+  return 2 ** Math.max(4, Math.ceil(Math.log2(length)));
+}
+
+/** Room for a transform of `size` points. Making it also makes that size's tables. */
+export function createSpectrum(size: number): Spectrum {
+  const bins = size / 2 + 1;
+  if (!openTransform(bins)) portablePlan(size);
+  return { re: new Float64Array(bins), im: new Float64Array(bins) };
+}
+
+export function forwardFft(x: Float64Array, spectrum: Spectrum): void {
+  const machine = openTransform(spectrum.re.length);
+  if (!machine) return forwardPortable(x, spectrum);
+  transform(machine, x);
+  machine.take(at.re, spectrum.re);
+  machine.take(at.im, spectrum.im);
+}
+
+/** Scaled by 1/N. `x` takes as many of the first samples as it has room for. */
+export function inverseFft(spectrum: Spectrum, x: Float64Array): void {
+  const machine = openTransform(spectrum.re.length);
+  if (!machine) return inversePortable(spectrum, x);
+  machine.heap.set(spectrum.re, at.re >>> 3);
+  machine.heap.set(spectrum.im, at.im >>> 3);
+  transformBack(machine, x);
+}
+
+/** The inverse of a spectrum with no imaginary part: from power, the autocorrelation. */
+export function inverseEvenFft(values: Float64Array, x: Float64Array): void {
+  const machine = openTransform(values.length);
+  if (!machine) return inversePortable({ re: values }, x);
+  machine.heap.set(values, at.re >>> 3);
+  machine.heap.fill(0, at.im >>> 3, (at.im >>> 3) + values.length);
+  transformBack(machine, x);
+}
+
+/** |X[k]|². */
+export function powerSpectrum(x: Float64Array, power: Float64Array): void {
+  const machine = openTransform(power.length);
+  if (machine) {
+    transform(machine, x);
+    machine.run.squareSpectrum(at.re, at.im, power.length);
+    return machine.take(at.re, power);
+  }
+  const { re, im } = portablePlan(2 * (power.length - 1)).spectrum;
+  forwardPortable(x, { re, im });
+  for (let k = 0; k < power.length; k++) power[k] = re[k] * re[k] + im[k] * im[k];
+}
+
+/** y = the inverse transform of X·H: the circular convolution of x with h. */
+export function convolveCircular(x: Float64Array, response: Spectrum, y: Float64Array): void {
+  const bins = response.re.length;
+  const machine = openTransform(bins);
+  if (machine) {
+    transform(machine, x);
+    const { multiplySpectra } = machine.run;
+    multiplySpectra(at.re, at.im, machine.put(response.re), machine.put(response.im), bins);
+    return transformBack(machine, y);
+  }
+  const { spectrum } = portablePlan(2 * (bins - 1));
+  const { re, im } = spectrum;
+  forwardPortable(x, spectrum);
+  for (let k = 0; k < bins; k++) {
+    const real = re[k] * response.re[k] - im[k] * response.im[k];
+    im[k] = re[k] * response.im[k] + im[k] * response.re[k];
+    re[k] = real;
+  }
+  inversePortable(spectrum, y);
+}
+
+/** sum += a·b, bin by bin. */
+export function multiplyAdd(a: Spectrum, b: Spectrum, sum: Spectrum): void {
+  const bins = sum.re.length;
+  const machine = simd<Kernels>();
+  if (!machine) {
+    for (let k = 0; k < bins; k++) {
+      sum.re[k] += a.re[k] * b.re[k] - a.im[k] * b.im[k];
+      sum.im[k] += a.re[k] * b.im[k] + a.im[k] * b.re[k];
+    }
+    return;
+  }
+  const re = machine.put(a.re);
+  const im = machine.put(a.im);
+  machine.run.multiplySpectra(re, im, machine.put(b.re), machine.put(b.im), bins);
+  machine.run.addScaled(re, machine.put(sum.re), bins, 1);
+  machine.run.addScaled(im, machine.put(sum.im), bins, 1);
+  machine.take(re, sum.re);
+  machine.take(im, sum.im);
+}
