@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Command as Program } from 'commander';
 import { parseOptions } from '../src/options.js';
-import { flagsOf, isSingle, usageOf } from './batch-options.js';
+import { flagsOf, isSingle, usageOf } from './batch/options.js';
 import type { Context } from './command.js';
 import { flagHelp, flagUsage, readFlag, withFlagNames } from './flags.js';
 import { loadCommand } from './load-command.js';
@@ -47,7 +47,7 @@ export async function declare(parser: Program, context: Context): Promise<void> 
     parseOptions(declared, options);
     const invocation = { ...context, inputs: parser.args, output: words.output ?? '', options };
     if (!command.batchExtension || isSingle(command, invocation)) return command.run(invocation);
-    const { runBatch } = await import('./batch.js');
+    const { runBatch } = await import('./batch/batch.js');
     await runBatch(parser.name(), command, invocation);
   });
 }

@@ -1,6 +1,6 @@
 // Tasks shared out among worker threads, each of which takes the next when it is free.
 import { parentPort, Worker } from 'node:worker_threads';
-import { holdTemporary, observeTemporaries, releaseTemporary } from './temporaries.js';
+import { holdTemporary, observeTemporaries, releaseTemporary } from './write/temporaries.js';
 
 type Message<Result> = { result: Result } | { path: string; held: boolean };
 

@@ -1,7 +1,7 @@
 // Power over time and frequency, in bounded memory. Each column is the mean of the spectra that
 // fall in it. When time outgrows the columns, neighbours merge, so the length need not be known.
-import type { Bitmap } from './png.js';
-import type { Scale } from './scale.js';
+import type { Bitmap } from './drawing/png.js';
+import type { Scale } from './drawing/scale.js';
 
 /** −200 dB, which is digital silence. */
 const FLOOR = 1e-20;

@@ -14,8 +14,8 @@ import {
   text,
   warningOptions,
 } from '../src/options.js';
-import type { Axis, FigureOptions } from './figure.js';
-import { createScale, hertzLabel, SCALES, type ScaleKind } from './scale.js';
+import type { Axis, FigureOptions } from './drawing/figure.js';
+import { createScale, hertzLabel, SCALES, type ScaleKind } from './drawing/scale.js';
 
 const size = { unit: 'pixels', min: 320, max: 4000, otherwise: 'to suit the view' };
 

@@ -14,9 +14,9 @@ import { type Filter, isFilter } from '../src/filter/filter.js';
 import { exponential } from '../src/kernels/vector.js';
 import { describeFilter, describeTrack } from '../workflows/describe.js';
 import { type Excerpt, listenTo } from '../workflows/excerpt.js';
+import { secondsLabel } from './drawing/scale.js';
 import { analyzeMoment, momentFinder } from './moment.js';
 import type { MomentSettings } from './options.js';
-import { secondsLabel } from './scale.js';
 
 /** A sound, a track or a filter, or several to lay over each other. Only the first may be a sound. */
 export type PlotSources = Audio | TrackSource | Filter | readonly (Audio | TrackSource | Filter)[];

@@ -9,7 +9,7 @@ import { type Filter, isFilter } from '../src/filter/filter.js';
 import { type FilterResponse, frequencyResponse } from '../src/filter/response.js';
 import { createSpectrum, fftSizeFor, forwardFft } from '../src/kernels/spectra/fft.js';
 import { MAX_FFT_SIZE } from '../src/limits.js';
-import { type Scale, valuesAlong } from './scale.js';
+import { type Scale, valuesAlong } from './drawing/scale.js';
 import type { Still } from './sources.js';
 
 /** Enough for a resonance or a comb's tooth a few hertz wide. */

@@ -6,16 +6,16 @@ import {
   formantOptions,
 } from '../../analysis/formants/formants.js';
 import { trackPitchOptions, trackPitchStream } from '../../analysis/pitch/track-pitch.js';
-import { type Input, openInput } from '../../node/input.js';
-import { audioOfInput } from '../../node/read-audio.js';
-import { holdsSdif, partialsOfInput, trackOfInput } from '../../node/read-track.js';
-import { measureFormatFor, writeFormants, writePitch } from '../../node/write-measures.js';
+import { type Input, openInput } from '../../node/read/input.js';
+import { audioOfInput } from '../../node/read/read-audio.js';
+import { holdsSdif, partialsOfInput, trackOfInput } from '../../node/read/read-track.js';
+import { measureFormatFor, writeFormants, writePitch } from '../../node/write/write-measures.js';
 import {
   trackFormatFor,
   trackFormatNamed,
   trackOutputOptions,
   writeTrack,
-} from '../../node/write-track.js';
+} from '../../node/write/write-track.js';
 import type { AudioStream } from '../../src/audio.js';
 import { SpecenvError } from '../../src/errors.js';
 import { SNIFF_BYTES, sniffAudio } from '../../src/formats/audio/sniff.js';
@@ -27,7 +27,7 @@ import {
   pickOptions,
 } from '../../src/options.js';
 import { defineCommand, type Invocation } from '../command.js';
-import { withProgress } from '../progress.js';
+import { withProgress } from '../parts/progress.js';
 
 const flags = {
   find: choice(['envelope', 'pitch', 'formants'], {

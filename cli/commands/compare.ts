@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
-import { writeOutput, writeWhole } from '../../node/output.js';
-import { openAudio } from '../../node/read-audio.js';
-import { openTrackOrFilter, trackInputOptions } from '../../node/read-track.js';
-import { reportOf, reportOptions } from '../../plots/report.js';
+import { openAudio } from '../../node/read/read-audio.js';
+import { openTrackOrFilter, trackInputOptions } from '../../node/read/read-track.js';
+import { writeOutput, writeWhole } from '../../node/write/output.js';
+import { reportOf, reportOptions } from '../../plots/report/report.js';
 import { inFile, SpecenvError, shown } from '../../src/errors.js';
 import { parseOptions, pickOptions, text, toggle } from '../../src/options.js';
 import {
@@ -13,7 +13,7 @@ import {
 } from '../../workflows/compare/compare.js';
 import { listenToStream } from '../../workflows/excerpt.js';
 import { defineCommand, type Invocation } from '../command.js';
-import { comparisonText } from '../comparison-text.js';
+import { comparisonText } from '../parts/comparison-text.js';
 
 const options = {
   ...reportOptions,

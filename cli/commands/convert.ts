@@ -1,8 +1,8 @@
-import { openAny } from '../../node/open-any.js';
-import { trackInputOptions } from '../../node/read-track.js';
+import { openAny } from '../../node/read/open-any.js';
+import { trackInputOptions } from '../../node/read/read-track.js';
 import { pickOptions } from '../../src/options.js';
 import { defineCommand } from '../command.js';
-import { conversionOptions, convertEnvelopes, convertSound } from '../conversions.js';
+import { conversionOptions, convertEnvelopes, convertSound } from '../parts/conversions.js';
 
 export const command = defineCommand({
   description:

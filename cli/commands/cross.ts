@@ -1,10 +1,10 @@
 import { pickOptions } from '../../src/options.js';
 import { crossStream } from '../../workflows/cross/cross.js';
 import { crossOptions } from '../../workflows/cross/options.js';
-import { audioOutputOptions, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
-import { withProgress } from '../progress.js';
-import { withTwoSounds } from '../two-sounds.js';
+import { audioOutputOptions, saveAudio } from '../parts/audio-output.js';
+import { withProgress } from '../parts/progress.js';
+import { withTwoSounds } from '../parts/two-sounds.js';
 
 export const command = defineCommand({
   description:

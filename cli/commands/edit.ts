@@ -1,5 +1,5 @@
-import { openTrack, trackInputOptions } from '../../node/read-track.js';
-import { trackFormatFor, trackOutputOptions, writeTrack } from '../../node/write-track.js';
+import { openTrack, trackInputOptions } from '../../node/read/read-track.js';
+import { trackFormatFor, trackOutputOptions, writeTrack } from '../../node/write/write-track.js';
 import { editSource } from '../../src/envelope/edit/edit.js';
 import { editOptions } from '../../src/envelope/edit/options.js';
 import { pickOptions, text } from '../../src/options.js';

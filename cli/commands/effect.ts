@@ -1,10 +1,15 @@
-import { openAudio } from '../../node/read-audio.js';
+import { openAudio } from '../../node/read/read-audio.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { createEffect, designOf, type EffectName } from '../../synthesis/effects/effects.js';
-import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
-import { EFFECT_NAMES, effectFlags, effectTable, readEffectOptions } from '../effect-flags.js';
-import { withProgress } from '../progress.js';
+import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
+import {
+  EFFECT_NAMES,
+  effectFlags,
+  effectTable,
+  readEffectOptions,
+} from '../parts/effect-flags.js';
+import { withProgress } from '../parts/progress.js';
 
 export const command = defineCommand({
   description:

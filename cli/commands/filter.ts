@@ -1,13 +1,13 @@
-import { openAudio } from '../../node/read-audio.js';
-import { openTrackOrFilter, trackInputOptions } from '../../node/read-track.js';
+import { openAudio } from '../../node/read/read-audio.js';
+import { openTrackOrFilter, trackInputOptions } from '../../node/read/read-track.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { inFile, SpecenvError } from '../../src/errors.js';
 import { pickOptions, text } from '../../src/options.js';
 import { createFilter, filterOptions } from '../../synthesis/filter.js';
-import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
-import { withProgress } from '../progress.js';
+import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
+import { withProgress } from '../parts/progress.js';
 
 export const command = defineCommand({
   description:

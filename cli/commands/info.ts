@@ -1,7 +1,7 @@
-import { openInput } from '../../node/input.js';
-import { type Opened, openAny } from '../../node/open-any.js';
-import { writeWhole } from '../../node/output.js';
-import { holdsSdif, openSdif, trackInputOptions } from '../../node/read-track.js';
+import { openInput } from '../../node/read/input.js';
+import { type Opened, openAny } from '../../node/read/open-any.js';
+import { holdsSdif, openSdif, trackInputOptions } from '../../node/read/read-track.js';
+import { writeWhole } from '../../node/write/output.js';
 import type { Decoded, DecodedPartials } from '../../src/formats/tracks/parse-track.js';
 import { pickOptions, toggle } from '../../src/options.js';
 import { defineCommand, type Invocation } from '../command.js';
@@ -12,8 +12,8 @@ import {
   type Report,
   soundReport,
   trackReport,
-} from '../info-report.js';
-import { withProgress } from '../progress.js';
+} from '../parts/info-report.js';
+import { withProgress } from '../parts/progress.js';
 
 const flags = { json: toggle('print the facts as JSON'), ...trackInputOptions };
 

@@ -1,16 +1,16 @@
 import { LongTermSpectrum, type PowerDensity } from '../../analysis/summary/long-term-spectrum.js';
-import { loopAudio } from '../../node/loop-audio.js';
-import { openAudio } from '../../node/read-audio.js';
-import { trackFormatNamed, writeTrack } from '../../node/write-track.js';
+import { loopAudio } from '../../node/read/loop-audio.js';
+import { openAudio } from '../../node/read/read-audio.js';
+import { trackFormatNamed, writeTrack } from '../../node/write/write-track.js';
 import type { AudioStream } from '../../src/audio.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { SpecenvError } from '../../src/errors.js';
 import { parseOptions, pickOptions } from '../../src/options.js';
 import { createMatchFilter, designMatch, matchOptions } from '../../workflows/match/match.js';
-import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
-import { withProgress } from '../progress.js';
-import { checkTwoInputs } from '../two-sounds.js';
+import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
+import { withProgress } from '../parts/progress.js';
+import { checkTwoInputs } from '../parts/two-sounds.js';
 
 async function spectrumOf(stream: AudioStream): Promise<PowerDensity> {
   const spectrum = new LongTermSpectrum(stream);

@@ -1,16 +1,16 @@
 import { basename, extname } from 'node:path';
-import { openAny } from '../../node/open-any.js';
-import { writeWhole } from '../../node/output.js';
-import { trackInputOptions } from '../../node/read-track.js';
-import { drawEnvelope, envelopePlotOptions } from '../../plots/envelope.js';
-import { drawImpulse, impulsePlotOptions } from '../../plots/impulse.js';
+import { openAny } from '../../node/read/open-any.js';
+import { trackInputOptions } from '../../node/read/read-track.js';
+import { writeWhole } from '../../node/write/output.js';
 import { momentFinder } from '../../plots/moment.js';
 import { momentOptions } from '../../plots/options.js';
-import { drawResponse, responsePlotOptions } from '../../plots/response.js';
 import { sceneAround } from '../../plots/sources.js';
-import { plotSpectrogram, SoundSpectrogram } from '../../plots/spectrogram.js';
-import { spectrogramOptions } from '../../plots/spectrogram-picture.js';
-import { drawZPlane } from '../../plots/z-plane.js';
+import { drawEnvelope, envelopePlotOptions } from '../../plots/views/envelope.js';
+import { drawImpulse, impulsePlotOptions } from '../../plots/views/impulse.js';
+import { drawResponse, responsePlotOptions } from '../../plots/views/response.js';
+import { plotSpectrogram, SoundSpectrogram } from '../../plots/views/spectrogram.js';
+import { spectrogramOptions } from '../../plots/views/spectrogram-picture.js';
+import { drawZPlane } from '../../plots/views/z-plane.js';
 import type { AudioStream } from '../../src/audio.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError, shown } from '../../src/errors.js';
@@ -20,8 +20,8 @@ import { effectFilter } from '../../synthesis/effects/effect-filter.js';
 import { designOf } from '../../synthesis/effects/effects.js';
 import { listenToStream } from '../../workflows/excerpt.js';
 import { defineCommand, type Invocation } from '../command.js';
-import { EFFECT_NAMES, effectFlags, readEffectOptions } from '../effect-flags.js';
-import { withProgress } from '../progress.js';
+import { EFFECT_NAMES, effectFlags, readEffectOptions } from '../parts/effect-flags.js';
+import { withProgress } from '../parts/progress.js';
 
 const VIEWS = {
   spectrogram: { takes: spectrogramOptions },

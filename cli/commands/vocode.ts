@@ -1,11 +1,11 @@
-import { openAudio } from '../../node/read-audio.js';
+import { openAudio } from '../../node/read/read-audio.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { pickOptions } from '../../src/options.js';
 import { vocoderOptions } from '../../workflows/vocoder/options.js';
 import { createVocoder } from '../../workflows/vocoder/vocoder.js';
-import { audioOutputOptions, checkAudioPath, saveAudio } from '../audio-output.js';
 import { defineCommand } from '../command.js';
-import { withProgress } from '../progress.js';
+import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
+import { withProgress } from '../parts/progress.js';
 
 export const command = defineCommand({
   description:

@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { convertEnvelopes } from '../../cli/conversions.js';
-import { readAudio } from '../../node/read-audio.js';
-import { readFilter, readTrack } from '../../node/read-track.js';
-import { writeAudio } from '../../node/write-audio.js';
-import { writeTrack } from '../../node/write-track.js';
+import { convertEnvelopes } from '../../cli/parts/conversions.js';
+import { readAudio } from '../../node/read/read-audio.js';
+import { readFilter, readTrack } from '../../node/read/read-track.js';
+import { writeAudio } from '../../node/write/write-audio.js';
+import { writeTrack } from '../../node/write/write-track.js';
 import { evaluate } from '../../src/envelope/evaluate.js';
 import { formatTrack } from '../../src/formats/tracks/format-track.js';
 import { COMMAND, scratch } from '../support/command.js';

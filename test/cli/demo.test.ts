@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readAudio } from '../../node/read-audio.js';
+import { readAudio } from '../../node/read/read-audio.js';
 import { scratch } from '../support/command.js';
 
 const { path, specenv, attempt } = scratch();

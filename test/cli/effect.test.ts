@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import { readAudio } from '../../node/read-audio.js';
-import { writeAudio } from '../../node/write-audio.js';
+import { readAudio } from '../../node/read/read-audio.js';
+import { writeAudio } from '../../node/write/write-audio.js';
 import { effect } from '../../synthesis/effects/effects.js';
 import { scratch } from '../support/command.js';
 import { lpcFrame, mono, noise } from '../support/signals.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { writeAudio } from '../../node/write-audio.js';
-import { writeTrack } from '../../node/write-track.js';
+import { writeAudio } from '../../node/write/write-audio.js';
+import { writeTrack } from '../../node/write/write-track.js';
 import { scratch } from '../support/command.js';
 import { db, lpcFrame, mono, noise, sine } from '../support/signals.js';
 

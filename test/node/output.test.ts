@@ -13,7 +13,7 @@ import {
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { writeOutput, writeWhole } from '../../node/output.js';
+import { writeOutput, writeWhole } from '../../node/write/output.js';
 import { encodeWav } from '../../src/formats/audio/wav/encode-wav.js';
 import { chunk, fmt, wav } from '../support/audio-files.js';
 import { COMMAND, ROOT, scratch } from '../support/command.js';

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openTrack, openTrackOrFilter, readFilter, readTrack } from '../../node/read-track.js';
-import { writeAudio } from '../../node/write-audio.js';
-import { writeFilter, writeTrack } from '../../node/write-track.js';
+import { openTrack, openTrackOrFilter, readFilter, readTrack } from '../../node/read/read-track.js';
+import { writeAudio } from '../../node/write/write-audio.js';
+import { writeFilter, writeTrack } from '../../node/write/write-track.js';
 import { scratch } from '../support/command.js';
 import { mono, noise } from '../support/signals.js';
 import { STORED_FILTERS, STORED_TRACKS } from '../support/stored-values.js';

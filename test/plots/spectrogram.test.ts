@@ -1,8 +1,8 @@
 import { plotSpectrogram } from 'specenv';
 import { expect, test } from 'vitest';
-import { levelColours } from '../../plots/colours.js';
-import { SoundSpectrogram } from '../../plots/spectrogram.js';
-import { spectrogramOptions } from '../../plots/spectrogram-picture.js';
+import { levelColours } from '../../plots/drawing/colours.js';
+import { SoundSpectrogram } from '../../plots/views/spectrogram.js';
+import { spectrogramOptions } from '../../plots/views/spectrogram-picture.js';
 import { parseOptions } from '../../src/options.js';
 import { lpcFrame, mono, noise, sine } from '../support/signals.js';
 import { panelsOf, pngIn } from '../support/svg.js';

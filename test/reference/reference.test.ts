@@ -1,7 +1,7 @@
 // The reference pages and the record of the public surface, made from the declarations.
 // `npm run reference` writes them again. A released line of surface.txt may never go or narrow.
 import { expect, it } from 'vitest';
-import { batchOptions, flagsOf, usageOf } from '../../cli/batch-options.js';
+import { batchOptions, flagsOf, usageOf } from '../../cli/batch/options.js';
 import { SUMMARIES } from '../../cli/catalogue.js';
 import { flagUsage, withFlagNames } from '../../cli/flags.js';
 import { loadCommand } from '../../cli/load-command.js';

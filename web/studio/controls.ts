@@ -1,5 +1,5 @@
 // The controls of cross-synthesis. Their ranges, choices, defaults and hints are the options' own.
-import { numberLabel } from '../../plots/scale.js';
+import { numberLabel } from '../../plots/drawing/scale.js';
 import { crossOptions } from '../../workflows/cross/options.js';
 import { type Choices, SLIDERS, STRUCTURE } from './job.js';
 import { create, find } from './page.js';

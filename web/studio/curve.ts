@@ -1,6 +1,6 @@
 // The curve that the user draws: levels at points evenly spaced along the Bark axis, joined by
 // straight lines in dB. A pointer paints them, and the arrow keys pick one and move it.
-import { createScale, numberLabel, valuesAlong } from '../../plots/scale.js';
+import { createScale, numberLabel, valuesAlong } from '../../plots/drawing/scale.js';
 import { drawEnvelope } from '../../src/envelope/draw.js';
 import { evaluate } from '../../src/envelope/evaluate.js';
 import type { Track } from '../../src/envelope/track.js';

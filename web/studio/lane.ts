@@ -1,5 +1,5 @@
 // One sound's card: its name, its spectrogram and its playhead.
-import { createScale, hertzLabel } from '../../plots/scale.js';
+import { createScale, hertzLabel } from '../../plots/drawing/scale.js';
 import { durationOf, type Role, type Sound } from './job.js';
 import { create, find } from './page.js';
 

@@ -1,5 +1,11 @@
 // Paints the large view: the spectrum of what is heard, the envelopes, and any drawn curve.
-import { createScale, hertzLabel, numberLabel, type Scale, ticksOf } from '../../plots/scale.js';
+import {
+  createScale,
+  hertzLabel,
+  numberLabel,
+  type Scale,
+  ticksOf,
+} from '../../plots/drawing/scale.js';
 import { CURVE_SCALE, type Curve } from './curve.js';
 import type { Role } from './job.js';
 import type { Meter } from './meter.js';

@@ -1,9 +1,9 @@
 // All of the studio's long work, off the page's thread. It renders by the same streams as the
 // commands, so a download equals what the shown command line writes.
 import { analyze } from '../../analysis/analyze.js';
-import { levelColours } from '../../plots/colours.js';
-import { SoundSpectrogram } from '../../plots/spectrogram.js';
-import { spectrogramOptions } from '../../plots/spectrogram-picture.js';
+import { levelColours } from '../../plots/drawing/colours.js';
+import { SoundSpectrogram } from '../../plots/views/spectrogram.js';
+import { spectrogramOptions } from '../../plots/views/spectrogram-picture.js';
 import {
   type Audio,
   type AudioStream,

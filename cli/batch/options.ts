@@ -1,0 +1,42 @@
+// The flags of a command that takes many files, and whether a command line asks for that.
+import { SpecenvError } from '../../src/errors.js';
+import { integer, type OptionSet, text, toggle } from '../../src/options.js';
+import type { Command, Invocation } from '../command.js';
+
+export const batchOptions = {
+  outDir: text({
+    about: 'in place of -o: the folder for the results of many files, or of a folder of them',
+  }),
+  jobs: integer({
+    about: 'how many files to work on at once',
+    min: 1,
+    max: 256,
+    otherwise: 'one for each core',
+  }),
+  skipExisting: toggle('leave results that are already there, to resume a run'),
+};
+
+export function flagsOf(command: Command): OptionSet {
+  return command.batchExtension ? { ...command.options, ...batchOptions } : command.options;
+}
+
+export function usageOf({ inputs, batchExtension }: Command): string {
+  const usage = Object.keys(inputs).join(' ');
+  return batchExtension ? usage.replace('>', '...>') : usage;
+}
+
+function refuse(message: string): never {
+  throw new SpecenvError('bad-option', message);
+}
+
+export function isSingle(
+  command: Command,
+  { inputs, output, options }: Invocation<OptionSet>,
+): boolean {
+  if (options.outDir) return output ? refuse('give -o or `outDir`, not both') : false;
+  if (inputs.length > Object.keys(command.inputs).length)
+    refuse('many inputs need `outDir` in place of -o');
+  if (!output) refuse('name the result with -o, or a folder for results with `outDir`');
+  if (options.jobs || options.skipExisting) refuse('`jobs` and `skipExisting` go with `outDir`');
+  return true;
+}

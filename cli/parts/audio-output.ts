@@ -1,0 +1,46 @@
+// How every command saves a sound: in its first input's format, with that file's metadata.
+import { writeAudio } from '../../node/write/write-audio.js';
+import type { Audio, AudioStream } from '../../src/audio.js';
+import type { AudioFileDetails, AudioMetadata } from '../../src/formats/audio/audio-file.js';
+import { audioOutputOptions } from '../../src/formats/audio/output-options.js';
+import { pickOptions } from '../../src/options.js';
+import type { Invocation } from '../command.js';
+
+export { checkAudioPath } from '../../node/write/write-audio.js';
+export { audioOutputOptions };
+
+type Sound = Audio | AudioStream;
+type SourceFile = Sound & AudioFileDetails;
+
+export interface Carrying {
+  /** Whether each moment of the source is at the same time in the result, so that cues still hold. */
+  keepsTiming: boolean;
+  /** The file whose channels the result has, if that is not the source. */
+  channelsFrom?: SourceFile;
+}
+
+function channelCountOf(sound: Sound): number {
+  return 'channels' in sound ? sound.channels.length : sound.channelCount;
+}
+
+/** A result that is a stream does its work only once the output's name has been accepted. */
+export function saveAudio(
+  invocation: Pick<Invocation<typeof audioOutputOptions>, 'output' | 'options' | 'warn'>,
+  result: Sound,
+  source: SourceFile | undefined,
+  { keepsTiming, channelsFrom = source }: Carrying,
+): Promise<void> {
+  const sameChannels = channelsFrom && channelCountOf(channelsFrom) === channelCountOf(result);
+  const metadata: AudioMetadata = {
+    ...source?.metadata,
+    cues: keepsTiming ? source?.metadata.cues : undefined,
+    channelMask: sameChannels ? channelsFrom.metadata.channelMask : undefined,
+  };
+  const options = pickOptions(audioOutputOptions, invocation.options);
+  return writeAudio(invocation.output, result, {
+    ...options,
+    format: options.format ?? source?.format ?? 'pcm16',
+    metadata,
+    onWarning: invocation.warn,
+  });
+}

@@ -1,0 +1,42 @@
+// A file that may hold a sound, a track or a filter.
+import { guessAudio, sniffAudio } from '../../src/formats/audio/sniff.js';
+import { decodeText } from '../../src/formats/text/text.js';
+import { type Decoded, HEAD_BYTES } from '../../src/formats/tracks/parse-track.js';
+import { isSdif } from '../../src/formats/tracks/sdif/container.js';
+import type { TrackInputOptions } from '../../src/formats/tracks/track-options.js';
+import { type Input, openInput } from './input.js';
+import { type AudioFileStream, audioOfInput } from './read-audio.js';
+import { openDecoded } from './read-track.js';
+
+export type Opened = { name: string } & (Decoded | { format: 'audio'; value: AudioFileStream });
+
+const AUDIO_NAME = /\.(?:wave?|aif[fc]?|flac|mp3|ogg|raw|pcm)$/i;
+
+async function holdsAudio(input: Input): Promise<boolean> {
+  const head = await input.peek(4 * HEAD_BYTES);
+  if (isSdif(head)) return false;
+  if (sniffAudio(head) ?? guessAudio(head)) return true;
+  // The name decides only which reader explains a file that neither of them knows.
+  return AUDIO_NAME.test(input.name) && !/^\s*\{|WW_FILTER/i.test(decodeText(head));
+}
+
+/** Opens whatever a file holds. A sound must be read to its end, or closed. */
+export async function openAny(
+  path: string | Input,
+  options: TrackInputOptions = {},
+): Promise<Opened> {
+  const input = typeof path === 'string' ? await openInput(path) : path;
+  const { name } = input;
+  try {
+    if (options.sptkKind || !(await holdsAudio(input)))
+      return { name, ...(await openDecoded(input, options)) };
+    return {
+      name,
+      format: 'audio',
+      value: await audioOfInput(input, { onWarning: options.onWarning }),
+    };
+  } catch (error) {
+    input.close();
+    throw error;
+  }
+}

@@ -1,0 +1,50 @@
+// Audio from a file, a named pipe or standard input, recognised by its content.
+import type { AudioFile, DecodedStream } from '../../src/formats/audio/audio-file.js';
+import { collectFile, decodeStream } from '../../src/formats/audio/decode.js';
+import { type Given, parseOptions, warningOptions } from '../../src/options.js';
+import { type Input, openInput } from './input.js';
+
+export type ReadAudioOptions = Given<typeof warningOptions>;
+
+/** An open audio file. It closes itself when a loop over its blocks ends, for whatever reason. */
+export interface AudioFileStream extends DecodedStream {
+  /** The path, or "standard input". */
+  name: string;
+  /** Closes a file whose blocks will not be read. Safe to call more than once. */
+  close(): void;
+}
+
+/** As `openAudio`, for an input that has been looked at. */
+export async function audioOfInput(
+  input: Input,
+  options?: ReadAudioOptions,
+): Promise<AudioFileStream> {
+  const { onWarning } = parseOptions(warningOptions, options);
+  const { name, close } = input;
+  const stream = await decodeStream(input, onWarning).catch((error) => {
+    close();
+    throw error;
+  });
+  async function* blocks(): AsyncGenerator<Float64Array[]> {
+    try {
+      yield* stream.blocks;
+    } finally {
+      close();
+    }
+  }
+  return { ...stream, name, blocks: blocks(), close };
+}
+
+/** Opens an audio file of any length, to be read block by block. `-` is standard input. */
+export async function openAudio(
+  path: string,
+  options?: ReadAudioOptions,
+): Promise<AudioFileStream> {
+  const settings = parseOptions(warningOptions, options);
+  return audioOfInput(await openInput(path), settings);
+}
+
+/** Reads a whole WAV, AIFF, FLAC, MP3 or Ogg Vorbis file. `-` is standard input. */
+export async function readAudio(path: string, options?: ReadAudioOptions): Promise<AudioFile> {
+  return collectFile(await openAudio(path, options));
+}

@@ -1,0 +1,146 @@
+// Tracks, filters and partials from a file, a named pipe or standard input, recognised by content.
+import type { Partials } from '../../src/envelope/partials/partials.js';
+import {
+  collectTrack,
+  type Frame,
+  type Track,
+  type TrackSource,
+} from '../../src/envelope/track.js';
+import { inFile, SpecenvError, type Warn } from '../../src/errors.js';
+import type { Filter } from '../../src/filter/filter.js';
+import type { FileBytes } from '../../src/formats/file-bytes.js';
+import { parseFilter } from '../../src/formats/filters/wavewarp.js';
+import { checkTextSize } from '../../src/formats/text/text.js';
+import {
+  binaryFormatOf,
+  type Decoded,
+  type DecodedPartials,
+  decodeFile,
+  decodeSdif,
+  HEAD_BYTES,
+  trackIn,
+} from '../../src/formats/tracks/parse-track.js';
+import { isSdif } from '../../src/formats/tracks/sdif/container.js';
+import { parseSdifPartials } from '../../src/formats/tracks/sdif/partials.js';
+import {
+  type TrackInputOptions,
+  type TrackInputSettings,
+  trackInputOptions,
+} from '../../src/formats/tracks/track-options.js';
+import { parseOptions } from '../../src/options.js';
+import { bytesOfInput } from './file-bytes.js';
+import { Input, openInput } from './input.js';
+
+export { trackInputOptions };
+
+/** The error with the file's name in it, once. */
+function naming(name: string, error: unknown): unknown {
+  return error instanceof SpecenvError && error.code === 'io' ? error : inFile(name, error);
+}
+
+async function withInput<Result>(
+  path: string | Input,
+  read: (input: Input) => Promise<Result>,
+): Promise<Result> {
+  const input = path instanceof Input ? path : await openInput(path);
+  try {
+    return await read(input);
+  } catch (error) {
+    throw naming(input.name, error);
+  } finally {
+    input.close();
+  }
+}
+
+function framesNaming(name: string, frames: Iterable<Frame>): Iterable<Frame> {
+  if (Array.isArray(frames)) return frames;
+  return {
+    *[Symbol.iterator]() {
+      try {
+        yield* frames;
+      } catch (error) {
+        throw naming(name, error);
+      }
+    },
+  };
+}
+
+async function decodeInput<Result extends Decoded | DecodedPartials>(
+  input: Input,
+  options: TrackInputOptions | undefined,
+  decode: (bytes: FileBytes, settings: TrackInputSettings) => Result,
+): Promise<Result> {
+  const given = parseOptions(trackInputOptions, options);
+  const onWarning: Warn = ({ code, message }) =>
+    given.onWarning({ code, message: `${input.name}: ${message}` });
+  const settings = { ...given, onWarning };
+  const isBinary = binaryFormatOf(await input.peek(HEAD_BYTES), settings);
+  const bytes = await bytesOfInput(input, isBinary ? undefined : checkTextSize);
+  const decoded = decode(bytes, settings);
+  if (decoded.format !== 'wavewarp' && decoded.format !== 'partials')
+    decoded.value.frames = framesNaming(input.name, decoded.value.frames);
+  return decoded;
+}
+
+/** What a track or filter file holds, and the format that it is in. */
+export function openDecoded(path: string | Input, options?: TrackInputOptions): Promise<Decoded> {
+  return withInput(path, (input) => decodeInput(input, options, decodeFile));
+}
+
+/** What an SDIF file holds: its envelopes, or else its partials. */
+export function openSdif(
+  input: Input,
+  options?: TrackInputOptions,
+): Promise<Decoded | DecodedPartials> {
+  return withInput(input, () => decodeInput(input, options, decodeSdif));
+}
+
+/** Opens a track or a WaveWarp filter, whichever the file holds. `isFilter` tells them apart. */
+export async function openTrackOrFilter(
+  path: string,
+  options?: TrackInputOptions,
+): Promise<TrackSource | Filter> {
+  return (await openDecoded(path, options)).value;
+}
+
+/** As `openTrack`, for an input that has been looked at. */
+export function trackOfInput(input: Input, options?: TrackInputOptions): Promise<TrackSource> {
+  return withInput(input, async () => trackIn(await decodeInput(input, options, decodeFile)));
+}
+
+/**
+ * Opens a track of any length. The frames of SDIF and SPTK files are read afresh on each walk, and
+ * are never all in memory. There is nothing to close. `-` is standard input.
+ */
+export async function openTrack(path: string, options?: TrackInputOptions): Promise<TrackSource> {
+  return trackOfInput(await openInput(path), options);
+}
+
+/** Reads a whole track: JSON, CSV, SDIF, a typed curve or SPTK frames. `-` is standard input. */
+export async function readTrack(path: string, options?: TrackInputOptions): Promise<Track> {
+  return collectTrack(await openTrack(path, options));
+}
+
+/** Reads a WaveWarp coefficient file. The filter may be unstable. `-` is standard input. */
+export function readFilter(path: string): Promise<Filter> {
+  return withInput(path, async (input) => {
+    const bytes = await bytesOfInput(input, checkTextSize);
+    checkTextSize(bytes.size);
+    return parseFilter(bytes.read(0, bytes.size));
+  });
+}
+
+/** Whether an input is an SDIF file. It is left as it was, to be read from its start. */
+export async function holdsSdif(input: Input): Promise<boolean> {
+  return isSdif(await input.peek(HEAD_BYTES));
+}
+
+/** As `readPartials`, for an input that has been looked at. */
+export function partialsOfInput(input: Input): Promise<Partials> {
+  return withInput(input, async () => parseSdifPartials(await bytesOfInput(input)));
+}
+
+/** Reads the 1TRC partials of an SDIF file. `-` is standard input. */
+export async function readPartials(path: string): Promise<Partials> {
+  return partialsOfInput(await openInput(path));
+}

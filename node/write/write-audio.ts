@@ -1,0 +1,182 @@
+// Audio of any length to a WAV file, a pipe or a device.
+import { existsSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
+import {
+  type Audio,
+  type AudioStream,
+  allocateChannels,
+  checkAudio,
+  checkFinite,
+  checkSignalFormat,
+  isStream,
+  type Samples,
+  type SignalFormat,
+} from '../../src/audio.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import { SpecenvError } from '../../src/errors.js';
+import type { WriteAudioOptions } from '../../src/formats/audio/output-options.js';
+import {
+  decibels,
+  type OutputSettings,
+  outputSettings,
+  SampleEncoder,
+} from '../../src/formats/audio/sample-encoder.js';
+import { wavHeader } from '../../src/formats/audio/wav/wav-header.js';
+import { peakMagnitude } from '../../src/kernels/samples/pcm.js';
+import { checkPath } from '../system-error.js';
+import { LevelWriter } from './level-writer.js';
+import { type Sink, writeOutput } from './output.js';
+import type { ScratchFile } from './scratch-file.js';
+
+const WAV_EXTENSIONS = ['', '.wav', '.wave', '.bwf', '.rf64'];
+/** Well short of 4 GiB, so that a length which was only a guess still has room for RF64. */
+const SURELY_SMALL_BYTES = 2 ** 30;
+const COPY_BYTES = 2 ** 18;
+
+interface Source extends SignalFormat {
+  length?: number | undefined;
+  blocks: AsyncIterable<Samples[]> | Iterable<Samples[]>;
+}
+
+interface Job {
+  source: Source;
+  settings: OutputSettings;
+  encoder: SampleEncoder;
+  sink: Sink;
+}
+
+function isNamedPipe(path: string): boolean {
+  return existsSync(path) && statSync(path).isFIFO();
+}
+
+/** Refuses a terminal, and a file name that promises something other than WAV. */
+export function checkAudioPath(path: string): void {
+  checkPath(path);
+  if (path === '-' && process.stdout.isTTY) {
+    throw new SpecenvError(
+      'bad-option',
+      'standard output is a terminal, which cannot show audio; pipe it on, or name a file',
+    );
+  }
+  const extension = extname(path);
+  if (WAV_EXTENSIONS.includes(extension.toLowerCase()) || isNamedPipe(path)) return;
+  throw new SpecenvError(
+    'bad-option',
+    `cannot write ${path}: audio is written as WAV, not ${extension}\nName it .wav; for another format, then run: ffmpeg -i out.wav out${extension}`,
+  );
+}
+
+function sourceOf(audio: Audio | AudioStream): Source {
+  if (isStream(audio)) {
+    checkSignalFormat(audio);
+    return audio;
+  }
+  return { ...checkAudio(audio), length: audio.channels[0].length, blocks: [audio.channels] };
+}
+
+/** Hands on the samples in blocks of the encoder's length, each with its peak, and counts them. */
+async function forEachBlock(
+  { source, encoder, sink }: Job,
+  take: (block: Samples[], peak: number) => Promise<void>,
+): Promise<number> {
+  const room = allocateChannels(source.channelCount, encoder.blockLength);
+  let length = 0;
+  let held = 0;
+  function handOn(): Promise<void> {
+    const block = room.map((samples) => samples.subarray(0, held));
+    const peak = peakMagnitude(block);
+    if (Number.isNaN(peak)) checkFinite(block, source.sampleRate, length, sink.name);
+    length += held;
+    held = 0;
+    return take(block, peak);
+  }
+  for await (const block of source.blocks) {
+    if (block.length !== room.length || block.some((part) => part.length !== block[0].length)) {
+      throw new SpecenvError(
+        'bad-audio',
+        `${sink.name}: each block must be ${room.length} channels of one length`,
+      );
+    }
+    for (let at = 0; at < block[0].length; ) {
+      const count = Math.min(block[0].length - at, encoder.blockLength - held);
+      for (let c = 0; c < room.length; c++) copy(block[c], at, room[c], held, count);
+      at += count;
+      held += count;
+      if (held === encoder.blockLength) await handOn();
+    }
+  }
+  if (held > 0) await handOn();
+  return length;
+}
+
+function headerOf({ source, settings, encoder }: Job, length: number | undefined): Uint8Array {
+  const mayBeHuge = (source.length ?? Infinity) * encoder.stride > SURELY_SMALL_BYTES;
+  const { sampleRate, channelCount } = source;
+  return wavHeader({ ...settings, sampleRate, channelCount, mayBeHuge }, length);
+}
+
+async function writeFile(job: Job, file: ScratchFile): Promise<number> {
+  const { source, encoder, sink } = job;
+  await file.write(headerOf(job, undefined));
+  const writer = new LevelWriter(encoder, source.channelCount, file, sink.scratch());
+  const length = await forEachBlock(job, (block, peak) => writer.write(block, peak));
+  await writer.finish();
+  await file.write(new Uint8Array(file.size % 2));
+  await file.write(headerOf(job, length), 0);
+  return writer.peak;
+}
+
+/** Normalising needs the whole sound, so a pipe gets it by way of a file. */
+async function writePipeLater(job: Job): Promise<void> {
+  const file = job.sink.scratch();
+  await writeFile(job, file);
+  const room = new Uint8Array(COPY_BYTES);
+  for (let at = 0; at < file.size; at += room.length) {
+    await job.sink.write(file.read(room.subarray(0, file.size - at), at));
+  }
+}
+
+async function writePipe(job: Job): Promise<void> {
+  const { source, settings, encoder, sink } = job;
+  const room = new Uint8Array(encoder.blockLength * encoder.stride);
+  let loudest = 0;
+  await sink.write(headerOf(job, source.length));
+  const length = await forEachBlock(job, (block, peak) => {
+    loudest = Math.max(loudest, peak);
+    encoder.checkPeak(peak);
+    return sink.write(encoder.encode(block, 1, room));
+  });
+  // Under a header with no length, a byte of padding would be taken for part of a sample.
+  if (length === source.length) await sink.write(new Uint8Array((length * encoder.stride) % 2));
+  if (length > (source.length ?? Infinity)) {
+    throw new SpecenvError(
+      'bad-audio',
+      `${sink.name}: the stream announced ${source.length} samples, but gave ${length}`,
+    );
+  }
+  if (encoder.gainFor(loudest) === 1) return;
+  settings.onWarning({
+    code: 'clipping',
+    message: `${sink.name} was clipped: its peak is ${decibels(loudest)} over full scale; use \`format\` float32, or \`normalize\``,
+  });
+}
+
+/**
+ * Writes a sound or a stream as WAV. An old file is replaced only once the new one is whole, and
+ * integer samples are turned down rather than clipped. `-` is standard output.
+ */
+export async function writeAudio(
+  path: string,
+  audio: Audio | AudioStream,
+  options?: WriteAudioOptions,
+): Promise<void> {
+  checkAudioPath(path);
+  const source = sourceOf(audio);
+  const settings = outputSettings(audio, options);
+  await writeOutput(path, async (sink) => {
+    const encoder = new SampleEncoder(settings, source.channelCount, sink.name);
+    const job = { source, settings, encoder, sink };
+    if (sink.file) encoder.warnIfScaled(await writeFile(job, sink.file));
+    else await (encoder.target === undefined ? writePipe(job) : writePipeLater(job));
+  });
+}

@@ -1,0 +1,166 @@
+// The spectrogram of a sound, |X|² / Σw² in dB, or of a track, |H|² in dB. The two are at one level.
+import { type Analyzer, createAnalyzer } from '../../analysis/analyze.js';
+import { PitchTracker, pitchOptions } from '../../analysis/pitch/tracker.js';
+import { type Audio, checkAudio, type Samples, type SignalFormat } from '../../src/audio.js';
+import { Mixdown } from '../../src/dsp/mixdown.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
+import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
+import { checkTrack } from '../../src/envelope/check.js';
+import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
+import { createEnvelope, layoutOf } from '../../src/envelope/envelope.js';
+import { frameAt } from '../../src/envelope/evaluate.js';
+import { Sampler } from '../../src/envelope/sampler.js';
+import type { Frame, TrackSource } from '../../src/envelope/track.js';
+import { SpecenvError } from '../../src/errors.js';
+import { isFilter } from '../../src/filter/filter.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
+import { exponential, multiply } from '../../src/kernels/vector.js';
+import { type Given, parseOptions } from '../../src/options.js';
+import { describeTrack } from '../../workflows/describe.js';
+import { eachMixed, type Listener, listenTo } from '../../workflows/excerpt.js';
+import { binsToRows } from '../level-grid.js';
+import { isAudio } from '../sources.js';
+import {
+  SpectrogramPicture,
+  type SpectrogramSettings,
+  spectrogramOptions,
+} from './spectrogram-picture.js';
+
+/** Draws a sound of any length. Its `length`, where known, only sets how fine the columns are. */
+export class SoundSpectrogram implements Listener<string> {
+  satisfied = false;
+  readonly picture: SpectrogramPicture;
+  private readonly sampleRate: number;
+  private readonly mixdown: Mixdown;
+  private readonly framer: Framer;
+  private readonly addFrame: () => void;
+  private readonly pitch: PitchTracker | undefined;
+  private readonly analyzer: Analyzer | undefined;
+  private length = 0;
+
+  constructor(
+    format: SignalFormat & { length?: number | undefined },
+    private readonly settings: SpectrogramSettings,
+  ) {
+    const { sampleRate, channelCount } = format;
+    const { frameSize = 2 ** Math.round(Math.log2(sampleRate / 40)) } = settings;
+    const expected = (format.length || sampleRate) / sampleRate;
+    const picture = new SpectrogramPicture(settings, sampleRate, 0, expected);
+    const span = (Math.min(expected, settings.toSeconds ?? Infinity) - picture.start) * sampleRate;
+    const fine = format.length
+      ? Math.max(span / picture.grid.columnCount, frameSize / 16)
+      : frameSize / 8;
+    const framer = new Framer(frameSize, Math.ceil(Math.min(fine, frameSize / 3)));
+    const plain = createWindow(settings.window ?? 'hann', frameSize);
+    const norm = Math.sqrt(energyOf(plain));
+    const window = plain.map((weight) => weight / norm);
+    const windowed = new Float64Array(frameSize);
+    // Padding smooths a short picture. In a long one the columns are means anyway.
+    const fftSize = fftSizeFor(frameSize * (fine < frameSize ? 4 : 1));
+    const power = new Float64Array(fftSize / 2 + 1);
+    const rows = new Float64Array(picture.grid.rowCount);
+    const toRows = binsToRows(picture.y.scale, rows.length, sampleRate / fftSize);
+    this.addFrame = () => {
+      const time = (framer.index * framer.hop) / sampleRate;
+      const margin = framer.hop / sampleRate;
+      if (picture.shows(time, margin)) {
+        multiply(framer.frame, window, windowed);
+        powerSpectrum(windowed, power);
+        toRows(power, rows);
+        picture.grid.add(Math.min(time, settings.toSeconds ?? time), rows);
+      }
+      // A second more lets the pitch settle.
+      this.satisfied = time > (settings.toSeconds ?? Infinity) + margin + 1;
+      framer.advance();
+    };
+    this.sampleRate = sampleRate;
+    this.picture = picture;
+    this.framer = framer;
+    this.mixdown = new Mixdown(channelCount, settings.channel);
+    if (settings.pitch) {
+      this.pitch = new PitchTracker(sampleRate, parseOptions(pitchOptions), (frame) =>
+        picture.addPitch(frame),
+      );
+    }
+    if (settings.formants) {
+      this.analyzer = createAnalyzer({ sampleRate, channelCount: 1 }, { method: 'auto' });
+    }
+  }
+
+  push(block: readonly Samples[]): void {
+    eachMixed(this.mixdown, block, (mono) => {
+      if (this.satisfied) return;
+      this.length += mono.length;
+      this.pitch?.push(mono);
+      for (const frame of this.analyzer?.process([mono]) ?? []) this.picture.addEnvelope(frame);
+      for (let at = 0; at < mono.length; ) {
+        at += this.framer.push(mono, at, mono.length - at);
+        if (this.framer.needed === 0) this.addFrame();
+      }
+    });
+  }
+
+  finish(): string {
+    const { framer, settings, sampleRate, length } = this;
+    if (length === 0) throw new SpecenvError('bad-audio', 'the sound has no samples to draw');
+    while (framer.index * framer.hop <= length) {
+      framer.push(undefined, 0, framer.needed);
+      this.addFrame();
+    }
+    this.pitch?.end();
+    for (const frame of this.analyzer?.flush() ?? []) this.picture.addEnvelope(frame);
+    this.mixdown.report(settings.onWarning);
+    const frames = `${settings.window ?? 'hann'} window of ${framer.frame.length} samples`;
+    return this.picture.draw(
+      length / sampleRate,
+      this.analyzer?.header,
+      `Spectrogram; ${frames}; sample rate ${sampleRate} Hz`,
+    );
+  }
+}
+
+function trackSpectrogram(track: TrackSource, settings: SpectrogramSettings): string {
+  const { size, frameCount, startTime, endTime } = checkTrack(track);
+  if (settings.pitch) {
+    throw new SpecenvError('bad-option', '`pitch` needs a sound: a track holds no pitch');
+  }
+  // A fixed filter has no length of its own, so it is given a second.
+  const end = frameCount > 1 ? endTime : startTime + 1;
+  const picture = new SpectrogramPicture(settings, track.sampleRate, startTime, end);
+  const layout = layoutOf(track, size);
+  const [read, envelope] = [createFrameReader(layout), createEnvelope(layout)];
+  const rows = new Float64Array(picture.grid.rowCount);
+  const frequencies = rows.map((_, r) => picture.y.scale.value((r + 0.5) / rows.length));
+  const sampler = new Sampler(layout, frequencies);
+  const add = (frame: Frame): void => {
+    sampler.logMagnitudes(read(frame, envelope), rows);
+    exponential(rows, rows, 2);
+    picture.grid.add(frame.time, rows);
+  };
+  for (const edge of [settings.fromSeconds, settings.toSeconds]) {
+    if (edge !== undefined && edge > startTime && edge < end) add(frameAt(track, edge));
+  }
+  for (const frame of track.frames) {
+    if (picture.shows(frame.time)) add(frame);
+    picture.addEnvelope(frame);
+  }
+  const caption = `Envelopes; ${describeTrack(track, size)}; sample rate ${track.sampleRate} Hz`;
+  return picture.draw(end, track, caption);
+}
+
+/** The spectrogram of a sound or of a track, as SVG, of bounded size however long they are. */
+export function plotSpectrogram(
+  source: Audio | TrackSource,
+  options?: Given<typeof spectrogramOptions>,
+): string {
+  const settings = parseOptions(spectrogramOptions, options);
+  if (isAudio(source)) {
+    const format = { ...checkAudio(source), length: source.channels[0].length };
+    return listenTo(source, new SoundSpectrogram(format, settings));
+  }
+  if (!isFilter(source)) return trackSpectrogram(source, settings);
+  throw new SpecenvError(
+    'bad-track',
+    'a filter does not change over time, so it has no spectrogram',
+  );
+}
