@@ -1,20 +1,20 @@
 // A parameter that moves to each new value in a straight line, sample by sample, so that no change
 // clicks and no block size matters.
 
-const GLIDE_SECONDS = 0.05;
+const RAMP_SECONDS = 0.05;
 
-export function glideLength(sampleRate: number): number {
-  return Math.round(GLIDE_SECONDS * sampleRate);
+export function rampLength(sampleRate: number): number {
+  return Math.round(RAMP_SECONDS * sampleRate);
 }
 
-export class Glide {
+export class Ramp {
   private readonly length: number;
   private target = 0;
   private step = 0;
   private left = 0;
 
   constructor(sampleRate: number) {
-    this.length = glideLength(sampleRate);
+    this.length = rampLength(sampleRate);
   }
 
   set(target: number): void {

@@ -4,7 +4,7 @@
 //
 // L(z) = (1 − damping) / (1 − damping·z⁻¹). A new N is faded in, so that no pitch bends.
 
-import { Glide, glideLength } from '../../src/control/ramp.js';
+import { Ramp, rampLength } from '../../src/control/ramp.js';
 import { audible, DelayLine } from './delay-line.js';
 
 export interface CombShape {
@@ -21,10 +21,10 @@ export function allpassShape(gain: number): CombShape {
 
 export class Comb {
   private readonly line: DelayLine;
-  private readonly feedback: Glide;
-  private readonly direct: Glide;
-  private readonly delayed: Glide;
-  private readonly damping: Glide;
+  private readonly feedback: Ramp;
+  private readonly direct: Ramp;
+  private readonly delayed: Ramp;
+  private readonly damping: Ramp;
   private readonly fadeLength: number;
   private fading = 0;
   private old = 1;
@@ -34,11 +34,11 @@ export class Comb {
 
   constructor(longest: number, sampleRate: number) {
     this.line = new DelayLine(longest);
-    this.feedback = new Glide(sampleRate);
-    this.direct = new Glide(sampleRate);
-    this.delayed = new Glide(sampleRate);
-    this.damping = new Glide(sampleRate);
-    this.fadeLength = glideLength(sampleRate);
+    this.feedback = new Ramp(sampleRate);
+    this.direct = new Ramp(sampleRate);
+    this.delayed = new Ramp(sampleRate);
+    this.damping = new Ramp(sampleRate);
+    this.fadeLength = rampLength(sampleRate);
   }
 
   set(delay: number, { feedback, direct, delayed, damping = 0 }: CombShape): void {

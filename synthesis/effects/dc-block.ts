@@ -1,7 +1,7 @@
 // y[n] = x[n] − x[n−1] + pole·y[n−1]: a zero at 0 Hz, and a pole close by that restores the rest.
 // The corner is near (1 − pole)·fs / 2π.
 
-import { Glide } from '../../src/control/ramp.js';
+import { Ramp } from '../../src/control/ramp.js';
 import { real, type Settings } from '../../src/options.js';
 import { audible } from './delay-line.js';
 import { commonOptions, type Design, perChannel, roundTrips, type Unit } from './design.js';
@@ -20,12 +20,12 @@ const options = {
 type Values = Settings<typeof options>;
 
 class DcBlocker implements Unit<Values, Float64Array> {
-  private readonly pole: Glide;
+  private readonly pole: Ramp;
   private x = 0;
   private y = 0;
 
   constructor(sampleRate: number) {
-    this.pole = new Glide(sampleRate);
+    this.pole = new Ramp(sampleRate);
   }
 
   set({ pole }: Values): number {

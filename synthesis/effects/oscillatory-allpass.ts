@@ -4,7 +4,7 @@
 //
 // Its echoes are N samples apart and follow the damped sinusoid rᵐ·sin(mθ + φ).
 
-import { Glide } from '../../src/control/ramp.js';
+import { Ramp } from '../../src/control/ramp.js';
 import { DelayLine } from './delay-line.js';
 import { decayGain } from './reverb/decay.js';
 
@@ -14,14 +14,14 @@ const LARGEST_RADIUS = 0.85;
 
 export class OscillatoryAllpass {
   private readonly line: DelayLine;
-  private readonly radius: Glide;
+  private readonly radius: Ramp;
 
   constructor(
     private readonly delay: number,
     private readonly sampleRate: number,
   ) {
     this.line = new DelayLine(2 * delay);
-    this.radius = new Glide(sampleRate);
+    this.radius = new Ramp(sampleRate);
   }
 
   /** It dies away too soon to lengthen a decay of `rt60` seconds. */

@@ -1,7 +1,7 @@
 // What all effects share: y = (1 − mix)·dry + mix·wet, the tail, and changes while running.
 // A mono input is the dry signal of every output channel. Other channels that an effect adds are wet.
 import { allocateChannels, type Samples, type SignalFormat } from '../../src/audio.js';
-import { Glide, glideLength } from '../../src/control/ramp.js';
+import { Ramp, rampLength } from '../../src/control/ramp.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { SpecenvError } from '../../src/errors.js';
@@ -19,7 +19,7 @@ export class RunningEffect implements Processor {
   private readonly dry: Float64Array[];
   private readonly wet: Float64Array[];
   private readonly dryDelays: DelayLine[];
-  private readonly mix: Glide;
+  private readonly mix: Ramp;
   private readonly mixes = new Float64Array(CHUNK);
   private settings: Values;
   private tail = 0;
@@ -40,7 +40,7 @@ export class RunningEffect implements Processor {
     this.dry = allocateChannels(this.outputChannels, CHUNK);
     this.wet = allocateChannels(this.outputChannels, CHUNK);
     this.dryDelays = this.latency ? this.dry.map(() => new DelayLine(this.latency)) : [];
-    this.mix = new Glide(format.sampleRate);
+    this.mix = new Ramp(format.sampleRate);
     this.apply();
     const seconds = this.tail / format.sampleRate;
     if (seconds <= MAX_TAIL_SECONDS) return;
@@ -70,7 +70,7 @@ export class RunningEffect implements Processor {
     const { mix, tailSeconds } = this.settings;
     const { sampleRate } = this.format;
     // A fade may have to wait for the one before it.
-    const moving = this.started ? 2 * glideLength(sampleRate) : 0;
+    const moving = this.started ? 2 * rampLength(sampleRate) : 0;
     const ring = Math.ceil(this.unit.set(this.settings)) + moving;
     this.tail = tailSeconds === undefined ? ring : Math.round(tailSeconds * sampleRate);
     this.mix.set(mix);

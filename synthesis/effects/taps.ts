@@ -1,7 +1,7 @@
 // y[n] = Σ gainᵢ·x[n − delayᵢ]. New taps are faded in as a set, so that moving them neither clicks
 // nor bends the pitch.
 
-import { glideLength } from '../../src/control/ramp.js';
+import { rampLength } from '../../src/control/ramp.js';
 import type { DelayLine } from './delay-line.js';
 
 export interface Tap {
@@ -21,7 +21,7 @@ export class Taps {
     private readonly line: DelayLine,
     sampleRate: number,
   ) {
-    this.fadeLength = glideLength(sampleRate);
+    this.fadeLength = rampLength(sampleRate);
   }
 
   set(taps: readonly Tap[]): void {

@@ -1,7 +1,7 @@
 // A filter whose envelope can be replaced and reshaped while it runs. Its engine keeps one layout,
 // picked for the first track with detail to spare, and every later envelope is fitted to that.
 import { checkSignalFormat, type Samples, type SignalFormat } from '../../src/audio.js';
-import { Glide } from '../../src/control/ramp.js';
+import { Ramp } from '../../src/control/ramp.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
@@ -108,7 +108,7 @@ class RunningFilter implements LiveFilter {
   private readonly filter: MovingFilter;
   private readonly dry: Fifo[];
   private readonly wet: Float64Array[];
-  private readonly mix: Glide;
+  private readonly mix: Ramp;
   private readonly tail: Tail;
   private position = 0;
 
@@ -132,7 +132,7 @@ class RunningFilter implements LiveFilter {
     this.latency = this.filter.latency;
     this.dry = Array.from({ length: channelCount }, () => new Fifo(this.latency, CHUNK));
     this.wet = this.dry.map(() => new Float64Array(CHUNK));
-    this.mix = new Glide(sampleRate);
+    this.mix = new Ramp(sampleRate);
     this.tail = new Tail(this, this.latency, true);
     this.set(pickOptions(liveFilterControls, settings));
   }

@@ -1,7 +1,7 @@
 // The envelopes of a live filter. They are the track's own frames, with more put in wherever those
 // are far apart or have run out, so that a control or a new track never waits long to be heard.
 
-import { Glide } from '../../src/control/ramp.js';
+import { Ramp } from '../../src/control/ramp.js';
 import { checkTrack } from '../../src/envelope/check.js';
 import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import {
@@ -35,9 +35,9 @@ interface Route {
 
 export class LiveSchedule implements Schedule {
   readonly envelope: Envelope;
-  readonly formant: Glide;
-  readonly warp: Glide;
-  readonly depth: Glide;
+  readonly formant: Ramp;
+  readonly warp: Ramp;
+  readonly depth: Ramp;
   private readonly shape: Shape = { depth: 1, shift: 1, floor: 0, lambda: 0 };
   /** The envelope in force when the track last changed, and how far the change has gone. */
   private readonly earlier: Envelope;
@@ -59,7 +59,7 @@ export class LiveSchedule implements Schedule {
   ) {
     this.envelope = createEnvelope(layout);
     this.earlier = createEnvelope(layout);
-    [this.formant, this.warp, this.depth] = [0, 1, 2].map(() => new Glide(layout.sampleRate / hop));
+    [this.formant, this.warp, this.depth] = [0, 1, 2].map(() => new Ramp(layout.sampleRate / hop));
     this.route = this.load(track, 0);
   }
 

@@ -5,7 +5,7 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { Glide } from '../../src/control/ramp.js';
+import { Ramp } from '../../src/control/ramp.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
@@ -52,7 +52,7 @@ class Synthesizer implements CrossSynthesizer {
   private readonly modulator = new Float64Array(CHUNK);
   private readonly carrier: Float64Array[];
   private readonly dry: Fifo[];
-  private readonly mix: Glide;
+  private readonly mix: Ramp;
   private readonly tail: Tail;
   private running = false;
 
@@ -66,7 +66,7 @@ class Synthesizer implements CrossSynthesizer {
     this.latency = this.stages.reduce((sum, stage) => sum + stage.latency, 0);
     this.carrier = allocateChannels(format.channelCount, CHUNK);
     this.dry = this.carrier.map(() => new Fifo(this.latency, CHUNK));
-    this.mix = new Glide(format.sampleRate);
+    this.mix = new Ramp(format.sampleRate);
     this.tail = new Tail(this, this.latency);
     this.set({});
   }

@@ -1,7 +1,7 @@
 // The vocoder's work for each frame: move the controls, analyse the channels, run the excitation.
 // Frames fade into each other, so controls that glide from frame to frame make no zipper noise.
 
-import { Glide } from '../../src/control/ramp.js';
+import { Ramp } from '../../src/control/ramp.js';
 import { createWindow } from '../../src/dsp/short-time/window.js';
 import {
   type Excitation,
@@ -29,9 +29,9 @@ export class VocoderFrames {
   private readonly excitation: Excitation;
   private readonly frame: VoiceFrame;
   private readonly piece: Float64Array;
-  private readonly pitch: Glide;
-  private readonly formant: Glide;
-  private readonly mix: Glide;
+  private readonly pitch: Ramp;
+  private readonly formant: Ramp;
+  private readonly mix: Ramp;
 
   /** A frame is rendered when `ahead` input samples from its centre on are in. */
   constructor(
@@ -65,9 +65,9 @@ export class VocoderFrames {
       channels: this.channels,
     };
     const frameRate = sampleRate / hop;
-    this.pitch = new Glide(frameRate);
-    this.formant = new Glide(frameRate);
-    this.mix = new Glide(frameRate);
+    this.pitch = new Ramp(frameRate);
+    this.formant = new Ramp(frameRate);
+    this.mix = new Ramp(frameRate);
     this.set(settings, false);
   }
 

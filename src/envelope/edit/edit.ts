@@ -16,7 +16,7 @@ import {
 import { evenFrequencies } from '../sampler.js';
 import { collectTrack, type Frame, isAllPole, type Track, type TrackSource } from '../track.js';
 import { fillFrequencies, Grid, mergeFrequencies } from './grid.js';
-import { Glide, glidesExactly } from './morph.js';
+import { glidesExactly, LsfMorph } from './morph.js';
 import { type EditOptions, parseEditOptions } from './options.js';
 import { average, type LevelReader, smoothed } from './over-time.js';
 import { type Plan, planEdit } from './plan.js';
@@ -54,7 +54,7 @@ function exactRoute(plan: Plan): Route | undefined {
     const first = main.open();
     if (!morph) return first;
     const second = morph.open();
-    const glide = new Glide(main.layout, morph.layout);
+    const glide = new LsfMorph(main.layout, morph.layout);
     const convert = createConverter(glide.layout, layout);
     const envelope = createEnvelope(layout);
     return (time) => {

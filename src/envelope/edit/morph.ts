@@ -17,7 +17,7 @@ export function glidesExactly(first: Layout, second: Layout): boolean {
   return isAllPole(first.kind) && isAllPole(second.kind) && sameAxis(first, second);
 }
 
-export class Glide {
+export class LsfMorph {
   readonly layout: Layout;
   private readonly models: Envelope[];
   private readonly converters: Converter[];
@@ -53,7 +53,7 @@ export class Morpher {
   /** The levels of the two envelopes last given. */
   readonly ends: Float64Array[];
   private readonly samplers: Sampler[];
-  private readonly exact: { glide: Glide; sampler: Sampler } | undefined;
+  private readonly exact: { glide: LsfMorph; sampler: Sampler } | undefined;
   private readonly alignment: Alignment | undefined;
 
   constructor(layouts: [Layout, Layout], grid: Grid, interpolation: 'db' | 'lsf', shift = 1) {
@@ -61,7 +61,7 @@ export class Morpher {
     this.samplers = layouts.map((layout) => grid.sampler(layout, shift));
     if (interpolation === 'db') return;
     if (glidesExactly(...layouts)) {
-      const glide = new Glide(...layouts);
+      const glide = new LsfMorph(...layouts);
       this.exact = { glide, sampler: grid.sampler(glide.layout, shift) };
     } else this.alignment = new Alignment(layouts, grid, shift);
   }

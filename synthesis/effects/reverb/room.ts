@@ -7,7 +7,7 @@
 // early part takes the energy that an exponential decay has before the late part begins.
 // At a `distance` d, the dry sound falls as 1/d and the wet as 1/√d, and both lose treble.
 import type { SignalFormat } from '../../../src/audio.js';
-import { Glide } from '../../../src/control/ramp.js';
+import { Ramp } from '../../../src/control/ramp.js';
 import { audible, DelayLine } from '../delay-line.js';
 import { CHUNK, perChannel, type Unit } from '../design.js';
 import { OscillatoryAllpass } from '../oscillatory-allpass.js';
@@ -120,8 +120,8 @@ export class Room implements Unit<ReverbSettings> {
   readonly outputChannels: number;
   private readonly line: DelayLine;
   private readonly pickups: Unit<ReverbSettings>;
-  private readonly level: Glide;
-  private readonly pole: Glide;
+  private readonly level: Ramp;
+  private readonly pole: Ramp;
   private readonly air: Float64Array;
 
   constructor(
@@ -136,8 +136,8 @@ export class Room implements Unit<ReverbSettings> {
       channelCount,
       (channel) => new Pickup(this.line, channel, { sampleRate, channelCount }, oscillatory),
     );
-    this.level = new Glide(sampleRate);
-    this.pole = new Glide(sampleRate);
+    this.level = new Ramp(sampleRate);
+    this.pole = new Ramp(sampleRate);
     this.air = new Float64Array(channelCount);
   }
 

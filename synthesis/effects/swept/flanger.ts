@@ -5,7 +5,7 @@
 // Mixed evenly with x, it has notches at odd multiples of fs / 2D. Between samples, w is read from
 // the cubic through the four nearest, whose gain is never above 1, so the loop stays stable.
 import type { SignalFormat } from '../../../src/audio.js';
-import { Glide } from '../../../src/control/ramp.js';
+import { Ramp } from '../../../src/control/ramp.js';
 import { real, type Settings } from '../../../src/options.js';
 import { DelayLine } from '../delay-line.js';
 import {
@@ -40,7 +40,7 @@ type Values = Settings<typeof options>;
 class Flanger implements Unit<Values> {
   private readonly lines: DelayLine[];
   private readonly sweep: Sweep;
-  private readonly gain: Glide;
+  private readonly gain: Ramp;
   private readonly delays = new Float64Array(CHUNK);
   private readonly samplesPerMs: number;
 
@@ -49,7 +49,7 @@ class Flanger implements Unit<Values> {
     const longest = MAX_DELAY_MS * this.samplesPerMs * 2 ** (MAX_DEPTH_OCTAVES / 2);
     this.lines = Array.from({ length: channelCount }, () => new DelayLine(longest));
     this.sweep = new Sweep(sampleRate);
-    this.gain = new Glide(sampleRate);
+    this.gain = new Ramp(sampleRate);
   }
 
   set(settings: Values): number {

@@ -5,7 +5,7 @@
 //
 // which keeps energy exactly however fast k moves. So any feedback below 1 is stable.
 import { allocateChannels, type SignalFormat } from '../../../src/audio.js';
-import { Glide } from '../../../src/control/ramp.js';
+import { Ramp } from '../../../src/control/ramp.js';
 import { integer, real, type Settings } from '../../../src/options.js';
 import { audible } from '../delay-line.js';
 import {
@@ -44,7 +44,7 @@ class Phaser implements Unit<Values> {
   /** For each channel, a value for each stage and then the last output. */
   private readonly states: Float64Array[];
   private readonly sweep: Sweep;
-  private readonly gain: Glide;
+  private readonly gain: Ramp;
   private readonly frequencies = new Float64Array(CHUNK);
   private readonly sampleRate: number;
 
@@ -55,7 +55,7 @@ class Phaser implements Unit<Values> {
     this.sampleRate = sampleRate;
     this.states = allocateChannels(channelCount, stages + 1);
     this.sweep = new Sweep(sampleRate);
-    this.gain = new Glide(sampleRate);
+    this.gain = new Ramp(sampleRate);
   }
 
   set(settings: Values): number {

@@ -2,7 +2,7 @@
 //
 //   value = centre · 2^(½·depth·sin 2π·rate·t)
 
-import { Glide } from '../../../src/control/ramp.js';
+import { Ramp } from '../../../src/control/ramp.js';
 import { type Option, real } from '../../../src/options.js';
 
 export const MAX_DEPTH_OCTAVES = 6;
@@ -34,14 +34,14 @@ export function sweepRange(centre: number, { depthOctaves }: SweepSettings): [nu
 }
 
 export class Sweep {
-  private readonly logCentre: Glide;
-  private readonly logSwing: Glide;
+  private readonly logCentre: Ramp;
+  private readonly logSwing: Ramp;
   private step = 0;
   private phase = 0;
 
   constructor(private readonly sampleRate: number) {
-    this.logCentre = new Glide(sampleRate);
-    this.logSwing = new Glide(sampleRate);
+    this.logCentre = new Ramp(sampleRate);
+    this.logSwing = new Ramp(sampleRate);
   }
 
   set(centre: number, { rateHz, depthOctaves }: SweepSettings): void {
