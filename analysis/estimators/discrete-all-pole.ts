@@ -18,8 +18,8 @@ import {
   forwardFft,
   inverseEvenFft,
   inverseFft,
-  type Spectrum,
 } from '../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 import { exponential } from '../../src/kernels/vector.js';
 import type { Method } from '../estimator.js';
 import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';

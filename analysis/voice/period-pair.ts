@@ -1,7 +1,8 @@
 // The spectra A and B of two short windows, one period apart, on either side of a frame's centre.
 // Where a wave repeats, they differ only by a phase that grows with frequency.
 import { PeriodWindow } from '../../src/dsp/short-time/period-window.js';
-import { createSpectrum, forwardFft, type Spectrum } from '../../src/kernels/spectra/fft.js';
+import { createSpectrum, forwardFft } from '../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 
 const WINDOW_PERIODS = 2;
 const SMALLEST_SIZE = 16;

@@ -1,8 +1,9 @@
 // Evaluates envelopes of one layout at one list of frequencies. Past half the sample rate, and
 // past a curve's ends, the last level holds.
 import { warp } from '../dsp/warp.js';
-import { forwardFft, type Spectrum } from '../kernels/spectra/fft.js';
+import { forwardFft } from '../kernels/spectra/fft.js';
 import { powerSeries } from '../kernels/spectra/series.js';
+import type { Spectrum } from '../kernels/spectra/spectrum.js';
 import { logarithm } from '../kernels/vector.js';
 import { audible, type Envelope, type Layout, SILENCE } from './envelope.js';
 import { Predictor } from './kinds/predictor.js';

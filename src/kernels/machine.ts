@@ -1,31 +1,30 @@
-// The WebAssembly instance behind every kernel. Its memory is scratch space and nothing more: a
-// kernel copies its operands in, runs, and copies its results out. All state lives in ordinary
-// arrays, which the garbage collector owns, so nothing can leak and nothing needs disposing of.
+// Scratch memory, shared by the kernels that keep nothing between calls: each copies its operands
+// in, runs, and copies its results out. State lives in ordinary arrays or in a workspace.ts, both
+// of which the garbage collector owns, so nothing can leak and nothing needs disposing of.
 import type { Samples } from '../audio.js';
 import { copy } from '../dsp/streaming/copy.js';
-import { KERNELS_HEX } from './binary.js';
+import { canRun, FIRST_FREE_BYTE, instantiate, type KernelCode, PAGE_BYTES } from './module.js';
 
-const PAGE_BYTES = 65_536;
-/** The first page holds the module's own constants. */
-const FIRST_FREE = PAGE_BYTES / 8;
+const FIRST_FREE = FIRST_FREE_BYTE / 8;
+/** Growing a memory slows every typed array in the program. Only the pages in use are resident. */
+const INITIAL_PAGES = 512;
 /** Values after each operand that a kernel may read, or spoil, to finish its last vectors. */
 const SLACK = 16;
 const MOST_VIEWS = 256;
 
 /** Addresses are in bytes, as kernels take them. Counts are in 64-bit values. */
 export class Machine<Kernels> {
-  readonly run: Kernels;
+  /** The functions of the module that `simd` was last asked for. */
+  run!: Kernels;
   /** All of the memory. `reserve`, `put` and `table` may replace it. */
   heap: Float64Array;
-  private readonly memory: WebAssembly.Memory;
+  readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
   private readonly tables = new Map<number, number>();
   private readonly views = new Map<number, Float64Array>();
   private base = FIRST_FREE;
   private top = FIRST_FREE;
 
-  constructor(instance: WebAssembly.Instance) {
-    this.run = instance.exports as Kernels;
-    this.memory = instance.exports.memory as WebAssembly.Memory;
+  constructor() {
     this.heap = new Float64Array(this.memory.buffer);
   }
 
@@ -84,25 +83,13 @@ export class Machine<Kernels> {
   }
 }
 
-let machine: Machine<unknown> | null | undefined;
-
-function load(): Machine<unknown> | null {
-  const digit = (at: number): number => {
-    const code = KERNELS_HEX.charCodeAt(at);
-    return (code & 15) + (code >> 6) * 9;
-  };
-  const bytes = new Uint8Array(KERNELS_HEX.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = digit(2 * i) * 16 + digit(2 * i + 1);
-  try {
-    return new Machine(new WebAssembly.Instance(new WebAssembly.Module(bytes)));
-  } catch {
-    // No WebAssembly, no SIMD, or a content security policy: the portable twins take over.
-    return null;
-  }
-}
+let machine: Machine<unknown> | undefined;
 
 /** The machine, cleared for one kernel call, or nothing where WebAssembly SIMD cannot run. */
-export function simd<Kernels>(): Machine<Kernels> | undefined {
-  if (machine === undefined) machine = load();
-  return (machine as Machine<Kernels> | null)?.begin();
+export function simd<Kernels>(code: KernelCode): Machine<Kernels> | undefined {
+  if (!canRun(code)) return undefined;
+  machine ??= new Machine();
+  code.onScratch ??= instantiate(code, machine.memory);
+  machine.run = code.onScratch;
+  return (machine as Machine<Kernels>).begin();
 }

@@ -1,7 +1,8 @@
 // Elementwise arithmetic on whole arrays. A result may be written over its operand.
 
+import { KERNELS } from './compiled/vector.js';
 import { simd } from './machine.js';
-import type { Spectrum } from './spectra/fft.js';
+import type { Spectrum } from './spectra/spectrum.js';
 
 interface Kernels {
   addScaled(a: number, b: number, count: number, gain: number): void;
@@ -23,7 +24,7 @@ export function addScaled(
   count: number,
   gain: number,
 ): void {
-  const machine = 16 * count > 2 * sum.length + x.length ? simd<Kernels>() : undefined;
+  const machine = 16 * count > 2 * sum.length + x.length ? simd<Kernels>(KERNELS) : undefined;
   if (!machine) {
     for (let n = 0; n < count; n++) sum[at + n] += gain * x[from + n];
     return;
@@ -35,7 +36,7 @@ export function addScaled(
 
 /** out = a·b. Returns Σ out², which windowing always goes on to want. */
 export function multiply(a: Float64Array, b: Float64Array, out: Float64Array): number {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   let energy = 0;
   if (machine) {
     const address = machine.put(a);
@@ -52,7 +53,7 @@ export function multiply(a: Float64Array, b: Float64Array, out: Float64Array): n
 
 /** out = scale·ln(x + floor). What is zero or less counts as the smallest normal number. */
 export function logarithm(x: Float64Array, out: Float64Array, floor = 0, scale = 1): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const address = machine.put(x);
     machine.run.logVector(address, x.length, floor, scale);
@@ -65,7 +66,7 @@ export function logarithm(x: Float64Array, out: Float64Array, floor = 0, scale =
 
 /** out = e^(scale·x), held within e^±708. */
 export function exponential(x: Float64Array, out: Float64Array, scale = 1): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const address = machine.put(x);
     machine.run.expVector(address, x.length, scale);
@@ -76,7 +77,7 @@ export function exponential(x: Float64Array, out: Float64Array, scale = 1): void
 
 /** z ← e^z, in place. */
 export function complexExponential({ re, im }: Spectrum): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const size = machine.put(re);
     const angle = machine.put(im);
@@ -95,7 +96,7 @@ export function complexExponential({ re, im }: Spectrum): void {
 
 /** z ← gain / z, in place. */
 export function complexReciprocal({ re, im }: Spectrum, gain: number): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const real = machine.put(re);
     const imaginary = machine.put(im);

@@ -5,12 +5,8 @@ import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
 import { energyOf } from '../../src/dsp/short-time/window.js';
 import { type Envelope, type Layout, SILENCE } from '../../src/envelope/envelope.js';
 import { Sampler } from '../../src/envelope/sampler.js';
-import {
-  createSpectrum,
-  fftSizeFor,
-  inverseFft,
-  type Spectrum,
-} from '../../src/kernels/spectra/fft.js';
+import { createSpectrum, fftSizeFor, inverseFft } from '../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 import { complexExponential, complexReciprocal, exponential } from '../../src/kernels/vector.js';
 import { MAX_FFT_SIZE } from '../../src/limits.js';
 import type { EngineSetup } from './engine.js';

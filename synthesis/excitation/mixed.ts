@@ -9,12 +9,8 @@
 //   noise  no pulses. A whisper also lacks the bass that the vocal folds supply.
 
 import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
-import {
-  createSpectrum,
-  forwardFft,
-  inverseFft,
-  type Spectrum,
-} from '../../src/kernels/spectra/fft.js';
+import { createSpectrum, forwardFft, inverseFft } from '../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 import {
   cutPiece,
   type Excitation,

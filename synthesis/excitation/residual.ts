@@ -13,8 +13,8 @@ import {
   createSpectrum,
   forwardFft,
   inverseFft,
-  type Spectrum,
 } from '../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 import { exponential, multiply } from '../../src/kernels/vector.js';
 import { Epochs } from './epochs.js';
 import {

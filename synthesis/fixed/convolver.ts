@@ -12,8 +12,8 @@ import {
   forwardFft,
   inverseFft,
   multiplyAdd,
-  type Spectrum,
 } from '../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 
 const LARGEST_SIZE = 2 ** 17;
 

@@ -6,8 +6,9 @@ import { energyOf } from '../../src/dsp/short-time/window.js';
 import { warp } from '../../src/dsp/warp.js';
 import { type Envelope, type Layout, SILENCE } from '../../src/envelope/envelope.js';
 import { Predictor } from '../../src/envelope/kinds/predictor.js';
-import { fftSizeFor, type Spectrum } from '../../src/kernels/spectra/fft.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { forwardPortable, inversePortable } from '../../src/kernels/spectra/fft-portable.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 
 /** The grid is fine enough when the second half of h holds less than this share of the energy. */
 const QUIET = 1e-18;

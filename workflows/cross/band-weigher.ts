@@ -3,8 +3,9 @@
 import type { Bands } from '../../src/dsp/bands.js';
 import { Framer } from '../../src/dsp/short-time/framer.js';
 import { OverlapAdd } from '../../src/dsp/short-time/overlap-add.js';
-import { createSpectrum, fftSizeFor, type Spectrum } from '../../src/kernels/spectra/fft.js';
+import { createSpectrum, fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { analyzeFrame, synthesizeFrame } from '../../src/kernels/spectra/short-time.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 import { exponential } from '../../src/kernels/vector.js';
 
 export interface BankPlan {

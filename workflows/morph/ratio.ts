@@ -17,12 +17,8 @@ import {
   SILENCE,
 } from '../../src/envelope/envelope.js';
 import { Sampler } from '../../src/envelope/sampler.js';
-import {
-  convolveCircular,
-  createSpectrum,
-  fftSizeFor,
-  type Spectrum,
-} from '../../src/kernels/spectra/fft.js';
+import { convolveCircular, createSpectrum, fftSizeFor } from '../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 import { complexExponential, multiply } from '../../src/kernels/vector.js';
 import type { MorphSettings } from './options.js';
 

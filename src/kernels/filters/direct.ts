@@ -4,6 +4,7 @@ import type { Samples } from '../../audio.js';
 import { copy } from '../../dsp/streaming/copy.js';
 import { raiseOrder } from '../../envelope/kinds/all-pole.js';
 import { MAX_ALL_POLE_ORDER } from '../../limits.js';
+import { KERNELS } from '../compiled/direct.js';
 import { type Machine, simd } from '../machine.js';
 import { flushDenormals, type Glide, type GlideKernels, putTimes } from './glide.js';
 
@@ -42,7 +43,7 @@ export function fir(
   at: number,
   count: number,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) {
     for (let n = at; n < at + count; n++)
       output[n] = weighPast(h, 1, past) + h[0] * remember(past, input[n]);
@@ -65,7 +66,7 @@ export function allPole(
   at: number,
   count: number,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const y = afterPast(machine, past, count);
     machine.run.allPole(machine.put(a), a.length, machine.put(input, at, count), y, count);
@@ -88,7 +89,7 @@ export function convolveWhole(
 ): void {
   if (aCount > bCount) return convolveWhole(b, bCount, a, aCount, out);
   const count = aCount + bCount - 1;
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) {
     out.fill(0, 0, count);
     for (let i = 0; i < aCount; i++) for (let j = 0; j < bCount; j++) out[i + j] += a[i] * b[j];
@@ -141,7 +142,7 @@ export function glidingDirect(
   at: number,
   count: number,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return glidingDirectPortable(inverse, glide, past, input, output, at, count);
   const { run } = machine;
   const order = past.length;

@@ -2,6 +2,7 @@
 // value f and the backward value b, passes b through D to get d, and gives f + k·d and d + k·f.
 // With λ = 0, D is a plain delay. `state` holds one value for each stage.
 import type { Samples } from '../../audio.js';
+import { KERNELS } from '../compiled/lattice.js';
 import { simd } from '../machine.js';
 import { flushDenormals, type Glide, type GlideKernels, putTimes } from './glide.js';
 
@@ -83,7 +84,7 @@ export function lattice(
   at: number,
   count: number,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return latticePortable(shape, glide, state, input, output, at, count);
   const { lambda, inverse } = shape;
   const { run } = machine;

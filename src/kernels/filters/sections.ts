@@ -1,5 +1,6 @@
 // Second-order sections in series, in transposed direct form II, and then a gain.
 import type { Samples } from '../../audio.js';
+import { KERNELS } from '../compiled/sections.js';
 import { simd } from '../machine.js';
 
 interface Kernels {
@@ -49,7 +50,7 @@ export function runSections(
   output: Samples,
   length: number,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return runSectionsPortable(cascade, state, input, output, length);
   const { coefficients, count, gain } = cascade;
   const sections = machine.put(coefficients, 0, 5 * count);

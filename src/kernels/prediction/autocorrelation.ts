@@ -1,4 +1,5 @@
 // r[k] = Σ x[n]·x[n+k], for as many lags as r holds.
+import { KERNELS } from '../compiled/autocorrelation.js';
 import { simd } from '../machine.js';
 
 interface Kernels {
@@ -14,7 +15,7 @@ export function autocorrelatePortable(x: Float64Array, r: Float64Array): void {
 }
 
 export function autocorrelate(x: Float64Array, r: Float64Array): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return autocorrelatePortable(x, r);
   const result = machine.reserve(r.length);
   machine.run.autocorrelate(machine.put(x), x.length, result, r.length);

@@ -1,5 +1,6 @@
 // Burg's reflection coefficients: each k = −2·Σ f·b / Σ(f² + b²), over the forward and backward
 // errors inside the frame. White noise of `floor` times the frame's power is taken to be present.
+import { KERNELS } from '../compiled/burg.js';
 import { simd } from '../machine.js';
 
 type Kernels = Record<'autocorrelate' | 'burg', (...addressesAndNumbers: number[]) => void>;
@@ -49,7 +50,7 @@ export function burgReflections(
   k: Float64Array,
   work: Float64Array[],
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return burgPortable(x, floor, k, work);
   const order = k.length;
   const lags = machine.reserve(order + 2);

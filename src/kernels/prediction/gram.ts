@@ -1,5 +1,6 @@
 // G[i][j] = Σ vᵢ[n]·vⱼ[n] for j ≤ i: the normal equations of a least-squares fit. The vectors lie
 // end to end and have an even length. G is `count` wide, and undefined above its diagonal.
+import { KERNELS } from '../compiled/gram.js';
 import { simd } from '../machine.js';
 
 interface Kernels {
@@ -27,7 +28,7 @@ export function gram(
   length: number,
   products: Float64Array,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return gramPortable(vectors, count, length, products);
   const result = machine.reserve(count * count);
   const operand = machine.put(vectors);

@@ -1,6 +1,7 @@
 // Interleaved little-endian signed PCM to channels of floats, and back. A code of b bits stands for
 // code / 2^(b−1), in both directions, so that a round trip changes nothing.
 import type { Samples } from '../../audio.js';
+import { KERNELS } from '../compiled/pcm.js';
 import { type Machine, simd } from '../machine.js';
 
 interface Kernels {
@@ -47,7 +48,7 @@ export function unpackPcmPortable(bytes: Uint8Array, width: number, block: Float
 
 /** Fills the block from samples of 1 to 4 bytes. */
 export function unpackPcm(bytes: Uint8Array, width: number, block: Float64Array[]): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return unpackPcmPortable(bytes, width, block);
   const stride = width * block.length;
   const source = reserveBytes(machine, bytes.length + 4 * stride);
@@ -69,7 +70,7 @@ export function peakMagnitudePortable(samples: Samples): number {
 export function peakMagnitude(block: readonly Samples[]): number {
   let peak = 0;
   for (const samples of block) {
-    const machine = simd<Kernels>();
+    const machine = simd<Kernels>(KERNELS);
     const found = machine?.run.peakMagnitude(machine.put(samples), samples.length);
     peak = Math.max(peak, found ?? peakMagnitudePortable(samples));
   }
@@ -98,7 +99,7 @@ export function packPcmPortable(
 
 /** Rounds a block to the nearest codes that fit, ties to even. `bytes` is exactly as long as needed. */
 export function packPcm(block: readonly Samples[], packing: Packing, bytes: Uint8Array): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return packPcmPortable(block, packing, bytes);
   const { width, gain, dither, remainders } = packing;
   const count = block[0].length;

@@ -1,6 +1,7 @@
 // y[n] is x read at position (start + n·step) / unit, through the row of taps for that position's
 // fraction, or a straight line between the two nearest rows.
 import type { Samples } from '../../audio.js';
+import { KERNELS } from '../compiled/polyphase.js';
 import { simd } from '../machine.js';
 
 export interface PolyphaseFilter {
@@ -25,7 +26,7 @@ export function polyphase(
   at: number,
   count: number,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const result = machine.reserve(count);
     const table = machine.put(rows);

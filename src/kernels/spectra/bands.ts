@@ -1,4 +1,5 @@
 // Between values at FFT bins and values at the centres of triangular bands.
+import { KERNELS } from '../compiled/bands.js';
 import { simd } from '../machine.js';
 
 export interface BandTable {
@@ -20,7 +21,7 @@ function ran(
   values: Float64Array,
   out: Float64Array,
 ): boolean {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return false;
   const result = machine.reserve(out.length);
   const kernel = name === 'bandSums' ? machine.run.bandSums : machine.run.bandSpread;

@@ -2,9 +2,10 @@
 //
 //   values    vₖ = Σᵢ cᵢ·e^(−jωₖi)          moments    mᵢ = Re Σₖ vₖ·e^(−jωₖi)
 
+import { KERNELS } from '../compiled/circle.js';
 import { simd } from '../machine.js';
-import type { Spectrum } from './fft.js';
 import { powerSeries } from './series.js';
+import type { Spectrum } from './spectrum.js';
 
 interface Kernels {
   circleMoments(...addressesAndCounts: number[]): void;
@@ -54,7 +55,7 @@ export function circleMomentsPortable(points: CirclePoints, moments: Float64Arra
 
 /** Fills `moments` from the points' values. */
 export function circleMoments(points: CirclePoints, moments: Float64Array): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return circleMomentsPortable(points, moments);
   const { count } = points;
   const result = machine.reserve(moments.length);

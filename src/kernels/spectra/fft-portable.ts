@@ -1,6 +1,6 @@
 // The FFT by fft.js: the twin of the SIMD transform, and the one adapter for that package.
 import FFT from 'fft.js';
-import type { Spectrum } from './fft.js';
+import type { Spectrum } from './spectrum.js';
 
 interface Plan {
   fft: FFT;

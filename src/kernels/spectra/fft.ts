@@ -1,14 +1,11 @@
 // X[k] = Σ x[n]·e^(−2πjkn/N) for bins 0 to N/2, and its inverse. N is a power of two, 16 or more,
 // and is read from the number of bins. A signal shorter than N is followed by zeros.
 
+import { KERNELS } from '../compiled/fft.js';
 import { type Machine, simd } from '../machine.js';
 import { forwardPortable, inversePortable, portablePlan } from './fft-portable.js';
-
-/** Bins 0 to N/2 of a real signal's transform. */
-export interface Spectrum {
-  re: Float64Array;
-  im: Float64Array;
-}
+import type { Spectrum } from './spectrum.js';
+import { fillTwiddles, twiddleCount } from './twiddles.js';
 
 type Addresses = (...addressesAndCounts: number[]) => void;
 type Kernels = Record<
@@ -16,21 +13,8 @@ type Kernels = Record<
   Addresses
 > & { multiplyVectors(a: number, b: number, count: number): number };
 
-/**
- * With w = e^(−4πj/N): wᵖ, w²ᵖ and w³ᵖ for p below N/8, then e^(−2πjk/N) / 2 for k below N/4.
- * Neighbours lie as re re im im.
- */
 function twiddles(size: number): Float64Array {
-  const table = new Float64Array(1.25 * size);
-  const place = (at: number, turn: number, scale: number): void => {
-    table[at] = scale * Math.cos((2 * Math.PI * turn) / size);
-    table[at + 2] = -scale * Math.sin((2 * Math.PI * turn) / size);
-  };
-  for (let p = 0; p < size / 8; p++) {
-    for (let i = 0; i < 3; i++) place(12 * (p >> 1) + 4 * i + (p & 1), 2 * p * (i + 1), 1);
-  }
-  for (let k = 0; k < size / 4; k++) place(0.75 * size + 4 * (k >> 1) + (k & 1), k, 0.5);
-  return table;
+  return fillTwiddles(new Float64Array(twiddleCount(size)));
 }
 
 /** The addresses of one transform's operands. */
@@ -38,7 +22,7 @@ export const at = { size: 0, table: 0, x: 0, work: 0, re: 0, im: 0 };
 
 /** Makes room for one transform, or gives nothing on the portable path. */
 export function openTransform(bins: number): Machine<Kernels> | undefined {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) return undefined;
   at.size = 2 * (bins - 1);
   at.table = machine.table(at.size, twiddles);
@@ -134,7 +118,7 @@ export function convolveCircular(x: Float64Array, response: Spectrum, y: Float64
 /** sum += a·b, bin by bin. */
 export function multiplyAdd(a: Spectrum, b: Spectrum, sum: Spectrum): void {
   const bins = sum.re.length;
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (!machine) {
     for (let k = 0; k < bins; k++) {
       sum.re[k] += a.re[k] * b.re[k] - a.im[k] * b.im[k];

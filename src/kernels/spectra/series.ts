@@ -1,7 +1,8 @@
 // Series at angles that need not be evenly spaced, which is what warping makes of FFT bins.
 
+import { KERNELS } from '../compiled/series.js';
 import { simd } from '../machine.js';
-import type { Spectrum } from './fft.js';
+import type { Spectrum } from './spectrum.js';
 
 interface Kernels {
   powerSeries(c: number, terms: number, re: number, im: number, count: number): void;
@@ -15,7 +16,7 @@ export function powerSeries(
   out: Spectrum,
   count: number = points.re.length,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const re = machine.put(points.re, 0, count);
     const im = machine.put(points.im, 0, count);
@@ -42,7 +43,7 @@ export function cosineMoments(
   cosines: Float64Array,
   out: Float64Array,
 ): void {
-  const machine = simd<Kernels>();
+  const machine = simd<Kernels>(KERNELS);
   if (machine) {
     const result = machine.reserve(2 * out.length);
     const w = machine.put(weights);

@@ -1,7 +1,8 @@
 // The two halves of short-time spectral processing, each in one visit to the SIMD kernels.
 
 import { multiply } from '../vector.js';
-import { at, forwardFft, inverseFft, openTransform, type Spectrum } from './fft.js';
+import { at, forwardFft, inverseFft, openTransform } from './fft.js';
+import type { Spectrum } from './spectrum.js';
 
 /**
  * Transforms frame·window into `spectrum`, and adds each bin's power to `power`. Returns

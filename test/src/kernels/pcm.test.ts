@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { KERNELS } from '../../../src/kernels/compiled/pcm.js';
 import { simd } from '../../../src/kernels/machine.js';
 import {
   packPcm,
@@ -13,7 +14,7 @@ import { noise, peak, random } from '../../support/signals.js';
 const SHAPES = [1, 2, 3].flatMap((channels) => [1, 2, 7, 130].map((length) => [channels, length]));
 
 describe('the PCM kernels equal their portable twins', () => {
-  it('runs on SIMD here', () => expect(simd()).toBeDefined());
+  it('runs on SIMD here', () => expect(simd(KERNELS)).toBeDefined());
 
   it.each([1, 2, 3, 4])('unpacks %i-byte samples', (width) => {
     const next = random(width);

@@ -1,6 +1,8 @@
 // The real FFT of `size` points, as a complex one of half the size (Stockham, radix 4, decimation
 // in frequency) and one untangling pass. Between passes two complex values lie as re re im im, so
-// that each lane does a butterfly of its own. src/kernels/spectra/fft.ts describes the twiddle table.
+// that each lane does a butterfly of its own. src/kernels/spectra/twiddles.ts makes the twiddle table.
+
+export { addScaled, multiplyVectors } from '../vector';
 
 function low(a: v128, b: v128): v128 {
   return f64x2.shuffle(a, b, 0, 2);

@@ -1,5 +1,7 @@
 // Direct forms. Each signal array is preceded by its own past, and followed by 16 spare values.
 
+export { applyGain, ramp } from '../shared/glide';
+
 /** The gliding direct form takes new coefficients this often, in samples. */
 const STEP: f64 = 16;
 
