@@ -10,7 +10,6 @@ export {
   type Resonance,
 } from './analysis/formants/formants.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
-export type { PitchFrame } from './analysis/pitch/tracker.js';
 export { comparisonReport } from './plots/report/report.js';
 export type { PlotSources } from './plots/sources.js';
 export { plotEnvelope } from './plots/views/envelope.js';
@@ -19,6 +18,7 @@ export { plotResponse } from './plots/views/response.js';
 export { plotSpectrogram } from './plots/views/spectrogram.js';
 export { plotZPlane } from './plots/views/z-plane.js';
 export type { Audio, AudioStream, Samples, SignalFormat } from './src/audio.js';
+export type { PitchFrame } from './src/control/pitch.js';
 export { resample } from './src/dsp/resampler.js';
 export { chain } from './src/dsp/streaming/chain.js';
 export type { Processor } from './src/dsp/streaming/processor.js';

@@ -1,5 +1,5 @@
 // The options that views share, and the axes that follow from them.
-import * as z from 'zod/mini';
+
 import { estimatorOptions } from '../analysis/frame-analyzer.js';
 import { METHODS, type MethodName } from '../analysis/methods.js';
 import { channelOptions } from '../src/dsp/mixdown.js';
@@ -14,6 +14,7 @@ import {
   text,
   warningOptions,
 } from '../src/options.js';
+import { isEither, isListOf, isOneOf, isText } from '../src/predicates.js';
 import type { Axis, FigureOptions } from './drawing/figure.js';
 import { createScale, hertzLabel, SCALES, type ScaleKind } from './drawing/scale.js';
 
@@ -45,7 +46,7 @@ export const frequencyOptions = {
 };
 
 const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
-const method = z.enum(METHOD_NAMES);
+const method = isOneOf(METHOD_NAMES);
 
 /** For the views of one moment, which can hold several sources. */
 export const momentOptions = {
@@ -56,7 +57,7 @@ export const momentOptions = {
     max: 1e9,
     otherwise: 'the loudest',
   }),
-  labels: option(z.array(z.string()), {
+  labels: option(isListOf(isText), {
     about: 'what the legend calls each track and filter',
     rule: 'a list of names',
     syntax: 'list',
@@ -69,7 +70,7 @@ export const momentOptions = {
     max: MAX_SAMPLE_RATE,
     otherwise: "the other sources', or 48000",
   }),
-  method: option(z.union([method, z.array(method).check(z.minLength(1))]), {
+  method: option(isEither(method, isListOf(method, 1)), {
     about: "the estimators of a sound's envelope, to lay over each other",
     rule: `one or more of ${METHOD_NAMES.join(', ')}`,
     syntax: 'list',

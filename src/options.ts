@@ -1,7 +1,8 @@
-// Each option is declared once, as a zod schema with notes. Its type, its validation, its flag,
+// Each option is declared once, as a test of its value with notes. Its type, its validation, its flag,
 // its help and its line in the reference all come from that declaration.
-import * as z from 'zod/mini';
+
 import { SpecenvError, shown, type Warn, warnOnConsole } from './errors.js';
+import { type Accepts, isEither, isNumber, isOneOf, isText } from './predicates.js';
 
 export interface OptionNotes {
   /** What it does, as a phrase with no full stop. */
@@ -17,30 +18,36 @@ export interface OptionNotes {
   choices?: readonly string[];
   min?: number;
   max?: number;
+  /** It also takes a contour, which the command line reads as TIME:VALUE,… or from a table. */
+  moves?: boolean;
+  /** The heading that `--help` lists it under. Those with none come first. */
+  group?: string;
 }
 
 /** One declared option. `Value` includes `undefined` unless there is a fixed default. */
 export interface Option<Value = unknown> extends OptionNotes {
-  schema: z.ZodMiniType<Value>;
+  accepts: Accepts<Value>;
 }
+
+type ValueOf<Declared> = Declared extends Option<infer Value> ? Value : never;
 
 export type OptionSet = Record<string, Option>;
 
 /** What a caller passes: any of the options. */
 export type Given<Set extends OptionSet> = {
-  [Name in keyof Set]?: z.output<Set[Name]['schema']> | undefined;
+  [Name in keyof Set]?: ValueOf<Set[Name]> | undefined;
 };
 
 /** What the code receives: all of the options, checked, with defaults filled in. */
 export type Settings<Set extends OptionSet> = {
-  [Name in keyof Set]: z.output<Set[Name]['schema']>;
+  [Name in keyof Set]: ValueOf<Set[Name]>;
 };
 
 type Declared<Value, Notes> = Option<
   Notes extends { default: unknown } ? Value : Value | undefined
 >;
 
-type CommonNotes = Pick<OptionNotes, 'about' | 'unit' | 'otherwise'>;
+type CommonNotes = Pick<OptionNotes, 'about' | 'unit' | 'otherwise' | 'group'>;
 
 interface NumberNotes extends CommonNotes {
   min: number;
@@ -52,22 +59,24 @@ interface NumberNotes extends CommonNotes {
 
 /** An option of any shape. The builders below cover the usual ones. */
 export function option<Value, Notes extends OptionNotes>(
-  schema: z.ZodMiniType<Value>,
+  accepts: Accepts<Value>,
   notes: Notes,
 ): Declared<Value, Notes> {
-  return { ...notes, schema } as Declared<Value, Notes>;
+  return { ...notes, accepts } as Declared<Value, Notes>;
 }
 
 function ranged(noun: string, whole: boolean, notes: NumberNotes): Option {
   const { min, max, exclusive, unit } = notes;
-  const bounds = exclusive ? [z.gt(min), z.lt(max)] : [z.gte(min), z.lte(max)];
+  const inRange = (value: number): boolean =>
+    exclusive ? value > min && value < max : value >= min && value <= max;
   const range = exclusive ? `above ${min} and below ${max}` : `from ${min} to ${max}`;
   const rule = `${noun} ${range}${unit ? ` ${unit}` : ''}`;
   return {
     ...notes,
     rule,
     syntax: 'number',
-    schema: (whole ? z.int() : z.number()).check(...bounds),
+    accepts: (value): value is number =>
+      isNumber(value) && inRange(value) && (!whole || Number.isInteger(value)),
   };
 }
 
@@ -84,18 +93,29 @@ export function choice<
   Notes extends CommonNotes & { default?: NoInfer<Word> },
 >(choices: readonly Word[], notes: Notes): Declared<Word, Notes> {
   const rule = `one of ${choices.join(', ')}`;
-  const schema: z.ZodMiniType = z.enum(choices);
-  return { ...notes, choices, rule, syntax: 'word', schema } as Declared<Word, Notes>;
+  const accepts: Accepts<unknown> = isOneOf(choices);
+  return { ...notes, choices, rule, syntax: 'word', accepts } as Declared<Word, Notes>;
 }
 
 /** A switch that is off unless it is given. */
 export function toggle(about: string): Option<boolean> {
-  return { about, rule: 'true or false', syntax: 'switch', default: false, schema: z.boolean() };
+  return {
+    about,
+    rule: 'true or false',
+    syntax: 'switch',
+    default: false,
+    accepts: isOneOf([true, false]),
+  };
 }
 
 /** A file name or other free text. */
 export function text(notes: CommonNotes): Option<string | undefined> {
-  return { ...notes, rule: 'some text', syntax: 'word', schema: z.string().check(z.minLength(1)) };
+  return {
+    ...notes,
+    rule: 'some text',
+    syntax: 'word',
+    accepts: (value): value is string => isText(value) && value !== '',
+  };
 }
 
 /** For whatever may have something to warn of. */
@@ -106,7 +126,7 @@ export const warningOptions: { onWarning: Option<Warn> } = {
     syntax: 'none',
     default: warnOnConsole,
     otherwise: 'console.warn',
-    schema: z.custom<Warn>((value) => typeof value === 'function'),
+    accepts: (value): value is Warn => typeof value === 'function',
   },
 };
 
@@ -126,7 +146,7 @@ export function parseOptions<Set extends OptionSet>(
   const settings: Record<string, unknown> = {};
   for (const [name, declared] of Object.entries(set)) {
     const value = given[name];
-    if (value !== undefined && !declared.schema.safeParse(value).success) {
+    if (value !== undefined && !declared.accepts(value)) {
       throw new SpecenvError(
         'bad-option',
         `\`${name}\` must be ${declared.rule}, not ${shown(value)}`,
@@ -169,6 +189,6 @@ export function namedOrOwn<Name extends string, Own>(
   notes: CommonNotes,
 ): Option<Name | Own | undefined> {
   const named = choice(Object.keys(table) as Name[], notes);
-  const own = z.custom<Own>((value) => typeof Object(value)[member] === 'function');
-  return { ...named, schema: z.union([named.schema, own]) } as Option<Name | Own | undefined>;
+  const own = (value: unknown): value is Own => typeof Object(value)[member] === 'function';
+  return { ...named, accepts: isEither(named.accepts, own) } as Option<Name | Own | undefined>;
 }

@@ -1,4 +1,5 @@
 // Sound to pitch, for a whole sound or a stream.
+
 import {
   type Audio,
   type AudioStream,
@@ -6,9 +7,10 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
+import type { PitchFrame } from '../../src/control/pitch.js';
 import { channelOptions, Mixdown } from '../../src/dsp/mixdown.js';
 import { type Given, parseOptions, warningOptions } from '../../src/options.js';
-import { type PitchFrame, PitchTracker, pitchOptions } from './tracker.js';
+import { PitchTracker, pitchOptions } from './tracker.js';
 
 export const trackPitchOptions = { ...pitchOptions, ...channelOptions, ...warningOptions };
 

@@ -1,5 +1,7 @@
 // Pitch and voicing as a sound streams in: each frame's candidates, then the best path through them.
+
 import type { Samples } from '../../src/audio.js';
+import type { PitchFrame } from '../../src/control/pitch.js';
 import { Framer } from '../../src/dsp/short-time/framer.js';
 import { SpecenvError } from '../../src/errors.js';
 import { MAX_FRAME_SIZE } from '../../src/limits.js';
@@ -25,15 +27,6 @@ export const pitchOptions = {
     default: 100,
   }),
 };
-
-/** The pitch at `time`, in seconds. */
-export interface PitchFrame {
-  time: number;
-  /** 0 where the sound is unvoiced. */
-  frequencyHz: number;
-  /** The share of the frame's power that repeats, from 0 to 1. */
-  periodicity: number;
-}
 
 export class PitchTracker {
   readonly hop: number;

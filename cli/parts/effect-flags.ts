@@ -1,5 +1,4 @@
 // The flags of all the effects as one set, for the commands that name an effect.
-import * as z from 'zod/mini';
 import { openAudio } from '../../node/read/read-audio.js';
 import { openTrack } from '../../node/read/read-track.js';
 import { type Audio, collectAudio } from '../../src/audio.js';
@@ -42,7 +41,7 @@ function sharedFlag(flag: string): Option {
     about: summary('about'),
     rule: summary('rule'),
     otherwise,
-    schema: z.unknown(),
+    accepts: (_value): _value is unknown => true,
   };
 }
 

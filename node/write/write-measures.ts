@@ -1,7 +1,8 @@
 // Pitch and formants as a CSV table with a frame to a row, or as a JSON list of frames.
+
 import { extname } from 'node:path';
 import type { FormantFrame } from '../../analysis/formants/formants.js';
-import type { PitchFrame } from '../../analysis/pitch/tracker.js';
+import type { PitchFrame } from '../../src/control/pitch.js';
 import { SpecenvError } from '../../src/errors.js';
 import { writeOutput } from './output.js';
 

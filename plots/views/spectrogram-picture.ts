@@ -2,7 +2,7 @@
 
 import { findFormants } from '../../analysis/formants/formants.js';
 import { estimatorOptions } from '../../analysis/frame-analyzer.js';
-import type { PitchFrame } from '../../analysis/pitch/tracker.js';
+import type { PitchFrame } from '../../src/control/pitch.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import type { Frame, TrackHeader } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';

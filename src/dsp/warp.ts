@@ -1,7 +1,8 @@
 // Frequency warping by the allpass D(z) = (z⁻¹ − λ) / (1 − λz⁻¹). A positive λ spreads out the
 // low frequencies, and −λ undoes λ.
-import * as z from 'zod/mini';
+
 import { type Option, option } from '../options.js';
+import { isEither, isNumber, isOneOf } from '../predicates.js';
 
 /** A warping, as a number between −1 and 1 or as the scale that it should imitate. */
 export type Lambda = number | 'bark' | 'mel';
@@ -61,7 +62,8 @@ export function resolveLambda(lambda: Lambda, sampleRate: number): number {
 }
 
 export function lambdaOption(about: string, otherwise: string): Option<Lambda | undefined> {
-  return option(z.union([z.number().check(z.gt(-1), z.lt(1)), z.enum(['bark', 'mel'])]), {
+  const isLambda = (value: unknown): value is number => isNumber(value) && Math.abs(value) < 1;
+  return option(isEither(isLambda, isOneOf(['bark', 'mel'])), {
     about,
     otherwise,
     rule: 'bark, mel or a number above -1 and below 1',

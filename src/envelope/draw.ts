@@ -1,38 +1,38 @@
 // Envelopes from a description. Break-points are joined by straight lines in dB. Formants add in
 // power, each as 10^(level / 10) / (1 + ((f − F) / (B / 2))²), which is 3 dB down at F ± B / 2.
 // Unlike a cascade of resonators, that gives each its own level and is the same at any sample rate.
-import * as z from 'zod/mini';
+
 import { SpecenvError, shown } from '../errors.js';
 import { checkSampleRate } from '../limits.js';
 import { type Given, option, parseOptions } from '../options.js';
+import { hasFields, isListOf, isNumber, isWithin } from '../predicates.js';
 import { fillFrequencies } from './edit/grid.js';
 import type { Track } from './track.js';
 
-const levelDb = z.number().check(z.gte(-400), z.lte(400));
-const frequencyHz = z.number().check(z.gte(0));
+const levelDb = isWithin(-400, 400);
+const frequencyHz = isWithin(0, Infinity);
+const isPoint = hasFields<{ frequencyHz: number; levelDb: number }>({ frequencyHz, levelDb });
+const isFormant = hasFields<{
+  frequencyHz: number;
+  bandwidthHz: number;
+  levelDb?: number | undefined;
+}>({
+  frequencyHz,
+  bandwidthHz: (value) => isNumber(value) && value > 0,
+  levelDb: (value) => value === undefined || levelDb(value),
+});
 
 export const drawOptions = {
-  points: option(z.array(z.object({ frequencyHz, levelDb })).check(z.minLength(1)), {
+  points: option(isListOf(isPoint, 1), {
     about: 'break-points at rising frequencies',
     rule: 'a list of { frequencyHz, levelDb }, with frequencies of 0 or more and levels within ±400',
     syntax: 'none',
   }),
-  formants: option(
-    z
-      .array(
-        z.object({
-          frequencyHz,
-          bandwidthHz: z.number().check(z.gt(0)),
-          levelDb: z.optional(levelDb),
-        }),
-      )
-      .check(z.minLength(1)),
-    {
-      about: 'resonances, whose peaks are at 0 dB unless they say otherwise',
-      rule: 'a list of { frequencyHz, bandwidthHz, levelDb? }, with bandwidths above 0 and levels within ±400',
-      syntax: 'none',
-    },
-  ),
+  formants: option(isListOf(isFormant, 1), {
+    about: 'resonances, whose peaks are at 0 dB unless they say otherwise',
+    rule: 'a list of { frequencyHz, bandwidthHz, levelDb? }, with bandwidths above 0 and levels within ±400',
+    syntax: 'none',
+  }),
 };
 
 /** What to draw: either break-points or formants. */

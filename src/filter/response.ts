@@ -1,9 +1,10 @@
 // H(e^jω), factor by factor. The group delay of P = Σ pₙ z⁻ⁿ is Re(Σ n·pₙ z⁻ⁿ / P), which needs no
 // differences of phase.
-import * as z from 'zod/mini';
+
 import { SpecenvError } from '../errors.js';
 import { MAX_FFT_SIZE, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../limits.js';
 import { type Given, integer, option, parseOptions, real } from '../options.js';
+import { isEither, isListOf, isNumber } from '../predicates.js';
 import { checkFilter } from './check.js';
 import type { Filter } from './filter.js';
 import { stagesOf } from './stages.js';
@@ -16,12 +17,15 @@ export const responseOptions = {
     max: MAX_SAMPLE_RATE,
     default: 48_000,
   }),
-  frequencies: option(z.union([z.array(z.number()), z.instanceof(Float64Array)]), {
-    about: 'where to evaluate the response',
-    rule: 'a list of frequencies in Hz',
-    syntax: 'list',
-    otherwise: 'evenly from 0 to half the sample rate',
-  }),
+  frequencies: option(
+    isEither(isListOf(isNumber), (value) => value instanceof Float64Array),
+    {
+      about: 'where to evaluate the response',
+      rule: 'a list of frequencies in Hz',
+      syntax: 'list',
+      otherwise: 'evenly from 0 to half the sample rate',
+    },
+  ),
   points: integer({
     about: 'how many evenly spaced frequencies to take',
     min: 2,

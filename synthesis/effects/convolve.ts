@@ -1,24 +1,22 @@
 // wet = x ∗ h, by partitioned FFT convolution, with h exactly as given. A response at another rate
 // is resampled and scaled by the ratio of the rates, which keeps its gain at each frequency.
-import * as z from 'zod/mini';
+
 import { type Audio, allocateChannels, checkAudio, type Samples } from '../../src/audio.js';
 import { Resampler } from '../../src/dsp/resampler.js';
 import { SpecenvError } from '../../src/errors.js';
 import { MAX_FIR_TAPS } from '../../src/limits.js';
 import { option } from '../../src/options.js';
+import { isObject, isOneOf } from '../../src/predicates.js';
 import { Convolver } from '../fixed/convolver.js';
 import { commonOptions, type Design } from './design.js';
 
 const options = {
-  impulse: option(
-    z.custom<Audio>((value) => typeof value === 'object'),
-    {
-      about: 'the impulse response (required)',
-      rule: 'a sound',
-      syntax: 'word',
-    },
-  ),
-  blockSize: option(z.literal(Array.from({ length: 12 }, (_, i) => 32 << i)), {
+  impulse: option(isObject<Audio>(), {
+    about: 'the impulse response (required)',
+    rule: 'a sound',
+    syntax: 'word',
+  }),
+  blockSize: option(isOneOf(Array.from({ length: 12 }, (_, i) => 32 << i)), {
     about: 'the samples that are gathered for each transform, which is the latency',
     rule: 'a power of two from 32 to 65536',
     syntax: 'none',

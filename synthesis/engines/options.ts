@@ -1,10 +1,11 @@
 // The options that pick an engine, and the rules for which of them go together.
-import * as z from 'zod/mini';
+
 import type { Envelope, Layout } from '../../src/envelope/envelope.js';
 import { isAllPole } from '../../src/envelope/track.js';
 import { SpecenvError, type Warn } from '../../src/errors.js';
 import { MAX_FFT_SIZE } from '../../src/limits.js';
 import { choice, type Given, namedOrOwn, option } from '../../src/options.js';
+import { isWithin } from '../../src/predicates.js';
 import { Interpolation } from '../moving/interpolate-update.js';
 import type { Update } from '../moving/moving-filter.js';
 import { Crossfade } from '../moving/overlap-add-update.js';
@@ -27,11 +28,7 @@ export const engineOptions = {
     otherwise: 'minimum',
   }),
   fftSize: option(
-    z.int().check(
-      z.gte(16),
-      z.lte(MAX_FFT_SIZE),
-      z.refine((n) => (n & (n - 1)) === 0),
-    ),
+    (size): size is number => isWithin(16, MAX_FFT_SIZE)(size) && Number.isInteger(Math.log2(size)),
     {
       about: 'a fixed transform size for the fft and fir engines',
       rule: `a power of two from 16 to ${MAX_FFT_SIZE}`,

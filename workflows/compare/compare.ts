@@ -1,5 +1,5 @@
 // Holds every engine against one reference, on an excerpt of a sound, one cause of error at a time.
-import * as z from 'zod/mini';
+
 import { analyze } from '../../analysis/analyze.js';
 import { estimatorOptions } from '../../analysis/frame-analyzer.js';
 import { type Audio, checkAudio, type SignalFormat } from '../../src/audio.js';
@@ -18,6 +18,7 @@ import {
   type Settings,
   warningOptions,
 } from '../../src/options.js';
+import { isObject } from '../../src/predicates.js';
 import { engineOptions } from '../../synthesis/engines/options.js';
 import { checkStableTrack } from '../../synthesis/moving/track-filter.js';
 import { describeFilter, describeTrack } from '../describe.js';
@@ -37,15 +38,12 @@ import {
 } from './studies.js';
 
 export const compareOptions = {
-  with: option(
-    z.custom<TrackSource | Filter>((value) => typeof value === 'object' && value !== null),
-    {
-      about: 'the track or filter to apply',
-      rule: 'a track or a filter',
-      syntax: 'none',
-      otherwise: "the sound's own envelopes",
-    },
-  ),
+  with: option(isObject<TrackSource | Filter>(), {
+    about: 'the track or filter to apply',
+    rule: 'a track or a filter',
+    syntax: 'none',
+    otherwise: "the sound's own envelopes",
+  }),
   targetSnr: real({
     about: 'the accuracy that the recommended setting must have',
     unit: 'dB',

@@ -1,5 +1,5 @@
 // The vocoder's options, and the combinations of them that cannot work.
-import * as z from 'zod/mini';
+
 import { pitchOptions } from '../../analysis/pitch/tracker.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { SpecenvError } from '../../src/errors.js';
@@ -14,11 +14,12 @@ import {
   type Settings,
   warningOptions,
 } from '../../src/options.js';
+import { isEither, isListOf, isWithin } from '../../src/predicates.js';
 import { HIGHEST_PITCH } from '../../synthesis/excitation/source.js';
 
 export const MOST_NOTES = 16;
 const SAW_HZ = 110;
-const noteHz = () => z.number().check(z.gte(20), z.lte(5000));
+const noteHz = isWithin(20, 5000);
 
 /** Those that `set` can change while the vocoder runs. */
 export const vocoderControls = {
@@ -36,16 +37,13 @@ export const vocoderControls = {
     max: 24,
     default: 0,
   }),
-  f0: option(
-    z.union([noteHz(), z.array(noteHz()).check(z.minLength(1), z.maxLength(MOST_NOTES))]),
-    {
-      about: "a fixed pitch in place of the speaker's, or several for a chord",
-      rule: `a frequency from 20 to 5000 Hz, or a list of up to ${MOST_NOTES}`,
-      syntax: 'list',
-      unit: 'Hz',
-      otherwise: `${SAW_HZ} for saw`,
-    },
-  ),
+  f0: option(isEither(noteHz, isListOf(noteHz, 1, MOST_NOTES)), {
+    about: "a fixed pitch in place of the speaker's, or several for a chord",
+    rule: `a frequency from 20 to 5000 Hz, or a list of up to ${MOST_NOTES}`,
+    syntax: 'list',
+    unit: 'Hz',
+    otherwise: `${SAW_HZ} for saw`,
+  }),
   mix: real({
     about: 'the share of the result; the rest is the input',
     min: 0,

@@ -1,5 +1,5 @@
 // Converts whole tracks between kinds, orders, warpings and sample rates.
-import * as z from 'zod/mini';
+
 import { lambdaOption, resolveLambda } from '../../dsp/warp.js';
 import { SpecenvError, type Warn } from '../../errors.js';
 import {
@@ -17,6 +17,7 @@ import {
   real,
   warningOptions,
 } from '../../options.js';
+import { isListOf, isNumber } from '../../predicates.js';
 import { checkHeader, checkTrack, type TrackSummary } from '../check.js';
 import { createEnvelope, headerFor, type Layout, layoutOf, toFrame } from '../envelope.js';
 import { evenFrequencies, Sampler } from '../sampler.js';
@@ -53,7 +54,7 @@ export const convertOptions = {
     max: MAX_SAMPLE_RATE,
     otherwise: 'the same',
   }),
-  frequencies: option(z.array(z.number()), {
+  frequencies: option(isListOf(isNumber), {
     about: "the frequencies of a curve's points",
     unit: 'Hz',
     rule: 'a list of rising numbers',

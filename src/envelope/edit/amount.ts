@@ -1,19 +1,20 @@
 // How far a morph has gone at each moment: straight lines between break-points, held at the ends.
-import * as z from 'zod/mini';
+
 import { SpecenvError } from '../../errors.js';
 import { choice, option, type Settings } from '../../options.js';
+import { isEither, isListOf, isWithin } from '../../predicates.js';
 
-const fraction = z.number().check(z.gte(0), z.lte(1));
+const fraction = isWithin(0, 1);
 
 export const amountOptions = {
-  amount: option(z.union([fraction, z.array(fraction).check(z.minLength(1))]), {
+  amount: option(isEither(fraction, isListOf(fraction, 1)), {
     about:
       'how far to morph, where 0 is the first and 1 the second; a list moves through its values',
     rule: 'a number from 0 to 1, or a list of them',
     syntax: 'list',
     default: 0.5,
   }),
-  amountTimes: option(z.array(z.number().check(z.gte(0), z.lte(1e6))), {
+  amountTimes: option(isListOf(isWithin(0, 1e6)), {
     about: 'when each `amount` is reached',
     unit: 's',
     rule: 'a list of rising times from 0 to 1000000 s',

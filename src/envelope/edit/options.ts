@@ -1,5 +1,4 @@
 // The edits, in the order in which they are made.
-import * as z from 'zod/mini';
 import { SpecenvError } from '../../errors.js';
 import { MAX_FFT_SIZE } from '../../limits.js';
 import {
@@ -18,7 +17,11 @@ import { amountOptions } from './amount.js';
 
 function trackOption(about: string): Option<TrackSource | undefined> {
   const isTrack = (value: unknown): boolean => 'frames' in Object(value);
-  return option(z.custom<TrackSource>(isTrack), { about, rule: 'a track', syntax: 'none' });
+  return option((value): value is TrackSource => isTrack(value), {
+    about,
+    rule: 'a track',
+    syntax: 'none',
+  });
 }
 
 export const editOptions = {

@@ -1,5 +1,4 @@
 // How audio is written.
-import * as z from 'zod/mini';
 import { choice, type Given, option, real, toggle, warningOptions } from '../../options.js';
 import { type AudioMetadata, SAMPLE_FORMATS } from './audio-file.js';
 import { BEXT_TIME_AT } from './wav/metadata-write.js';
@@ -39,7 +38,7 @@ export const audioOutputOptions = {
 
 export const writeAudioOptions = {
   ...audioOutputOptions,
-  metadata: option(z.custom<AudioMetadata>(isMetadata), {
+  metadata: option((value): value is AudioMetadata => isMetadata(value), {
     about: 'the channel mask, tags, broadcast chunk and cue points to write',
     rule: '{ channelMask, tags, bext, cues }, with four-letter tag names and times of 0 or more',
     syntax: 'none',

@@ -1,5 +1,5 @@
 // The options of `reverb`, and the room that they describe.
-import * as z from 'zod/mini';
+
 import type { SignalFormat } from '../../../src/audio.js';
 import { SpecenvError, shown } from '../../../src/errors.js';
 import { MAX_CHANNELS } from '../../../src/limits.js';
@@ -12,6 +12,7 @@ import {
   type Settings,
   toggle,
 } from '../../../src/options.js';
+import { isListOf, isWithin } from '../../../src/predicates.js';
 import { commonOptions } from '../design.js';
 import type { Geometry } from './image-sources.js';
 
@@ -23,9 +24,9 @@ const DEFAULT_SOURCE = [0.42, 0.71, 0.38];
 const DEFAULT_LISTENER = [0.55, 0.33, 0.43];
 
 function triple(about: string, min: number, otherwise: string): Option<number[] | undefined> {
-  const meters = z.number().check(z.gte(min), z.lte(LONGEST_SIDE_METERS));
+  const meters = isWithin(min, LONGEST_SIDE_METERS);
   const rule = `three numbers from ${min} to ${LONGEST_SIDE_METERS} m`;
-  return option(z.array(meters).check(z.length(3)), { about, rule, syntax: 'list', otherwise });
+  return option(isListOf(meters, 3, 3), { about, rule, syntax: 'list', otherwise });
 }
 
 const roomOptions = {

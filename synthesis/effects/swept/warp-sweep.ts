@@ -1,27 +1,25 @@
 // A fixed envelope in the warped lattice, 1 / A(D(z)) or A(D(z)), with only λ moving. At low
 // frequencies D stretches the axis by s = (1 + λ) / (1 − λ), so dividing s by r slides the whole
 // response up by the ratio r. λ is new at every sample, since steps in it would buzz.
-import * as z from 'zod/mini';
+
 import type { SignalFormat } from '../../../src/audio.js';
 import { type Complex, findRoots } from '../../../src/dsp/numerics/roots.js';
 import { stepUp } from '../../../src/envelope/kinds/all-pole.js';
 import type { TrackSource } from '../../../src/envelope/track.js';
 import { choice, option, real, type Settings } from '../../../src/options.js';
+import { isObject } from '../../../src/predicates.js';
 import { CHUNK, commonOptions, type Design, roundTrips, type Unit } from '../design.js';
 import { Sweep, sweepOptions, sweepRange } from './sweep.js';
 import { sweptEnvelope } from './swept-envelope.js';
 import { SweptLattice } from './swept-lattice.js';
 
 const options = {
-  with: option(
-    z.custom<TrackSource>((value) => typeof value === 'object'),
-    {
-      about: 'where the envelope comes from',
-      rule: 'a track',
-      syntax: 'word',
-      otherwise: 'an open vowel',
-    },
-  ),
+  with: option(isObject<TrackSource>(), {
+    about: 'where the envelope comes from',
+    rule: 'a track',
+    syntax: 'word',
+    otherwise: 'an open vowel',
+  }),
   at: real({
     about: 'the time of the envelope in that track',
     unit: 's',
