@@ -18,6 +18,7 @@ export { plotResponse } from './plots/views/response.js';
 export { plotSpectrogram } from './plots/views/spectrogram.js';
 export { plotZPlane } from './plots/views/z-plane.js';
 export type { Audio, AudioStream, Samples, SignalFormat } from './src/audio.js';
+export type { Contour, ContourPoint } from './src/control/contour.js';
 export type { PitchFrame } from './src/control/pitch.js';
 export { resample } from './src/dsp/resampler.js';
 export { chain } from './src/dsp/streaming/chain.js';

@@ -1,5 +1,7 @@
 // Turns option declarations into flags, and the words of a command line back into values.
+import type { Contour } from '../src/control/contour.js';
 import type { OptionNotes } from '../src/options.js';
+import { isListOf, isNumber } from '../src/predicates.js';
 
 export function flagName(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -31,7 +33,15 @@ function numberOrText(word: string): number | string {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(word.trim()) ? Number(word) : word;
 }
 
-export function readFlag({ syntax }: OptionNotes, word: string | boolean): unknown {
+/** TIME:VALUE,TIME:VALUE…, or nothing if the word has another form. */
+function typedContour(word: string): Contour | undefined {
+  const pairs = word.split(',').map((pair) => pair.split(':').map(numberOrText));
+  const isPair = isListOf(isNumber, 2, 2);
+  return pairs.every(isPair) ? pairs.map(([time, value]) => ({ time, value })) : undefined;
+}
+
+export function readFlag({ syntax, moves }: OptionNotes, word: string | boolean): unknown {
   if (typeof word === 'boolean' || syntax === 'word') return word;
-  return syntax === 'list' ? word.split(',').map(numberOrText) : numberOrText(word);
+  const contour = moves && typedContour(word);
+  return contour || (syntax === 'list' ? word.split(',').map(numberOrText) : numberOrText(word));
 }
