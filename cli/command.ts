@@ -32,7 +32,7 @@ export interface Command<Set extends OptionSet = OptionSet> {
   /** Further help, such as a table. */
   notes?: string;
   /** The first argument may be many files or a folder. Outputs are named for it, with this ending. */
-  batchExtension?: string;
+  batchExtension?: string | ((input: string, options: Record<string, unknown>) => string);
   /** What to look for in a folder, where it is not sounds. */
   batchFinds?: 'tracks';
   run(invocation: Invocation<Set>): Promise<void>;

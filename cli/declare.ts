@@ -25,8 +25,11 @@ export async function declare(parser: Program, context: Context): Promise<void> 
     .map(([name, notes]) => ({
       name,
       notes,
-      flag: parser.createOption(flagUsage(name, notes), flagHelp(notes)),
-    }));
+      flag: parser
+        .createOption(flagUsage(name, notes), flagHelp(notes))
+        .helpGroup(`${notes.group ?? 'Options'}:`),
+    }))
+    .sort((a, b) => Number(!!a.notes.group) - Number(!!b.notes.group));
   for (const { flag } of flags) parser.addOption(flag);
   if (command.notes) parser.addHelpText('after', `\n${withFlagNames(command.notes)}`);
   parser.addHelpText(

@@ -9,6 +9,15 @@ import { type Outcome, runTask, type Task } from './job.js';
 import { batchOptions } from './options.js';
 import { planJobs } from './plan.js';
 
+function extensionOf(
+  { batchExtension = '' }: Command,
+  input: string,
+  options: Record<string, unknown>,
+): string {
+  if (typeof batchExtension === 'function') return batchExtension(input, options);
+  return options.trackFormat ? `.${options.trackFormat}` : batchExtension;
+}
+
 export async function runBatch(
   name: string,
   command: Command,
@@ -31,7 +40,7 @@ export async function runBatch(
   const others = inputs.slice(count);
   const planned = planJobs(inputs.slice(0, count), {
     outDir,
-    extension: options.trackFormat ? `.${options.trackFormat}` : (command.batchExtension ?? ''),
+    extension: (input) => extensionOf(command, input, options),
     finds: command.batchFinds ?? 'sounds',
     shared: [...others, ...words],
   });

@@ -17,7 +17,7 @@ export interface Job {
 
 export interface Wish {
   outDir: string;
-  extension: string;
+  extension(input: string): string;
   finds: keyof typeof FOUND;
   /** Files that every job reads. */
   shared: string[];
@@ -61,7 +61,10 @@ function* filesIn(root: string, folder: string, wish: Wish): Generator<string> {
 function jobsFor(path: string, wish: Wish): Job[] {
   const job = (input: string, name: string): Job => ({
     input,
-    output: join(wish.outDir, name.slice(0, name.length - extname(name).length) + wish.extension),
+    output: join(
+      wish.outDir,
+      name.slice(0, name.length - extname(name).length) + wish.extension(input),
+    ),
     bytes: statOf(input)?.size ?? 0,
   });
   if (!statOf(path)?.isDirectory()) return [job(path, basename(path))];
