@@ -23,6 +23,7 @@ export type { PitchFrame } from './src/control/pitch.js';
 export { resample } from './src/dsp/resampler.js';
 export { chain } from './src/dsp/streaming/chain.js';
 export type { Processor } from './src/dsp/streaming/processor.js';
+export type { RunOptions } from './src/dsp/streaming/run-processor.js';
 export { runProcessor } from './src/dsp/streaming/run-processor.js';
 export { type ConvertOptions, convertTrack } from './src/envelope/convert/convert.js';
 export { type Drawing, drawEnvelope } from './src/envelope/draw.js';

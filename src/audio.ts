@@ -30,7 +30,11 @@ export function isStream(audio: Audio | AudioStream): audio is AudioStream {
 }
 
 export function checkSignalFormat(format: SignalFormat): void {
-  checkSampleRate(format?.sampleRate);
+  if (typeof format !== 'object' || format === null || 'then' in format) {
+    const fault = `the format must be { sampleRate, channelCount }, not ${shown(format)}`;
+    throw new SpecenvError('bad-audio', fault);
+  }
+  checkSampleRate(format.sampleRate);
   checkChannelCount(format.channelCount);
 }
 

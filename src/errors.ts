@@ -42,12 +42,20 @@ export function inFile(name: string, error: unknown): unknown {
   return new SpecenvError(error.code, `${name}: ${error.message}`, { cause: error });
 }
 
+/** Names the objects that are often passed by mistake, with the way to put it right. */
+function objectShown(value: object): string {
+  if ('then' in value) return 'a promise (await it first)';
+  if ('getChannelData' in value)
+    return 'an AudioBuffer (convert it with fromAudioBuffer, of specenv/web)';
+  return ArrayBuffer.isView(value) ? `a bare ${value.constructor.name}` : 'an object';
+}
+
 /** A value as a message shows it: short, and with strings quoted. */
 export function shown(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (Array.isArray(value))
     return `[${value.slice(0, 6).map(shown).join(', ')}${value.length > 6 ? ', …' : ''}]`;
-  if (typeof value === 'object' && value !== null) return 'an object';
+  if (typeof value === 'object' && value !== null) return objectShown(value);
   if (typeof value !== 'string') return String(value);
   return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
 }

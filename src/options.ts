@@ -135,7 +135,7 @@ export function parseOptions<Set extends OptionSet>(
   set: Set,
   given: Given<Set> = {},
 ): Settings<Set> {
-  if (typeof given !== 'object' || given === null) {
+  if (typeof given !== 'object' || given === null || 'then' in given) {
     throw new SpecenvError('bad-option', `the options must be an object, not ${shown(given)}`);
   }
   for (const name of Object.keys(given)) {

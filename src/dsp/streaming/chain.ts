@@ -4,6 +4,7 @@
 import { allocateChannels, type Samples } from '../../audio.js';
 import { SpecenvError, shown } from '../../errors.js';
 import { copy } from './copy.js';
+import { guarded } from './guard.js';
 import type { Processor } from './processor.js';
 
 const BLOCK = 4096;
@@ -87,10 +88,18 @@ class Chain implements Processor {
   }
 }
 
+function rateOf(links: Processor[]): number | undefined {
+  return links.find((link) => link?.sampleRate)?.sampleRate;
+}
+
 function faultOf(link: Processor, index: number, links: Processor[]): string | undefined {
   if (typeof link?.process !== 'function') return `must be a processor, not ${shown(link)}`;
   if (links.indexOf(link) < index) return 'is already in it: make another';
   if ((link.ratio ?? 1) !== 1) return 'changes the number of samples, which no link may do';
+  const rate = rateOf(links);
+  if ((link.sampleRate ?? rate) !== rate) {
+    return `was made for ${link.sampleRate} Hz, but one before it for ${rate} Hz`;
+  }
   const given = links[index - 1]?.outputChannels ?? link.inputChannels;
   if (given === link.inputChannels) return undefined;
   return `takes ${link.inputChannels} channels, but the one before it gives ${given}`;
@@ -103,5 +112,5 @@ export function chain(...links: Processor[]): Processor {
     const fault = faultOf(link, index, links);
     if (fault) throw new SpecenvError('bad-option', `link ${index + 1} of the chain ${fault}`);
   });
-  return new Chain(links);
+  return guarded(new Chain(links), rateOf(links));
 }

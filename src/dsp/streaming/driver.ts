@@ -78,7 +78,7 @@ class Driver {
 }
 
 function outputLength(processor: Processor, inputLength: number): number {
-  return Math.round(inputLength * (processor.ratio ?? 1));
+  return processor.outputLength?.(inputLength) ?? Math.round(inputLength * (processor.ratio ?? 1));
 }
 
 /** Runs a processor over a whole sound that has been checked. */

@@ -7,10 +7,14 @@ import type { Samples } from '../../audio.js';
 export interface Processor {
   readonly inputChannels: number;
   readonly outputChannels: number;
+  /** The rate of the input, in Hz. A caller's own processor may leave it out. */
+  readonly sampleRate?: number;
   /** How many output samples come before the one that answers the first input sample. */
   readonly latency: number;
   /** Output samples for each input sample. Only what resamples or stretches has it. */
   readonly ratio?: number;
+  /** Where a stretch moves, `ratio` is its most, and this is the length of the result so far. */
+  outputLength?(inputLength: number): number;
   /**
    * Takes the first `length` samples of each input channel (all, by default) and returns how many
    * it wrote to each output channel. That is `length`, or with a `ratio` at most

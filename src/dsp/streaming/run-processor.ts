@@ -13,7 +13,8 @@ import type { Processor } from './processor.js';
 
 export const runOptions = { keepLength: toggle('end with the input, leaving out the tail') };
 
-type Options = Given<typeof runOptions>;
+/** The options of `runProcessor`. */
+export type RunOptions = Given<typeof runOptions>;
 
 /**
  * Resets a processor and runs it over a sound, without its latency and with its tail. A stream
@@ -22,17 +23,17 @@ type Options = Given<typeof runOptions>;
 export function runProcessor(
   audio: Audio,
   processor: Processor,
-  options?: Options,
+  options?: RunOptions,
 ): Audio<Float64Array>;
 export function runProcessor(
   audio: AudioStream,
   processor: Processor,
-  options?: Options,
+  options?: RunOptions,
 ): AudioStream;
 export function runProcessor(
   audio: Audio | AudioStream,
   processor: Processor,
-  options?: Options,
+  options?: RunOptions,
 ): Audio<Float64Array> | AudioStream {
   if (isStream(audio)) checkSignalFormat(audio);
   const { channelCount } = isStream(audio) ? audio : checkAudio(audio);
@@ -44,6 +45,12 @@ export function runProcessor(
     throw new SpecenvError(
       'bad-audio',
       `the processor takes ${processor.inputChannels} channels, but the audio has ${channelCount}`,
+    );
+  }
+  if ((processor.sampleRate ?? audio.sampleRate) !== audio.sampleRate) {
+    throw new SpecenvError(
+      'bad-audio',
+      `the processor was made for ${processor.sampleRate} Hz, but the audio is at ${audio.sampleRate} Hz`,
     );
   }
   processor.reset();
