@@ -103,7 +103,7 @@ class RunningFilter implements LiveFilter {
   readonly inputChannels: number;
   readonly outputChannels: number;
   readonly latency: number;
-  private readonly sampleRate: number;
+  readonly sampleRate: number;
   private readonly schedule: LiveSchedule;
   private readonly filter: MovingFilter;
   private readonly dry: Fifo[];
