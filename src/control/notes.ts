@@ -17,3 +17,20 @@ export function midiToHz(note: number): number {
 export function hzToMidi(frequencyHz: number): number {
   return 69 + 12 * Math.log2(frequencyHz / 440);
 }
+
+const LETTERS = 'c d ef g a b';
+
+/** The semitones above C of a name such as "F#" or "Bb". "Cb" is −1. */
+export function pitchClassOf(name: string): number | undefined {
+  const [, letter, accidental] = name.match(/^([A-Ga-g])([#♯b♭]?)$/) ?? [];
+  if (!letter) return undefined;
+  const step = accidental === '' ? 0 : '#♯'.includes(accidental) ? 1 : -1;
+  return LETTERS.indexOf(letter.toLowerCase()) + step;
+}
+
+/** The frequency of a name such as "A2" or "F#3", where middle C is "C4". */
+export function noteToHz(name: string): number | undefined {
+  const [, key = '', octave] = name.trim().match(/^(\D+)(\d)$/) ?? [];
+  const semitones = pitchClassOf(key);
+  return semitones === undefined ? undefined : midiToHz(12 * (Number(octave) + 1) + semitones);
+}

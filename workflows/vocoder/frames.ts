@@ -1,6 +1,7 @@
 // The vocoder's work for each frame: move the controls, analyse the channels, run the excitation.
 // Frames fade into each other, so controls that glide from frame to frame make no zipper noise.
 
+import { highestOf } from '../../src/control/contour.js';
 import { Ramp } from '../../src/control/ramp.js';
 import { createWindow } from '../../src/dsp/short-time/window.js';
 import {
@@ -18,9 +19,9 @@ function createExcitation(plan: VocoderPlan, { excitation, stretch }: VocoderSet
   const { sampleRate, size, hop, longestPeriod } = plan;
   const mixed = (mixture: Mixture): Excitation =>
     new MixedExcitation(mixture, sampleRate, size, hop, MOST_NOTES);
-  if (excitation !== 'residual') return mixed(excitation);
+  if (excitation !== 'residual' && excitation !== 'spectral') return mixed(excitation);
   const hiss = stretch === 1 ? undefined : mixed('hiss');
-  return new ResidualExcitation(size, longestPeriod, stretch, hiss);
+  return new ResidualExcitation(size, longestPeriod, highestOf(stretch), hiss);
 }
 
 export class VocoderFrames {
@@ -43,7 +44,8 @@ export class VocoderFrames {
     const { sampleRate, hop } = plan;
     this.excitation = createExcitation(plan, settings);
     // Until then, the output is final only up to the last frame's centre, less the lead.
-    this.latency = Math.ceil((ahead + 1) * settings.stretch) + hop + this.excitation.lead;
+    this.latency =
+      Math.ceil((ahead + 1) * highestOf(settings.stretch)) + hop + this.excitation.lead;
     this.channels = Array.from(
       { length: channelCount },
       () => new VocoderChannel(plan, settings, ahead, this.latency),
@@ -72,9 +74,9 @@ export class VocoderFrames {
   }
 
   set({ pitch, formant, mix, f0 }: VocoderSettings, gliding: boolean): void {
-    this.pitch.set(pitch);
-    this.formant.set(formant);
-    this.mix.set(mix);
+    this.pitch.set(highestOf(pitch));
+    this.formant.set(highestOf(formant));
+    this.mix.set(highestOf(mix));
     const chord = this.frame.chord.fill(0);
     for (let i = 0; f0 && i < f0.length; i++) chord[i] = f0[i] / this.plan.sampleRate;
     if (!gliding) this.finishGlides();

@@ -3,6 +3,7 @@
 
 import { WINDOW_PERIODS } from '../../analysis/estimators/pitch-adaptive.js';
 import { aperiodicityReach } from '../../analysis/voice/aperiodicity.js';
+import { highestOf } from '../../src/control/contour.js';
 import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { EPOCH_REACH } from '../../synthesis/excitation/epochs.js';
 import type { VocoderSettings } from './options.js';
@@ -26,7 +27,8 @@ export interface VocoderPlan {
 }
 
 export function planVocoder(sampleRate: number, settings: VocoderSettings): VocoderPlan {
-  const { stretch, minHz, excitation } = settings;
+  const { minHz, excitation } = settings;
+  const stretch = highestOf(settings.stretch);
   // Frames are about 5 ms apart in the longer of the two sounds, and never 0 in the shorter.
   const hop = Math.max(
     Math.round(HOP_SECONDS * sampleRate * Math.min(1, stretch)),
