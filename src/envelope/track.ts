@@ -49,6 +49,36 @@ export type Track = TrackHeader &
     | { kind: 'curve'; frequencies: number[]; frames: CurveFrame[] }
   );
 
+/**
+ * A track whose frames are known to be those of kind `Known`, so that they can be read with no test.
+ * Its `kind` may still be tested, as any track's may.
+ */
+export type TrackOf<Known extends Kind> = Kind extends Known
+  ? Track
+  : {
+      [Tested in Kind]: TrackHeader & {
+        kind: Tested;
+        frames: (Holds[Known]['frame'] & Holds[Tested]['frame'])[];
+      } & Holds[Known]['header'] &
+        Holds[Tested]['header'];
+    }[Kind];
+
+type Holds = Record<AllPoleKind, { frame: AllPoleFrame; header: unknown }> & {
+  cepstrum: { frame: CepstrumFrame; header: unknown };
+  curve: { frame: CurveFrame; header: { frequencies: number[] } };
+};
+
+/** The kinds that a `TrackOf` is known to be among. For any other track, it is every kind. */
+export type KindOf<Source extends TrackSource> = Kind extends Source['kind']
+  ? Source['frames'] extends Iterable<CurveFrame>
+    ? 'curve'
+    : Source['frames'] extends Iterable<AllPoleFrame>
+      ? AllPoleKind
+      : Source['frames'] extends Iterable<CepstrumFrame>
+        ? 'cepstrum'
+        : Kind
+  : Kind;
+
 /** A track of any length, whose frames can be walked more than once. Every `Track` is one. */
 export interface TrackSource extends TrackHeader {
   frames: Iterable<Frame>;
@@ -66,6 +96,13 @@ export function isAllPole(kind: Kind): kind is AllPoleKind {
 /** A frame's coefficients or amplitudes. */
 export function valuesOf(frame: Frame): number[] {
   return 'amplitudes' in frame ? frame.amplitudes : frame.coefficients;
+}
+
+export function copyFrame(frame: Frame): Frame {
+  const values = valuesOf(frame).slice();
+  return 'amplitudes' in frame
+    ? { ...frame, amplitudes: values }
+    : { ...frame, coefficients: values };
 }
 
 export function headerOf({

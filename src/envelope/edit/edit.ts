@@ -14,7 +14,14 @@ import {
   toFrame,
 } from '../envelope.js';
 import { evenFrequencies } from '../sampler.js';
-import { collectTrack, type Frame, isAllPole, type Track, type TrackSource } from '../track.js';
+import {
+  collectTrack,
+  type Frame,
+  isAllPole,
+  type KindOf,
+  type TrackOf,
+  type TrackSource,
+} from '../track.js';
 import { fillFrequencies, Grid, mergeFrequencies } from './grid.js';
 import { glidesExactly, LsfMorph } from './morph.js';
 import { type EditOptions, parseEditOptions } from './options.js';
@@ -190,6 +197,9 @@ export function editSource(track: TrackSource, options?: EditOptions): TrackSour
  * A track of the same kind with some edits made, always in the order of the options' declaration.
  * An all-pole result is stable.
  */
-export function editTrack(track: Track, options?: EditOptions): Track {
-  return collectTrack(editSource(track, options));
+export function editTrack<Source extends TrackSource>(
+  track: Source,
+  options?: EditOptions,
+): TrackOf<KindOf<Source>> {
+  return collectTrack(editSource(track, options)) as TrackOf<KindOf<Source>>;
 }
