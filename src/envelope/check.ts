@@ -11,6 +11,9 @@ import {
   type TrackSource,
 } from './track.js';
 
+const READ_ONCE =
+  "a track's frames are walked more than once, but these can be read only once, as a generator's can: gather them first, as [...frames]";
+
 function refuse(message: string): never {
   throw new SpecenvError('bad-track', message);
 }
@@ -20,6 +23,9 @@ function isList(value: unknown): value is ArrayLike<number> {
 }
 
 export function checkHeader(header: TrackHeader): void {
+  if (typeof header === 'object' && header !== null && 'then' in header) {
+    refuse(`a track must be { kind, sampleRate, frames }, not ${shown(header)}`);
+  }
   if (!KINDS.includes(header?.kind)) {
     refuse(`a track's kind must be one of ${KINDS.join(', ')}, not ${shown(header?.kind)}`);
   }
@@ -102,8 +108,13 @@ export interface TrackSummary {
 /** Checks a track at the public boundary. */
 export function checkTrack(track: TrackSource): TrackSummary {
   checkHeader(track);
-  if (typeof track.frames?.[Symbol.iterator] !== 'function')
-    refuse('a track needs a list of frames');
+  const { frames } = track;
+  if (typeof frames?.[Symbol.iterator] !== 'function') {
+    const arriving = Symbol.asyncIterator in Object(frames);
+    const found = arriving ? 'a stream (gather it with Array.fromAsync)' : shown(frames);
+    refuse(`a track needs a list of frames, not ${found}`);
+  }
+  if ('next' in Object(frames) && Object.is(frames[Symbol.iterator](), frames)) refuse(READ_ONCE);
   const summary = { frameCount: 0, size: 0, startTime: 0, endTime: -Infinity, longestGap: 0 };
   for (const frame of track.frames) {
     checkFrame(track, frame, summary.frameCount, summary.endTime);
@@ -115,5 +126,8 @@ export function checkTrack(track: TrackSource): TrackSummary {
     summary.size = Math.max(summary.size, values?.length ?? 0);
   }
   if (summary.frameCount === 0) refuse('a track needs at least one frame');
+  if (Array.isArray(frames)) return summary;
+  const [again] = frames;
+  if (again?.time !== summary.startTime) refuse(READ_ONCE);
   return summary;
 }
