@@ -91,7 +91,12 @@ export class Sampler {
 
   /** ln |H| at each point. */
   logMagnitudes(envelope: Envelope, out: Float64Array): void {
-    if (this.layout.kind === 'curve') return this.interpolate(envelope.values, out);
+    if (this.layout.kind === 'curve') {
+      const { terms } = this;
+      for (let i = 0; i < envelope.values.length; i++) terms[i] = audible(envelope.values[i]);
+      logarithm(terms, terms);
+      return this.interpolate(terms, out);
+    }
     const { re, im } = this.result;
     this.series(envelope, this.result);
     if (this.layout.kind === 'cepstrum') return out.set(re);
@@ -101,13 +106,13 @@ export class Sampler {
     for (let n = 0; n < re.length; n++) out[n] = re[n] + level;
   }
 
-  private interpolate(amplitudes: Float64Array, out: Float64Array): void {
-    const { terms, points } = this;
-    for (let i = 0; i < amplitudes.length; i++) terms[i] = audible(amplitudes[i]);
-    logarithm(terms, terms);
-    for (let n = 0; n < out.length; n++) {
-      const i = points.re[n] | 0;
-      out[n] = terms[i] + points.im[n] * (terms[i + 1] - terms[i]);
+  /** Straight lines between a curve's levels, at each point. `out` is another array. */
+  interpolate(levels: Float32Array | Float64Array, out: Float32Array | Float64Array): void {
+    const { re: below, im: part } = this.points;
+    const last = this.layout.size - 1;
+    for (let n = 0; n < below.length; n++) {
+      const i = below[n] | 0;
+      out[n] = levels[i] + part[n] * (levels[i < last ? i + 1 : i] - levels[i]);
     }
   }
 }
