@@ -72,6 +72,26 @@ export function scaleEnvelope({ kind }: Layout, envelope: Envelope, factor: numb
   else for (let i = 0; i < values.length; i++) values[i] *= factor;
 }
 
+/**
+ * The envelope a fraction `t` of the way from one to another: straight lines in gain and
+ * coefficients, and in dB for a curve. Predictor coefficients must become another kind first.
+ */
+export function blend(
+  layout: Layout,
+  from: Envelope,
+  to: Envelope,
+  t: number,
+  out: Envelope,
+): void {
+  out.gain = from.gain + t * (to.gain - from.gain);
+  for (let i = 0; i < layout.size; i++) {
+    const a = from.values[i];
+    const b = to.values[i];
+    out.values[i] =
+      layout.kind === 'curve' ? audible(a) ** (1 - t) * audible(b) ** t : a + t * (b - a);
+  }
+}
+
 /** A frame with fewer coefficients than the envelope is padded with zeros. */
 export function readFrame(frame: Frame, envelope: Envelope): Envelope {
   const values = valuesOf(frame);

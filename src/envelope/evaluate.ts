@@ -3,68 +3,18 @@ import { findNonFinite } from '../audio.js';
 import { SpecenvError, shown } from '../errors.js';
 import { type Given, parseOptions, real } from '../options.js';
 import { checkTrack } from './check.js';
-import { createConverter } from './convert/converter.js';
 import { createFrameReader } from './convert/frame-reader.js';
-import {
-  audible,
-  createEnvelope,
-  DB_PER_NEPER,
-  type Envelope,
-  type Layout,
-  layoutOf,
-  toFrame,
-} from './envelope.js';
+import { createEnvelope, DB_PER_NEPER, type Envelope, layoutOf, toFrame } from './envelope.js';
 import { Predictor } from './kinds/predictor.js';
+import { lookUp } from './look-up.js';
 import { Sampler } from './sampler.js';
-import { type Frame, isAllPole, type Track, type TrackSource } from './track.js';
+import { type Frame, isAllPole, type Track, type TrackSource, valuesOf } from './track.js';
 
 export const evaluateOptions = {
   at: real({ about: 'the time of the envelope', unit: 's', min: -1e9, max: 1e9, default: 0 }),
 };
 
 export type EvaluateOptions = Given<typeof evaluateOptions>;
-
-/**
- * The envelope a fraction `t` of the way from one to another: straight lines in gain and
- * coefficients, and in dB for a curve. Predictor coefficients must become another kind first.
- */
-export function blend(
-  layout: Layout,
-  from: Envelope,
-  to: Envelope,
-  t: number,
-  out: Envelope,
-): void {
-  out.gain = from.gain + t * (to.gain - from.gain);
-  for (let i = 0; i < layout.size; i++) {
-    const a = from.values[i];
-    const b = to.values[i];
-    out.values[i] =
-      layout.kind === 'curve' ? audible(a) ** (1 - t) * audible(b) ** t : a + t * (b - a);
-  }
-}
-
-function envelopeAt(track: TrackSource, time: number): { layout: Layout; envelope: Envelope } {
-  const layout = layoutOf(track, checkTrack(track).size);
-  const envelope = createEnvelope(layout);
-  let before: Frame | undefined;
-  let after: Frame | undefined;
-  for (const frame of track.frames) {
-    if (frame.time <= time) before = frame;
-    if (frame.time < time) continue;
-    after = frame;
-    break;
-  }
-  if (!before || !after || before === after) {
-    return { layout, envelope: createFrameReader(layout)((before ?? after) as Frame, envelope) };
-  }
-  const gliding: Layout = layout.kind === 'lpc' ? { ...layout, kind: 'reflection' } : layout;
-  const read = createFrameReader(layout, gliding);
-  const [from, to] = [before, after].map((frame) => read(frame, createEnvelope(layout)));
-  blend(gliding, from, to, (time - before.time) / (after.time - before.time), from);
-  createConverter(gliding, layout)(from, envelope);
-  return { layout, envelope };
-}
 
 /** The track's envelope at any time in seconds. It glides between frames and holds beyond them. */
 export function frameAt<Source extends TrackSource>(
@@ -77,8 +27,23 @@ export function frameAt<Source extends TrackSource>(
       `the time must be a number of seconds, not ${shown(time)}`,
     );
   }
-  const { layout, envelope } = envelopeAt(track, time);
+  const { layout, envelope } = lookUp(track, time);
   return toFrame(layout, envelope, time) as ReturnType<typeof frameAt<Source>>;
+}
+
+function checkFrequencies(frequenciesHz: ArrayLike<number>): void {
+  if (typeof frequenciesHz?.length === 'number' && findNonFinite(frequenciesHz) < 0) return;
+  throw new SpecenvError(
+    'bad-option',
+    `the frequencies must be a list of numbers, not ${shown(frequenciesHz)}`,
+  );
+}
+
+function levelsDb(sampler: Sampler, envelope: Envelope, count: number): Float64Array {
+  const levels = new Float64Array(count);
+  sampler.logMagnitudes(envelope, levels);
+  for (let n = 0; n < count; n++) levels[n] *= DB_PER_NEPER;
+  return levels;
 }
 
 /** The envelope's level in dB at each of some frequencies in Hz. */
@@ -87,25 +52,31 @@ export function evaluate(
   frequenciesHz: ArrayLike<number>,
   options?: EvaluateOptions,
 ): Float64Array {
-  if (typeof frequenciesHz?.length !== 'number' || findNonFinite(frequenciesHz) >= 0) {
-    throw new SpecenvError(
-      'bad-option',
-      `the frequencies must be a list of numbers, not ${shown(frequenciesHz)}`,
-    );
-  }
-  const { layout, envelope } = envelopeAt(track, parseOptions(evaluateOptions, options).at);
-  const levels = new Float64Array(frequenciesHz.length);
-  new Sampler(layout, frequenciesHz).logMagnitudes(envelope, levels);
-  return levels.map((level) => level * DB_PER_NEPER);
+  checkFrequencies(frequenciesHz);
+  const { layout, envelope } = lookUp(track, parseOptions(evaluateOptions, options).at);
+  return levelsDb(new Sampler(layout, frequenciesHz), envelope, frequenciesHz.length);
+}
+
+/** A track as a matrix: one row for each frame, of its level in dB at each of some frequencies in Hz. */
+export function evaluateAll(track: TrackSource, frequenciesHz: ArrayLike<number>): Float64Array[] {
+  checkFrequencies(frequenciesHz);
+  const layout = layoutOf(track, checkTrack(track).size);
+  const read = createFrameReader(layout);
+  const envelope = createEnvelope(layout);
+  const sampler = new Sampler(layout, frequenciesHz);
+  return Array.from(track.frames, (frame) =>
+    levelsDb(sampler, read(frame, envelope), frequenciesHz.length),
+  );
 }
 
 /** Whether every frame's poles lie inside the unit circle. Cepstra and curves always do. */
 export function isStable(track: TrackSource): boolean {
-  const layout = layoutOf(track, checkTrack(track).size);
-  if (!isAllPole(layout.kind)) return true;
+  checkTrack(track);
+  const { kind } = track;
+  if (!isAllPole(kind)) return true;
   for (const frame of track.frames) {
-    const values = Float64Array.from('coefficients' in frame ? frame.coefficients : []);
-    if (!new Predictor({ ...layout, size: values.length }).stableReflections(values)) return false;
+    const values = Float64Array.from(valuesOf(frame));
+    if (!new Predictor({ kind, size: values.length }).stableReflections(values)) return false;
   }
   return true;
 }

@@ -5,6 +5,7 @@ import { Ramp } from '../../src/control/ramp.js';
 import { checkTrack } from '../../src/envelope/check.js';
 import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import {
+  blend,
   copyEnvelope,
   createEnvelope,
   type Envelope,
@@ -12,7 +13,6 @@ import {
   layoutOf,
   SILENCE,
 } from '../../src/envelope/envelope.js';
-import { blend } from '../../src/envelope/evaluate.js';
 import { Level } from '../../src/envelope/level.js';
 import { isAllPole, type TrackSource } from '../../src/envelope/track.js';
 import type { Schedule } from './moving-filter.js';

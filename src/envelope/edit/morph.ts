@@ -3,8 +3,7 @@
 // stable because a mean of two rising lists rises. Other kinds glide by way of alignment.ts.
 
 import { type Converter, createConverter, sameAxis } from '../convert/converter.js';
-import { createEnvelope, type Envelope, type Layout, SILENCE } from '../envelope.js';
-import { blend } from '../evaluate.js';
+import { blend, createEnvelope, type Envelope, type Layout, SILENCE } from '../envelope.js';
 import { allPolePower } from '../kinds/all-pole.js';
 import { Predictor } from '../kinds/predictor.js';
 import type { Sampler } from '../sampler.js';
