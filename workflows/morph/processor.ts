@@ -10,14 +10,14 @@ import {
 import { Mixdown } from '../../src/dsp/mixdown.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
+import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { Tail } from '../../src/dsp/streaming/tail.js';
 import { type Amount, amountOptions, planAmount } from '../../src/envelope/edit/amount.js';
 import { parseOptions, real } from '../../src/options.js';
 import { fft } from '../../synthesis/engines/fft.js';
-import { createUpdate, engineSetup } from '../../synthesis/engines/options.js';
-import { MovingFilter } from '../../synthesis/moving/moving-filter.js';
-import { leastLag } from '../follower.js';
+import { Follower, leastLag } from '../follower.js';
+import { CHUNK } from '../stage.js';
 import { type MorphOptions, type MorphSettings, morphOptions } from './options.js';
 import { MorphRatio } from './ratio.js';
 
@@ -37,16 +37,12 @@ export class MorphProcessor implements Morph {
   readonly outputChannels: number;
   readonly latency: number;
   readonly mixdown: Mixdown;
-  /** The first sound and the second, each with the samples that wait to be framed. */
-  private readonly sides: { analyzer: FrameAnalyzer; waiting: Fifo }[];
-  private readonly frames: MorphRatio;
-  private readonly lag: number;
+  private readonly follower: Follower;
   private readonly delays: Fifo[];
   private readonly block: Float64Array[];
-  private readonly filter: MovingFilter;
+  private readonly keys = allocateChannels(2, CHUNK);
   private readonly tail: Tail;
   private amount: Amount;
-  private started = false;
 
   /** `seconds` is the first sound's length, where it is known. */
   constructor(
@@ -58,30 +54,29 @@ export class MorphProcessor implements Morph {
     this.inputChannels = channelCount + 1;
     this.outputChannels = channelCount;
     this.mixdown = new Mixdown(channelCount, settings.channel);
-    const { capacity } = this.mixdown;
     const { method = 'auto', frameSize } = settings;
     const usual = method === 'auto' && !frameSize ? Math.round(AUTO_HOP * sampleRate) : undefined;
     const analysis = { ...settings, method, hop: settings.hop ?? usual };
     const [first, second] = [0, 1].map(() => new FrameAnalyzer(sampleRate, analysis, 'reflection'));
-    this.lag = leastLag(first);
-    this.sides = [first, second].map((analyzer) => ({
-      analyzer,
-      waiting: new Fifo(0, this.lag + capacity),
-    }));
-    this.frames = new MorphRatio(first, second, settings);
-    this.block = allocateChannels(channelCount, capacity);
-    this.delays = this.block.map(() => new Fifo(this.lag, capacity));
-    const setup = engineSetup(
-      this.frames.layout,
-      { onWarning: settings.onWarning },
-      first.framer.hop,
-    );
-    this.filter = new MovingFilter(
-      createUpdate(fft, setup, 'overlap-add', channelCount),
-      { envelope: this.frames.envelope, next: () => this.next(), reset: () => this.frames.reset() },
+    const lag = leastLag(first);
+    const ratio = new MorphRatio(first, second, settings);
+    this.block = allocateChannels(channelCount, CHUNK);
+    this.delays = this.block.map(() => new Fifo(lag, CHUNK));
+    this.follower = new Follower({
+      analyzer: first,
+      second,
+      engine: fft,
+      settings: { onWarning: settings.onWarning },
       channelCount,
-    );
-    this.latency = this.lag + this.filter.latency;
+      lag,
+      guide: {
+        layout: ratio.layout,
+        envelope: ratio.envelope,
+        update: (time) => ratio.update(this.amount.at(time)),
+        reset: () => ratio.reset(),
+      },
+    });
+    this.latency = lag + this.follower.latency;
     this.tail = new Tail(this, this.latency, true);
   }
 
@@ -91,17 +86,17 @@ export class MorphProcessor implements Morph {
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
-    const { block, delays, mixdown, sides } = this;
-    for (let at = 0; at < length; at += mixdown.capacity) {
-      const count = Math.min(mixdown.capacity, length - at);
+    const { block, delays, mixdown, keys } = this;
+    for (let at = 0; at < length; at += CHUNK) {
+      const count = Math.min(CHUNK, length - at);
       for (let c = 0; c < block.length; c++) copy(input[c + 1], at, block[c], 0, count);
-      sides[0].waiting.push(mixdown.mix(block, 0, count), 0, count);
-      sides[1].waiting.push(input[0], at, count);
+      copy(mixdown.mix(block, 0, count), 0, keys[0], 0, count);
+      copy(input[0], at, keys[1], 0, count);
       for (let c = 0; c < block.length; c++) {
         delays[c].push(block[c], 0, count);
         delays[c].take(block[c], 0, count);
       }
-      this.filter.process(block, block, count);
+      this.follower.run(keys[0], block, count, keys[1]);
       for (let c = 0; c < block.length; c++) copy(block[c], 0, output[c], at, count);
     }
     return length;
@@ -112,34 +107,13 @@ export class MorphProcessor implements Morph {
   }
 
   reset(): void {
-    for (const { analyzer, waiting } of this.sides) {
-      analyzer.reset();
-      waiting.reset();
-    }
-    for (const part of [...this.delays, this.mixdown, this.filter, this.tail]) part.reset();
-    this.started = false;
-  }
-
-  private next(): number {
-    const { framer, slice } = this.sides[0].analyzer;
-    const place = framer.index * framer.hop + this.lag;
-    // The first call comes before any frame is whole, and covers only the delay's silence.
-    if (!this.started) {
-      this.started = true;
-      return place - framer.hop;
-    }
-    for (let side = 0; side < 2; side++) {
-      const { analyzer, waiting } = this.sides[side];
-      waiting.drop(analyzer.framer.push(waiting.samples, waiting.start, waiting.length));
-      analyzer.next();
-    }
-    this.frames.update(this.amount.at(slice.time));
-    return place;
+    for (const part of [...this.delays, this.mixdown, this.follower, this.tail]) part.reset();
   }
 }
 
 /** The streaming form of `morph`, for two sounds at one rate. `format` is the first sound's. */
 export function createMorph(format: SignalFormat, options?: MorphOptions): Morph {
   checkSignalFormat(format);
-  return new MorphProcessor(format, parseOptions(morphOptions, options));
+  const processor = new MorphProcessor(format, parseOptions(morphOptions, options));
+  return guarded(processor, format.sampleRate);
 }
