@@ -28,7 +28,7 @@ function bundle(options) {
 }
 
 export async function buildWeb() {
-  await bundle({ entryPoints: ['web/worklet.ts'], outfile: WORKLET });
+  await bundle({ entryPoints: ['web/worklet/register.ts'], outfile: WORKLET });
   // As a string the worklet passes through any bundler, and no asset needs copying.
   const source = JSON.stringify(readFileSync(WORKLET, 'utf8'));
   mkdirSync('dist/web', { recursive: true });

@@ -1,7 +1,7 @@
 // The `specenv/web` entry: the library's processors as Web Audio nodes.
 
 export { fromAudioBuffer, toAudioBuffer } from './audio-buffer.js';
-export type { LiveNode, NodeOptions } from './live-node.js';
+export type { LiveNode, NodeOptions } from './nodes/live-node.js';
 export {
   type CrossNode,
   type CrossNodeOptions,

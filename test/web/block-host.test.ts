@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { BlockHost } from '../../web/block-host.js';
-import { CROSS, FILTER, parametersOf, VOCODER } from '../../web/kinds.js';
+import { BlockHost } from '../../web/worklet/block-host.js';
+import { CROSS, FILTER, parametersOf, VOCODER } from '../../web/worklet/kind.js';
 import { noise, peak } from '../support/signals.js';
 
 const sampleRate = 16000;

@@ -1,17 +1,17 @@
 // The three kinds of node, as the page and the worklet both know them.
-import type { SignalFormat } from '../src/audio.js';
-import type { Processor } from '../src/dsp/streaming/processor.js';
-import type { Track } from '../src/envelope/track.js';
-import type { OptionSet } from '../src/options.js';
+import type { SignalFormat } from '../../src/audio.js';
+import type { Processor } from '../../src/dsp/streaming/processor.js';
+import type { Track } from '../../src/envelope/track.js';
+import type { OptionSet } from '../../src/options.js';
 import {
   createLiveFilter,
   type LiveFilter,
   liveFilterControls,
-} from '../synthesis/moving/live-filter.js';
-import { crossControls } from '../workflows/cross/options.js';
-import { createCrossSynthesizer } from '../workflows/cross/synthesizer.js';
-import { vocoderControls } from '../workflows/vocoder/options.js';
-import { createVocoder } from '../workflows/vocoder/vocoder.js';
+} from '../../synthesis/moving/live-filter.js';
+import { crossControls } from '../../workflows/cross/options.js';
+import { createCrossSynthesizer } from '../../workflows/cross/synthesizer.js';
+import { vocoderControls } from '../../workflows/vocoder/options.js';
+import { createVocoder } from '../../workflows/vocoder/vocoder.js';
 
 export interface Controlled extends Processor, Partial<Pick<LiveFilter, 'setTrack'>> {
   set(controls: object): void;

@@ -1,9 +1,9 @@
 // Runs a processor on the blocks that Web Audio hands a worklet, whatever is in them. A missing
 // input is silence, a bad sample is zero, and a failure costs one block and a reset.
-import { allocateChannels } from '../src/audio.js';
-import type { Track } from '../src/envelope/track.js';
-import type { Warn, Warning } from '../src/errors.js';
-import { type Controlled, type NodeKind, type Order, parametersOf } from './kinds.js';
+import { allocateChannels } from '../../src/audio.js';
+import type { Track } from '../../src/envelope/track.js';
+import type { Warn, Warning } from '../../src/errors.js';
+import { type Controlled, type NodeKind, type Order, parametersOf } from './kind.js';
 
 /** A longer block, from a context with another render size, is run in parts. */
 const BLOCK = 128;

@@ -8,7 +8,7 @@ import {
   parametersOf,
   type Request,
   VOCODER,
-} from './kinds.js';
+} from './kind.js';
 
 declare const sampleRate: number;
 declare const currentTime: number;

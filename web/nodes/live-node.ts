@@ -1,11 +1,11 @@
 // What the nodes share. The page builds each processor once itself, so that bad options throw
 // where they were given, and the latency is known without waiting for the audio thread.
-import type { Track } from '../src/envelope/track.js';
-import { SpecenvError, shown, type Warning } from '../src/errors.js';
-import { MAX_CHANNELS } from '../src/limits.js';
-import { type Given, integer, parseOptions, text, warningOptions } from '../src/options.js';
-import { type NodeKind, type Order, parametersOf, type Request } from './kinds.js';
-import { WORKLET_SOURCE } from './worklet-source.js';
+import type { Track } from '../../src/envelope/track.js';
+import { SpecenvError, shown, type Warning } from '../../src/errors.js';
+import { MAX_CHANNELS } from '../../src/limits.js';
+import { type Given, integer, parseOptions, text, warningOptions } from '../../src/options.js';
+import { type NodeKind, type Order, parametersOf, type Request } from '../worklet/kind.js';
+import { WORKLET_SOURCE } from '../worklet-source.js';
 
 export const nodeOptions = {
   channelCount: integer({
