@@ -12,8 +12,8 @@ import {
   modelOption,
 } from '../workflows/cross/options.js';
 import { type VocoderOptions, vocoderSettings } from '../workflows/vocoder/options.js';
-import { CROSS, FILTER, VOCODER } from './worklet/kind.js';
 import { checkContext, type LiveNode, type NodeOptions, openNode } from './nodes/live-node.js';
+import { CROSS, FILTER, VOCODER } from './worklet/kind.js';
 
 /** A higher floor shortens the vocoder's windows, and with them its latency. */
 const LIVE_MIN_HZ = 70;
