@@ -6,7 +6,6 @@ import {
   type Track,
   type TrackSource,
 } from '../../src/envelope/track.js';
-import { inFile, SpecenvError, type Warn } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import type { FileBytes } from '../../src/formats/file-bytes.js';
 import { parseFilter } from '../../src/formats/filters/wavewarp.js';
@@ -29,28 +28,10 @@ import {
 } from '../../src/formats/tracks/track-options.js';
 import { parseOptions } from '../../src/options.js';
 import { bytesOfInput } from './file-bytes.js';
-import { Input, openInput } from './input.js';
+import { type Input, openInput } from './input.js';
+import { naming, warningOf, wholeOfInput, withInput } from './with-input.js';
 
 export { trackInputOptions };
-
-/** The error with the file's name in it, once. */
-function naming(name: string, error: unknown): unknown {
-  return error instanceof SpecenvError && error.code === 'io' ? error : inFile(name, error);
-}
-
-async function withInput<Result>(
-  path: string | Input,
-  read: (input: Input) => Promise<Result>,
-): Promise<Result> {
-  const input = path instanceof Input ? path : await openInput(path);
-  try {
-    return await read(input);
-  } catch (error) {
-    throw naming(input.name, error);
-  } finally {
-    input.close();
-  }
-}
 
 function framesNaming(name: string, frames: Iterable<Frame>): Iterable<Frame> {
   if (Array.isArray(frames)) return frames;
@@ -70,10 +51,7 @@ async function decodeInput<Result extends Decoded | DecodedPartials>(
   options: TrackInputOptions | undefined,
   decode: (bytes: FileBytes, settings: TrackInputSettings) => Result,
 ): Promise<Result> {
-  const given = parseOptions(trackInputOptions, options);
-  const onWarning: Warn = ({ code, message }) =>
-    given.onWarning({ code, message: `${input.name}: ${message}` });
-  const settings = { ...given, onWarning };
+  const settings = warningOf(input, parseOptions(trackInputOptions, options));
   const isBinary = binaryFormatOf(await input.peek(HEAD_BYTES), settings);
   const bytes = await bytesOfInput(input, isBinary ? undefined : checkTextSize);
   const decoded = decode(bytes, settings);
@@ -123,11 +101,7 @@ export async function readTrack(path: string, options?: TrackInputOptions): Prom
 
 /** Reads a WaveWarp coefficient file. The filter may be unstable. `-` is standard input. */
 export function readFilter(path: string): Promise<Filter> {
-  return withInput(path, async (input) => {
-    const bytes = await bytesOfInput(input, checkTextSize);
-    checkTextSize(bytes.size);
-    return parseFilter(bytes.read(0, bytes.size));
-  });
+  return withInput(path, async (input) => parseFilter(await wholeOfInput(input)));
 }
 
 /** Whether an input is an SDIF file. It is left as it was, to be read from its start. */

@@ -2,7 +2,7 @@
 import { isComment, type Line } from './text.js';
 
 /** In order of preference. A space stands for any run of white space. */
-export const SEPARATORS = ['\t', ';', '|', ' ', ',', ':', '='] as const;
+export const SEPARATORS = ['\t', ';', '|', ', ', ' ', ',', ':', '='] as const;
 export type Separator = (typeof SEPARATORS)[number];
 
 export interface Row {
@@ -29,7 +29,7 @@ function splitCells(text: string, separator: Separator): string[] {
       ? found[1].replaceAll('""', '"') + line.slice(quoted.lastIndex, end)
       : line.slice(start, end);
     cells.push(cell.trim().replace(/^'([^']*)'?$/, '$1'));
-    start = end + 1;
+    start = end + separator.length;
   }
   return cells;
 }

@@ -1,8 +1,11 @@
 // Bytes to text, however they were saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order
 // mark. Anything else is read as Windows-1252; digits and signs are the same in every code page.
-import { SpecenvError } from '../../errors.js';
+import { SpecenvError, shown } from '../../errors.js';
 import { MAX_TEXT_BYTES } from '../../limits.js';
 import { viewOf } from '../audio/bytes.js';
+
+/** How many bytes show whether a file is text. */
+const TELLING_BYTES = 4096;
 
 export function checkTextSize(byteCount: number): void {
   if (byteCount <= MAX_TEXT_BYTES) return;
@@ -56,6 +59,23 @@ export function decodeText(data: string | Uint8Array): string {
   while (text[start] === '\ufeff') start++;
   while (end > start && (text[end - 1] === '\x1a' || text[end - 1] === '\0')) end--;
   return text.slice(start, end);
+}
+
+export function checkFileData(data: string | Uint8Array): void {
+  if (typeof data === 'string' || ArrayBuffer.isView(data)) return;
+  throw new SpecenvError('bad-file', `a file must be text or a Uint8Array, not ${shown(data)}`);
+}
+
+/** Whether a file that begins so is text. */
+export function isText(head: Uint8Array): boolean {
+  const start = decodeText(head.subarray(0, TELLING_BYTES));
+  return Array.from(start).every((letter) => letter >= ' ' || /\s/.test(letter));
+}
+
+/** The text of a file that has to be text. `what` names what is wanted, to follow "not". */
+export function textOfFile(data: string | Uint8Array, what: string): string {
+  if (typeof data === 'string' || isText(data)) return decodeText(data);
+  throw new SpecenvError('unsupported-format', `not ${what}: it is not text`);
 }
 
 export interface Line {

@@ -13,30 +13,11 @@ import {
 } from '../../envelope/track.js';
 import { SpecenvError, shown } from '../../errors.js';
 import type { ByteWriter } from '../byte-writer.js';
+import { parseJson } from '../text/json.js';
 import { formatNumber, formatNumbers } from '../text/numbers.js';
 import type { TrackEncoder } from './encoder.js';
 import { frameOf, valuesIn } from './frame.js';
 import { FILE_VERSION, trackFileSchema } from './track-schema.js';
-
-function describeFault(text: string, message: string): string {
-  const lineAt = (at: number): string => `line ${text.slice(0, at).split('\n').length}: `;
-  // Python writes these unless it is told not to.
-  const word = /(?<=[:,[]\s{0,99})-?(?:NaN|Infinity)(?=\s*[,\]}])/.exec(text);
-  if (word) return `${lineAt(word.index)}${word[0]} is not a finite number, nor valid JSON`;
-  const position = /position (\d+)/.exec(message)?.[1];
-  const place = position ? lineAt(Number(position) + text.search(/\S/)) : '';
-  const reason = message.replace(/( in JSON)? at position.*| is not valid JSON$/s, '');
-  return `${place}not valid JSON: ${reason.replace(/\s+/g, ' ')}`;
-}
-
-function parseSyntax(text: string): Record<string, unknown> {
-  try {
-    return JSON.parse(text.trim());
-  } catch (cause) {
-    const { message } = cause as Error;
-    throw new SpecenvError('bad-file', describeFault(text, message), { cause });
-  }
-}
 
 function checkIdentity({ format, version }: Record<string, unknown>): void {
   if (format !== 'specenv') {
@@ -58,7 +39,7 @@ function withoutExtras(kind: Kind, frame: Frame): Frame {
 }
 
 export function parseJsonTrack(text: string): Track {
-  const file = parseSyntax(text);
+  const file = parseJson(text);
   checkIdentity(file);
   const track = file as unknown as Track;
   // This walk holds every frame to the schema's rules and more, in better words and without the

@@ -1,14 +1,15 @@
 // Tells track and filter files apart by their content, and hands each to its reader.
 import type { Partials } from '../../envelope/partials/partials.js';
 import { collectTrack, type Track, type TrackSource } from '../../envelope/track.js';
-import { SpecenvError, shown } from '../../errors.js';
+import { SpecenvError } from '../../errors.js';
 import type { Filter } from '../../filter/filter.js';
 import { parseOptions } from '../../options.js';
 import { SNIFF_BYTES, sniffAudio } from '../audio/sniff.js';
 import { type FileBytes, inMemory } from '../file-bytes.js';
 import { parseTypedCurve } from '../filters/typed-curve.js';
 import { isWaveWarp, parseFilter } from '../filters/wavewarp.js';
-import { checkTextSize, decodeText } from '../text/text.js';
+import { isJson } from '../text/json.js';
+import { checkFileData, checkTextSize, decodeText, isText } from '../text/text.js';
 import { isCsvTrack, parseCsvTrack } from './csv.js';
 import { parseJsonTrack } from './json.js';
 import { isSdif } from './sdif/container.js';
@@ -45,10 +46,6 @@ function refuseBinary(head: Uint8Array): never {
   throw new SpecenvError('unsupported-format', `not a track or a filter file: ${advice}`);
 }
 
-function isText(text: string): boolean {
-  return Array.from(text).every((letter) => letter >= ' ' || /\s/.test(letter));
-}
-
 /** The binary format of a file that begins so, or nothing if it is text. */
 export function binaryFormatOf(
   head: Uint8Array,
@@ -56,13 +53,12 @@ export function binaryFormatOf(
 ): 'sdif' | 'sptk' | undefined {
   if (isSdif(head)) return 'sdif';
   if (settings.sptkKind) return 'sptk';
-  if (!isText(decodeText(head.subarray(0, HEAD_BYTES)))) refuseBinary(head);
+  if (!isText(head)) refuseBinary(head);
   return undefined;
 }
 
 function decodeTextFile(text: string, settings: TrackInputSettings): Decoded {
-  if (/^\s*(?:\{|\[\s*[[{"\d\]-])/.test(text))
-    return { format: 'json', value: parseJsonTrack(text) };
+  if (isJson(text)) return { format: 'json', value: parseJsonTrack(text) };
   if (isWaveWarp(text)) return { format: 'wavewarp', value: parseFilter(text) };
   if (isCsvTrack(text)) return { format: 'csv', value: parseCsvTrack(text, settings) };
   // With something above it, such as a comment, this is still JSON, and no table.
@@ -101,8 +97,7 @@ export function trackIn(decoded: Decoded): TrackSource {
 /** Reads a track from a file's text or bytes: JSON, CSV, SDIF, a typed curve or SPTK frames. */
 export function parseTrack(data: string | Uint8Array, options?: TrackInputOptions): Track {
   const settings = parseOptions(trackInputOptions, options);
-  if (typeof data !== 'string' && !ArrayBuffer.isView(data))
-    throw new SpecenvError('bad-file', `a file must be text or a Uint8Array, not ${shown(data)}`);
+  checkFileData(data);
   return collectTrack(
     trackIn(decodeFile(typeof data === 'string' ? data : inMemory(data), settings)),
   );

@@ -1,0 +1,133 @@
+// A melody, from whichever file holds it: MIDI, a table, our own pitch or voice JSON, or Praat's.
+import type { Note } from '../../control/notes.js';
+import type { PitchPoint } from '../../control/pitch.js';
+import { SpecenvError, shown, type Warn } from '../../errors.js';
+import { parseOptions } from '../../options.js';
+import { isJson, parseJson } from '../text/json.js';
+import type { DecimalMark } from '../text/numbers.js';
+import {
+  isBinaryPraat,
+  type PraatObject,
+  praatInBytes,
+  praatInText,
+  readSampling,
+  readTier,
+} from '../text/praat.js';
+import { checkFileData, textOfFile } from '../text/text.js';
+import { type MelodyInputOptions, melodyInputOptions } from './melody-options.js';
+import { isMidi, parseMidi } from './midi.js';
+import { withRestsInGaps } from './rests.js';
+import { refuseLine, TimeTable } from './time-table.js';
+
+const WHAT = 'a melody (MIDI, a table of time and Hz, a pitch file or a PitchTier)';
+const PITCH = /fre[qck]|fréq|f_?0|pitch|hertz|^hz$/i;
+const OTHER_UNIT = /midi|semiton|cents?\b|(?<![a-z])(?:st|db|mel|erb|bark)(?![a-z])|^f[1-9]/i;
+
+/** A melody that stays under this is in semitones or some other unit. */
+const LOWEST_PITCH_HZ = 20;
+
+function refuse(message: string): never {
+  throw new SpecenvError('bad-file', message);
+}
+
+function refuseKind(reason: string): never {
+  throw new SpecenvError('unsupported-format', `not ${WHAT}: ${reason}`);
+}
+
+function fromPraat(object: PraatObject, warn: Warn): PitchPoint[] {
+  if (object.className === 'PitchTier') {
+    const points = readTier(object).map(({ time, value }) => ({ time, frequencyHz: value }));
+    return withRestsInGaps(points, warn);
+  }
+  if (object.className !== 'Pitch') refuseKind(`it is a Praat ${object.className}`);
+  const { count, placeOf } = readSampling(object);
+  const ceilingHz = object.real();
+  object.count(2);
+  const points: PitchPoint[] = [];
+  for (let m = 0; m < count; m++) {
+    // The intensity, then a frequency and a strength for each candidate. The first is the chosen one.
+    object.real();
+    const candidates = [];
+    for (let left = 2 * object.count(4); left > 0; left--) candidates.push(object.real());
+    points.push({ time: placeOf(m), frequencyHz: candidates[0] < ceilingHz ? candidates[0] : 0 });
+  }
+  return points;
+}
+
+function fromJson(file: unknown): PitchPoint[] | Note[] {
+  const { format, pitch } = file as Record<string, unknown>;
+  const list = format === 'specenv-voice' ? pitch : file;
+  if (!Array.isArray(list))
+    refuseKind(format === 'specenv' ? 'it is an envelope track' : 'this JSON is no list of frames');
+  if (list[0]?.formants) refuseKind('it holds formants');
+  const areNotes = list[0]?.duration !== undefined;
+  return list.map((item, i) => {
+    const { time, duration, velocity, frequencyHz } = item ?? {};
+    if (frequencyHz === undefined) refuse(`point ${i}: it has no "frequencyHz"`);
+    if (!areNotes) return { time, frequencyHz: frequencyHz ?? 0 };
+    return { time, duration, frequencyHz, ...(velocity !== undefined && { velocity }) };
+  });
+}
+
+function fromTable(text: string, mark: DecimalMark | undefined, warn: Warn): PitchPoint[] | Note[] {
+  const table = new TimeTable(text, WHAT, mark);
+  if (table.header.includes('sampleRate')) refuseKind('it is an envelope track');
+  if (table.header.includes('f1Hz')) refuseKind('it holds formants');
+  const column = table.columnHeaded(PITCH) ?? table.onlyColumn('head the pitch "frequencyHz"');
+  const heading = table.header[column] ?? '';
+  if (OTHER_UNIT.test(heading)) refuse(`its pitch must be in Hz, not ${shown(heading)}`);
+  // Some trackers mark an unvoiced frame by a negative guess.
+  const pitches = table.rows.map((row) => Math.max(table.numberIn(row, column) ?? 0, 0));
+  const durationColumn = table.columnHeaded(/^dur/i);
+  const lengthColumn = durationColumn ?? table.columnHeaded(/^(?:end|stop|offset)/i);
+  if (lengthColumn === undefined) {
+    const points = table.risingTimes().map((time, i) => ({ time, frequencyHz: pitches[i] }));
+    return withRestsInGaps(points, warn);
+  }
+  const notes = table.rows.map((row, i) => {
+    const time = table.timeIn(row);
+    const value = table.numberIn(row, lengthColumn) ?? refuseLine(row.line, 'its note has no end');
+    const duration = durationColumn === undefined ? value - time : value;
+    return { time, duration, frequencyHz: pitches[i] };
+  });
+  return notes.filter((note) => note.frequencyHz > 0);
+}
+
+function checked<Melody extends PitchPoint[] | Note[]>(melody: Melody): Melody {
+  for (const [i, point] of melody.entries()) {
+    for (const [name, value] of Object.entries(point)) {
+      if (Number.isFinite(value) && (value >= 0 || name === 'time')) continue;
+      refuse(`point ${i}: its ${name} cannot be ${shown(value)}`);
+    }
+    if (!('duration' in point) && point.time < melody[i - 1]?.time)
+      refuse(`point ${i}: times must rise, but ${point.time} follows ${melody[i - 1].time}`);
+  }
+  const highestHz = melody.reduce((most, { frequencyHz }) => Math.max(most, frequencyHz), 0);
+  if (highestHz === 0) refuse('the melody has no pitch at any time');
+  if (highestHz < LOWEST_PITCH_HZ)
+    refuse(`a melody is in Hz, but this reaches only ${highestHz}; \`pitch\` takes semitones`);
+  melody.sort((p, q) => p.time - q.time);
+  return melody;
+}
+
+/**
+ * Reads a melody from a file's text or bytes. MIDI, and a table with durations, give notes. A table
+ * of time and Hz, a pitch file and Praat's PitchTier or Pitch give points, with 0 Hz for a rest.
+ */
+export function parseMelody(
+  data: string | Uint8Array,
+  options?: MelodyInputOptions,
+): PitchPoint[] | Note[] {
+  const { decimalMark, onWarning } = parseOptions(melodyInputOptions, options);
+  checkFileData(data);
+  if (typeof data !== 'string') {
+    if (isMidi(data)) return parseMidi(data, { onWarning });
+    if (isBinaryPraat(data)) return checked(fromPraat(praatInBytes(data), onWarning));
+  }
+  const text = textOfFile(data, WHAT);
+  const praat = praatInText(text);
+  if (praat) return checked(fromPraat(praat, onWarning));
+  return checked(
+    isJson(text) ? fromJson(parseJson(text)) : fromTable(text, decimalMark, onWarning),
+  );
+}
