@@ -4,21 +4,24 @@
 import type { Samples } from '../../audio.js';
 import { copy } from '../streaming/copy.js';
 
-export class Framer {
+export class Framer<Frame extends Samples = Float64Array> {
   /** Whole when `needed` is 0. */
-  readonly frame: Float64Array;
+  readonly frame: Frame;
+  /** How many of the frame's samples lie at or after sample m·hop. */
+  readonly ahead: number;
   /** How many more samples complete the frame. */
   needed = 0;
   /** The number of the frame being filled, from 0. */
   index = 0;
 
-  /** With `ahead`, that many of the frame's samples lie at or after sample m·hop. */
+  /** `frame` is a size, or the array to fill: a workspace's, for a `Framer<Float32Array>`. */
   constructor(
-    size: number,
+    frame: number | NoInfer<Frame>,
     readonly hop: number,
-    readonly ahead: number = size - (size >> 1),
+    ahead?: number,
   ) {
-    this.frame = new Float64Array(size);
+    this.frame = typeof frame === 'number' ? (new Float64Array(frame) as Frame) : frame;
+    this.ahead = ahead ?? this.frame.length - (this.frame.length >> 1);
     this.reset();
   }
 

@@ -1,5 +1,6 @@
 // The FFT by fft.js: the twin of the SIMD transform, and the one adapter for that package.
 import FFT from 'fft.js';
+import type { Samples } from '../../audio.js';
 import type { Spectrum } from './spectrum.js';
 
 interface Plan {
@@ -29,7 +30,7 @@ export function portablePlan(size: number): Plan {
   return plan;
 }
 
-export function forwardPortable(x: Float64Array, { re, im }: Spectrum): void {
+export function forwardPortable(x: Samples, { re, im }: { re: Samples; im: Samples }): void {
   const { fft, signal, bins } = portablePlan(2 * (re.length - 1));
   signal.fill(0, x.length).set(x);
   fft.realTransform(bins, signal);
@@ -39,10 +40,7 @@ export function forwardPortable(x: Float64Array, { re, im }: Spectrum): void {
   }
 }
 
-export function inversePortable(
-  { re, im }: { re: Float64Array; im?: Float64Array },
-  x: Float64Array,
-): void {
+export function inversePortable({ re, im }: { re: Samples; im?: Samples }, x: Samples): void {
   const { fft, bins, result } = portablePlan(2 * (re.length - 1));
   for (let k = 0; k < re.length; k++) {
     bins[2 * k] = re[k];
