@@ -1,10 +1,10 @@
 // Reshapes running envelopes on their way to an engine, making no garbage:
 // ln |H′(f)| = depth·ln √(|H(f / shift)|² + floor), about the envelope's own level.
-import { resolveLambda, warpFrequencies } from '../../src/dsp/warp.js';
+import { resolveLambda } from '../../src/dsp/warp.js';
 import { type Converter, createConverter } from '../../src/envelope/convert/converter.js';
 import { Fitter } from '../../src/envelope/convert/fit.js';
 import { createEnvelope, type Envelope, type Layout } from '../../src/envelope/envelope.js';
-import { evenFrequencies, Sampler } from '../../src/envelope/sampler.js';
+import { FormantShift } from '../../src/envelope/formant-shift.js';
 import { isAllPole } from '../../src/envelope/track.js';
 import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { exponential, logarithm } from '../../src/kernels/vector.js';
@@ -51,26 +51,19 @@ export function runningLayout(from: Layout, { takes }: Engine): Layout {
 export class Shaper {
   readonly envelope: Envelope;
   private readonly convert: Converter;
-  private readonly frequencies: ArrayLike<number>;
-  private readonly sampler: Sampler;
+  private readonly shifter: FormantShift;
   private readonly fitter: Fitter | undefined;
   private readonly levels: Float64Array;
-  private shift = 1;
-  private lambda = 0;
 
-  constructor(
-    from: Layout,
-    private readonly to: Layout,
-  ) {
+  constructor(from: Layout, to: Layout) {
     const size = fftSizeFor(Math.max(512, 16 * to.size));
     this.envelope = createEnvelope(to);
     this.convert = createConverter(from, to, size);
-    this.frequencies = to.frequencies ?? evenFrequencies(size / 2 + 1, to.sampleRate, to.lambda);
-    this.sampler = to.frequencies
-      ? new Sampler(from, to.frequencies)
-      : Sampler.atBins(from, size, to);
+    this.shifter = to.frequencies
+      ? new FormantShift(from, to.frequencies, to.sampleRate)
+      : FormantShift.atBins(from, size, to);
     this.fitter = to.frequencies ? undefined : new Fitter(to, size);
-    this.levels = new Float64Array(this.frequencies.length);
+    this.levels = new Float64Array(to.frequencies?.length ?? size / 2 + 1);
   }
 
   /** Fills `envelope`. `power` is the source's, and is above zero. */
@@ -80,13 +73,8 @@ export class Shaper {
       this.convert(source, envelope);
       return envelope;
     }
-    if (shift !== this.shift || lambda !== this.lambda) {
-      this.shift = shift;
-      this.lambda = lambda;
-      const warped = warpFrequencies(this.frequencies, lambda, this.to.sampleRate, levels);
-      this.sampler.tune(warped, 1 / shift);
-    }
-    this.sampler.logMagnitudes(source, levels);
+    this.shifter.set(shift, lambda);
+    this.shifter.logMagnitudes(source, levels);
     if (floor > 0) {
       exponential(levels, levels, 2);
       logarithm(levels, levels, floor, 0.5);
