@@ -1,9 +1,11 @@
 // A filter whose envelope can be replaced and reshaped while it runs. Its engine keeps one layout,
 // picked for the first track with detail to spare, and every later envelope is fitted to that.
 import { checkSignalFormat, type Samples, type SignalFormat } from '../../src/audio.js';
-import { Ramp } from '../../src/control/ramp.js';
+import { isContour } from '../../src/control/contour.js';
+import { Control } from '../../src/control/control.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
+import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { Tail } from '../../src/dsp/streaming/tail.js';
 import { checkTrack } from '../../src/envelope/check.js';
@@ -12,20 +14,19 @@ import { type Layout, layoutOf } from '../../src/envelope/envelope.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError, shown, type Warn } from '../../src/errors.js';
 import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
-import {
-  checkControls,
-  type Given,
-  parseOptions,
-  pickOptions,
-  real,
-  type Settings,
-  warningOptions,
-} from '../../src/options.js';
+import { checkControls, type Given, parseOptions, warningOptions } from '../../src/options.js';
 import type { Engine } from '../engines/engine.js';
-import { createUpdate, engineOptions, engineSetup, pickEngine } from '../engines/options.js';
+import {
+  createUpdate,
+  engineOptions,
+  engineSetup,
+  pickEngine,
+  type UpdateSettings,
+} from '../engines/options.js';
+import { type FilterControlSettings, filterControls } from './controls.js';
 import { LiveSchedule } from './live-schedule.js';
 import { MovingFilter } from './moving-filter.js';
-import { runningLayout, warpOption } from './shaper.js';
+import { runningLayout } from './shaper.js';
 import { checkStableTrack, layoutForEngine } from './track-filter.js';
 
 const HOP_SECONDS = 0.005;
@@ -35,29 +36,14 @@ const LEAST_POLES = 32;
 const LEAST_TERMS = 64;
 const CHUNK = 1024;
 
+/**
+ * A curve's corners ring for ever: those of real speech leave −35 to −80 dB past the transform's end.
+ * A peak that is too narrow for it leaves more than this, −25 dB.
+ */
+const CURVE_WRAP_SHARE = 0.003;
+
 /** Those that `set` can change while it runs. */
-export const liveFilterControls = {
-  formant: real({
-    about: 'raises or lowers the formants',
-    unit: 'semitones',
-    min: -24,
-    max: 24,
-    default: 0,
-  }),
-  warp: warpOption,
-  depth: real({
-    about: 'multiplies the envelope in dB about its own level: 0 is flat, and above 1 exaggerates',
-    min: 0,
-    max: 2,
-    default: 1,
-  }),
-  mix: real({
-    about: 'the share of the result; the rest is the input',
-    min: 0,
-    max: 1,
-    default: 1,
-  }),
-};
+export const liveFilterControls = filterControls;
 
 export const liveFilterOptions = {
   ...liveFilterControls,
@@ -69,14 +55,18 @@ export const liveFilterOptions = {
 /** The options of `createLiveFilter`. */
 export type LiveFilterOptions = Given<typeof liveFilterOptions>;
 /** The options that a running live filter can change. */
-export type LiveFilterControls = Given<typeof liveFilterControls>;
+export type LiveFilterControls = { [Name in keyof typeof filterControls]?: number | undefined };
 
 /** A running filter whose envelope can change. */
 export interface LiveFilter extends Processor {
   /** Changes some of `formant`, `warp`, `depth` and `mix`, without a click. They outlast `reset`. */
   set(controls: LiveFilterControls): void;
-  /** Glides to another track, whose time 0 comes `delaySeconds` after the next sample. */
+  /** Glides at once to another track, whose time 0 comes `delaySeconds` after the next sample. */
   setTrack(track: TrackSource, delaySeconds?: number): void;
+  /** Plays on until `delaySeconds` after the next sample, and then glides to this track's time 0. */
+  scheduleTrack(track: TrackSource, delaySeconds: number): void;
+  /** Drops the scheduled tracks that are due in `delaySeconds` or more. They outlast `reset`. */
+  cancelScheduledTracks(delaySeconds?: number): void;
 }
 
 export function checkDelay(seconds: number): void {
@@ -99,7 +89,7 @@ function roomyLayout(track: TrackSource, engine: Engine, sampleRate: number, war
   return { ...layout, size: Math.max(least, layout.size) };
 }
 
-class RunningFilter implements LiveFilter {
+export class RunningFilter implements LiveFilter {
   readonly inputChannels: number;
   readonly outputChannels: number;
   readonly latency: number;
@@ -108,38 +98,43 @@ class RunningFilter implements LiveFilter {
   private readonly filter: MovingFilter;
   private readonly dry: Fifo[];
   private readonly wet: Float64Array[];
-  private readonly mix: Ramp;
+  private readonly mix: Control;
   private readonly tail: Tail;
   private position = 0;
 
+  /** Unless it is `live`, its transform may grow, and it reads the track's frames as it goes. */
   constructor(
     track: TrackSource,
     { sampleRate, channelCount }: SignalFormat,
-    settings: Settings<typeof liveFilterOptions>,
+    settings: FilterControlSettings & UpdateSettings,
+    live: boolean,
   ) {
     const own = layoutOf(track, checkTrack(track).size);
     checkStableTrack(track, own.size);
     const engine = pickEngine(own, settings);
     const layout = roomyLayout(track, engine, sampleRate, settings.onWarning);
     const hop = Math.round(HOP_SECONDS * sampleRate);
-    const fftSize = settings.fftSize ?? fftSizeFor(RING_SECONDS * sampleRate);
-    const setup = engineSetup(layout, { ...settings, fftSize }, hop);
+    const fftSize = settings.fftSize ?? (live ? fftSizeFor(RING_SECONDS * sampleRate) : undefined);
+    const wrapShare = layout.kind === 'curve' && !settings.fftSize ? CURVE_WRAP_SHARE : undefined;
+    const setup = { ...engineSetup(layout, { ...settings, fftSize }, hop), wrapShare };
     const update = createUpdate(engine, setup, settings.update, channelCount);
     this.inputChannels = this.outputChannels = channelCount;
     this.sampleRate = sampleRate;
-    this.schedule = new LiveSchedule(track, layout, hop);
+    this.schedule = new LiveSchedule(track, layout, hop, settings, live);
     this.filter = new MovingFilter(update, this.schedule, channelCount);
     this.latency = this.filter.latency;
     this.dry = Array.from({ length: channelCount }, () => new Fifo(this.latency, CHUNK));
     this.wet = this.dry.map(() => new Float64Array(CHUNK));
-    this.mix = new Ramp(sampleRate);
+    this.mix = new Control(settings.mix, sampleRate, 1);
     this.tail = new Tail(this, this.latency, true);
-    this.set(pickOptions(liveFilterControls, settings));
   }
 
   set(controls: LiveFilterControls): void {
     checkControls(liveFilterControls, controls);
     const { formant, warp, depth, mix } = controls;
+    if (isContour(formant) || isContour(warp) || isContour(depth) || isContour(mix)) {
+      throw new SpecenvError('bad-option', '`set` takes numbers: a contour is given at the start');
+    }
     if (formant !== undefined) this.schedule.formant.set(formant);
     if (warp !== undefined) this.schedule.warp.set(warp);
     if (depth !== undefined) this.schedule.depth.set(depth);
@@ -148,8 +143,15 @@ class RunningFilter implements LiveFilter {
   }
 
   setTrack(track: TrackSource, delaySeconds = 0): void {
-    checkDelay(delaySeconds);
-    this.schedule.load(track, this.position + Math.round(delaySeconds * this.sampleRate));
+    this.schedule.replace(track, this.placeAfter(delaySeconds));
+  }
+
+  scheduleTrack(track: TrackSource, delaySeconds: number): void {
+    this.schedule.enqueue(track, this.placeAfter(delaySeconds));
+  }
+
+  cancelScheduledTracks(delaySeconds = 0): void {
+    this.schedule.cancel(this.placeAfter(delaySeconds));
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
@@ -162,7 +164,7 @@ class RunningFilter implements LiveFilter {
       }
       this.filter.process(wet, wet, count);
       for (let n = 0; n < count; n++) {
-        const mix = this.mix.next();
+        const mix = this.mix.next((this.position + at + n - this.latency) / this.sampleRate);
         for (let c = 0; c < wet.length; c++) {
           output[c][at + n] = mix * wet[c][n] + (1 - mix) * dry[c].samples[dry[c].start + n];
         }
@@ -180,7 +182,13 @@ class RunningFilter implements LiveFilter {
   reset(): void {
     for (const part of [this.filter, this.tail, ...this.dry]) part.reset();
     this.finishGlides();
+    this.schedule.rewind(this.position);
     this.position = 0;
+  }
+
+  private placeAfter(seconds: number): number {
+    checkDelay(seconds);
+    return this.position + Math.round(seconds * this.sampleRate);
   }
 
   private finishGlides(): void {
@@ -196,5 +204,6 @@ export function createLiveFilter(
   options?: LiveFilterOptions,
 ): LiveFilter {
   checkSignalFormat(format);
-  return new RunningFilter(track, format, parseOptions(liveFilterOptions, options));
+  const settings = parseOptions(liveFilterOptions, options);
+  return guarded(new RunningFilter(track, format, settings, true), format.sampleRate);
 }

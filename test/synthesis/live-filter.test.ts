@@ -115,6 +115,88 @@ describe('a live filter', () => {
     expect(peak(output.subarray(12016))).toBeCloseTo(0.25, 6);
   });
 
+  it('queues tracks on its clock, in any order of calls, and plays on until each is due', () => {
+    const live = createLiveFilter(flat(0), format, { engine: 'lattice' });
+    live.scheduleTrack(flat(-40), 0.6);
+    live.scheduleTrack(flat(-6), 0.2013);
+    live.scheduleTrack(flat(-20), 0.2013);
+    live.scheduleTrack(flat(-60), 0.9);
+    live.scheduleTrack(flat(6), 0.8);
+    live.cancelScheduledTracks(0.8);
+    const [gains] = runProcessor(mono(new Float64Array(16000).fill(1), sampleRate), live).channels;
+    const at = (seconds) => db(gains[Math.round(seconds * sampleRate)]);
+    const times = [0.2013, 0.24, 0.6, 0.64, 0.99];
+    for (const [i, level] of [0, -20, -20, -40, -40].entries())
+      expect(at(times[i])).toBeCloseTo(level, 6);
+    expect(at(0.203)).toBeLessThan(-0.2);
+    expect(at(0.215)).toBeGreaterThan(-10);
+  });
+
+  it("starts a queued track's own time when it is due, and keeps the queue through `setTrack`", () => {
+    const frames = [0.1, 0.2].map((time, i) => ({ time, gain: i ? 0.25 : 0.5, coefficients: [0] }));
+    const live = createLiveFilter(flat(0), format, { engine: 'lattice' });
+    const output = across(live, () => {
+      live.scheduleTrack({ kind: 'lpc', sampleRate, frames }, 0.25);
+      live.setTrack(flat(-20));
+    });
+    expect(peak(output.subarray(11000, 12000))).toBeCloseTo(0.1, 6);
+    expect(peak(output.subarray(13000, 13600))).toBeCloseTo(0.5, 6);
+    expect(peak(output.subarray(15200))).toBeCloseTo(0.25, 6);
+  });
+
+  it('keeps a queued track as far ahead through `reset`', () => {
+    const live = createLiveFilter(flat(0), format, { engine: 'lattice' });
+    live.scheduleTrack(flat(-20), 1.5);
+    across(live, () => {});
+    live.reset();
+    const output = across(live, () => {});
+    expect(peak(output.subarray(7900, 8000))).toBeCloseTo(1, 6);
+    expect(peak(output.subarray(8600))).toBeCloseTo(0.1, 6);
+  });
+
+  it('warns of a peak that rings for too long, and not of the corners of an ordinary curve', () => {
+    const warningsOf = (first, next) => {
+      const warnings = [];
+      const live = createLiveFilter(first, format, { onWarning: (w) => warnings.push(w.message) });
+      if (next) live.setTrack(next);
+      runProcessor(coloured, live);
+      return warnings;
+    };
+    const [radius, omega] = [Math.exp(-radians(6) / 2), radians(203)];
+    const coefficients = [2 * radius * Math.cos(omega), -(radius ** 2)];
+    expect(
+      warningsOf(flat(0), { ...resonator, frames: [{ time: 0, gain: 1, coefficients }] }),
+    ).toEqual([]);
+    const narrow = drawEnvelope({ formants: [{ frequencyHz: 500, bandwidthHz: 2 }] }, sampleRate);
+    expect(warningsOf(narrow)).toEqual([expect.stringMatching(/wraps round/)]);
+  });
+
+  it.each([
+    ['formant', 0, 7],
+    ['warp', 0, 0.3],
+    ['depth', 1, 0.4],
+    ['mix', 1, 0.3],
+  ])('follows a contour of %s, in `filter` too, until it is set', (name, from, to) => {
+    const contour = [
+      { time: 0.2, value: from },
+      { time: 0.6, value: to },
+    ];
+    const input = mono(noise(16000, 5), sampleRate);
+    const run = (value) => filter(input, formant(1000), { [name]: value }).channels[0];
+    const moving = run(contour);
+    const agreement = (value, start, end) =>
+      snr(run(value).subarray(start, end), moving.subarray(start, end));
+    expect(agreement(from, 0, 3000)).toBeGreaterThan(50);
+    expect(agreement(to, 11000, 16000)).toBeGreaterThan(50);
+    expect(agreement((from + to) / 2, 6380, 6420)).toBeGreaterThan(name === 'mix' ? 50 : 25);
+    expect(agreement(from, 11000, 16000)).toBeLessThan(10);
+    const live = createLiveFilter(formant(1000), format, { [name]: contour });
+    expect(() => live.set({ [name]: contour })).toThrow(/takes numbers/);
+    const rested = across(createLiveFilter(formant(1000), format), () => {});
+    const output = across(live, () => live.set({ [name]: from }));
+    expect(snr(rested.subarray(13000), output.subarray(13000))).toBeGreaterThan(90);
+  });
+
   it('refuses a bad track or control, and goes on as it was', () => {
     const [live, other] = [0, 1].map(() => createLiveFilter(resonator, format));
     const unstable = { ...resonator, frames: [{ time: 0, gain: 1, coefficients: [2] }] };
