@@ -58,6 +58,9 @@ export { type DecodeAudioOptions, decodeAudio } from './src/formats/audio/decode
 export type { WriteAudioOptions } from './src/formats/audio/output-options.js';
 export { encodeWav } from './src/formats/audio/wav/encode-wav.js';
 export { formatFilter, parseFilter } from './src/formats/filters/wavewarp.js';
+export type { MelodyInputOptions } from './src/formats/melodies/melody-options.js';
+export { parseMidi } from './src/formats/melodies/midi.js';
+export { parseMelody } from './src/formats/melodies/parse-melody.js';
 export { formatTrack } from './src/formats/tracks/format-track.js';
 export { parseTrack } from './src/formats/tracks/parse-track.js';
 export type {

@@ -6,6 +6,7 @@ export {
   type ReadAudioOptions,
   readAudio,
 } from './read/read-audio.js';
+export { readMelody, readMidi } from './read/read-melody.js';
 export { openTrack, readFilter, readPartials, readTrack } from './read/read-track.js';
 export { writeAudio } from './write/write-audio.js';
 export { writeFilter, writeTrack } from './write/write-track.js';
