@@ -26,7 +26,9 @@ import {
   type Frame,
   isAllPole,
   KINDS,
-  type Track,
+  type Kind,
+  type KindOf,
+  type TrackOf,
   type TrackSource,
 } from '../track.js';
 import { sameAxis } from './converter.js';
@@ -154,6 +156,9 @@ export function convertSource(track: TrackSource, options?: ConvertOptions): Tra
 }
 
 /** The same envelopes as another kind, or at another order, warping or sample rate. */
-export function convertTrack(track: Track, options?: ConvertOptions): Track {
-  return collectTrack(convertSource(track, options));
+export function convertTrack<Source extends TrackSource, To extends Kind = KindOf<Source>>(
+  track: Source,
+  options?: ConvertOptions & { to?: To | undefined },
+): TrackOf<To> {
+  return collectTrack(convertSource(track, options)) as TrackOf<To>;
 }
