@@ -11,9 +11,11 @@ import {
 import { channelOptions, Mixdown } from '../src/dsp/mixdown.js';
 import { Average } from '../src/envelope/convert/average.js';
 import { createEnvelope, headerFor, toFrame } from '../src/envelope/envelope.js';
-import type { Frame, Track, TrackHeader, TrackStream } from '../src/envelope/track.js';
+import type { Frame, TrackHeader, TrackOf, TrackStream } from '../src/envelope/track.js';
 import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';
+import type { Method } from './estimator.js';
 import { estimatorOptions, FrameAnalyzer } from './frame-analyzer.js';
+import type { MethodKind, MethodName } from './methods.js';
 
 export const analyzeOptions = {
   ...estimatorOptions,
@@ -97,10 +99,13 @@ export function createAnalyzer(format: SignalFormat, options?: AnalyzeOptions): 
 }
 
 /** Estimates a sound's spectral envelope, frame by frame or on average. */
-export function analyze(audio: Audio, options?: AnalyzeOptions): Track {
+export function analyze<Asked extends MethodName | Method = 'lpc'>(
+  audio: Audio,
+  options?: AnalyzeOptions & { method?: Asked | undefined },
+): TrackOf<MethodKind<Asked>> {
   const analyzer = createAnalyzer(checkAudio(audio), options);
   const frames = analyzer.process(audio.channels).concat(analyzer.flush());
-  return { ...analyzer.header, frames } as Track;
+  return { ...analyzer.header, frames } as TrackOf<MethodKind<Asked>>;
 }
 
 export function analyzeStream(stream: AudioStream, options?: AnalyzeOptions): TrackStream {

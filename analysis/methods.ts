@@ -1,5 +1,7 @@
 // The estimators that have a name.
 
+import type { Kind } from '../src/envelope/track.js';
+import type { Method } from './estimator.js';
 import { auto } from './estimators/auto/auto.js';
 import { burg } from './estimators/burg.js';
 import { cepstrum } from './estimators/cepstrum.js';
@@ -9,7 +11,25 @@ import { discreteCepstrum } from './estimators/discrete-cepstrum.js';
 import { lpc } from './estimators/lpc.js';
 import { trueEnvelope } from './estimators/true-envelope.js';
 
-export const METHODS = {
+/** The kind of track that each named method gives. */
+export interface MethodKinds {
+  lpc: 'lpc';
+  burg: 'lpc';
+  cepstrum: 'cepstrum';
+  curve: 'curve';
+  'true-envelope': 'cepstrum';
+  'discrete-cepstrum': 'cepstrum';
+  'discrete-all-pole': 'lpc';
+  auto: 'curve';
+}
+
+/** The name of an estimator. */
+export type MethodName = keyof MethodKinds;
+
+/** The kind of track that a method gives. The caller's own may give any. */
+export type MethodKind<Asked> = Asked extends MethodName ? MethodKinds[Asked] : Kind;
+
+export const METHODS: Record<MethodName, Method> = {
   lpc,
   burg,
   cepstrum,
@@ -19,5 +39,3 @@ export const METHODS = {
   'discrete-all-pole': discreteAllPole,
   auto,
 };
-
-export type MethodName = keyof typeof METHODS;
