@@ -1,5 +1,6 @@
 // What an estimator is. Adding one takes a file that exports a Method, and a line in methods.ts.
 import type { WindowName } from '../src/dsp/short-time/window.js';
+import type { Lambda } from '../src/dsp/warp.js';
 import type { Envelope, Layout } from '../src/envelope/envelope.js';
 
 export interface EstimatorSetup {
@@ -40,5 +41,9 @@ export interface Method {
   hop?(sampleRate: number, frameSize: number): number;
   /** The default window, where it is not Hann. */
   window?(lambda: number): WindowName;
+  /** The default warping, where it is not 0. */
+  lambda?: Lambda;
+  /** Each frame's mean is taken out first, for a method that would mistake it for sound. */
+  removesOffset?: boolean;
   create(setup: EstimatorSetup): Estimator;
 }

@@ -13,32 +13,41 @@ import {
 import { SpecenvError } from '../src/errors.js';
 import { multiply } from '../src/kernels/vector.js';
 import { MAX_ALL_POLE_ORDER, MAX_FRAME_SIZE } from '../src/limits.js';
-import { choice, type Given, integer, namedOrOwn } from '../src/options.js';
+import { choice, type Given, integer, namedOrOwn, real } from '../src/options.js';
 import type { Estimator, EstimatorSetup, Method, Slice } from './estimator.js';
 import { checkRegularization, regularizationOptions } from './estimators/discrete-cepstrum.js';
 import { METHODS, type MethodName } from './methods.js';
+import { preemphasized } from './preemphasis.js';
 
 /** Below this the squares of a frame's samples would lose their digits, so it counts as silent. */
 const LEAST_POWER = 1e-250;
 const MOST_POWER = 1e250;
+/** Taking the mean from a constant leaves no more than this share of its power, as rounding. */
+const ROUNDING = 1e-24;
+export const LEAST_FRAME_SIZE = 4;
+
+const group = 'Analysis';
 
 export const estimatorOptions = {
   method: namedOrOwn<MethodName, Method>(METHODS, 'create', {
     about: 'how to estimate each envelope',
     otherwise: 'lpc',
+group,
   }),
   order: integer({
     about: `how much detail: poles (at most ${MAX_ALL_POLE_ORDER}), cepstral terms after c0, or a curve's points less one`,
     min: 1,
     max: 8192,
     otherwise: 'from the sample rate',
+group,
   }),
   frameSize: integer({
     about: 'the length of each frame',
     unit: 'samples',
-    min: 4,
+    min: LEAST_FRAME_SIZE,
     max: MAX_FRAME_SIZE,
     otherwise: 'a power of two near 25 ms; 50 ms for the methods that find peaks, and 60 for auto',
+group,
   }),
   hop: integer({
     about: 'the step from frame to frame',
@@ -46,16 +55,43 @@ export const estimatorOptions = {
     min: 1,
     max: 16 * MAX_FRAME_SIZE,
     otherwise: 'a quarter of the frame, and at most 5 ms for the pitched methods',
+group,
   }),
   window: choice(WINDOWS, {
     about: 'the window on each frame (auto picks its own)',
     otherwise: 'hann, or rectangular for unwarped burg',
+group,
   }),
-  lambda: lambdaOption('frequency warping, which gives low frequencies more detail', '0'),
+  lambda: {...lambdaOption('frequency warping, which gives low frequencies more detail', '0'), group},
+  preemphasis: real({
+    about: 'analyses x[n] − this·x[n−1], which evens out a falling spectrum, and undoes that in the result; 0.97 is usual',
+    min: 0,
+    max: 0.999,
+    otherwise: 'none',
+group,
+  }),
   ...regularizationOptions,
 };
 
 export type EstimatorOptions = Given<typeof estimatorOptions>;
+
+/** Takes out the mean under the window. Zeros at either end are beyond the signal, and stay. */
+function removeOffset(frame: Float64Array, window: Float64Array, out: Float64Array): void {
+  let from = 0;
+  let to = frame.length;
+  while (from < to && frame[from] === 0) from++;
+  while (from < to && frame[to - 1] === 0) to--;
+  out.set(frame);
+  // A signal's first and last frames are half full. What is much shorter is a click, not an offset.
+  if (4 * (to - from) <= frame.length) return;
+  let sum = 0;
+  let weight = 0;
+  for (let n = from; n < to; n++) {
+    sum += window[n] * frame[n];
+    weight += window[n];
+  }
+  for (let n = from, mean = sum / weight; n < to; n++) out[n] -= mean;
+}
 
 export class FrameAnalyzer {
   readonly framer: Framer;
@@ -64,7 +100,7 @@ export class FrameAnalyzer {
   readonly envelope: Envelope;
   readonly slice: Slice;
   /** The settings in force, for a track's record. */
-  readonly record: { method: string; frameSize: number; hop: number; window: WindowName };
+  readonly record: { method: string; frameSize: number; hop: number; window: WindowName; preemphasis?: number };
   private readonly estimator: Estimator;
   private readonly window: Float64Array;
   private readonly windowEnergy: number;
@@ -75,9 +111,9 @@ export class FrameAnalyzer {
     options: EstimatorOptions,
     allPoleKind: EstimatorSetup['allPoleKind'] = 'lpc',
   ) {
-    const { method: asked = 'lpc', order, regularization } = options;
+    const { method: asked = 'lpc', order, regularization, preemphasis } = options;
     const method: Method = typeof asked === 'string' ? METHODS[asked] : asked;
-    const lambda = resolveLambda(options.lambda ?? 0, sampleRate);
+    const lambda = resolveLambda(options.lambda ?? method.lambda ?? 0, sampleRate);
     const frameSize =
       options.frameSize ??
       method.frameSize?.(sampleRate) ??
@@ -92,19 +128,20 @@ export class FrameAnalyzer {
     }
     if (typeof asked === 'string') checkRegularization(asked, regularization);
     const setup = { sampleRate, frameSize, hop, order, lambda, regularization, allPoleKind };
-    this.estimator = method.create(setup);
+    const estimator = method.create(setup);
+    this.window = createWindow(window, frameSize);
+    this.estimator = preemphasis ? preemphasized(estimator, preemphasis, this.window) : estimator;
     this.layout = this.estimator.layout;
     this.envelope = createEnvelope(this.layout);
     this.framer = new Framer(frameSize, hop);
-    this.window = createWindow(window, frameSize);
     this.windowEnergy = energyOf(this.window);
     this.slice = {
       time: 0,
-      samples: this.framer.frame,
+      samples: method.removesOffset ? new Float64Array(frameSize) : this.framer.frame,
       windowed: new Float64Array(frameSize),
       power: 0,
     };
-    this.record = { method: typeof asked === 'string' ? asked : 'custom', frameSize, hop, window };
+    this.record = { method: typeof asked === 'string' ? asked : 'custom', frameSize, hop, window, ...(preemphasis && { preemphasis }) };
   }
 
   /** Estimates the framer's frame, which must be whole, and moves it on. */
@@ -117,6 +154,11 @@ export class FrameAnalyzer {
         'bad-audio',
         `the samples near ${slice.time.toFixed(4)} s are too large to analyse, or are not numbers`,
       );
+    }
+    if (slice.samples !== framer.frame) {
+      removeOffset(framer.frame, this.window, slice.samples);
+      const left = multiply(slice.samples, this.window, slice.windowed) / this.windowEnergy;
+      slice.power = left > ROUNDING * slice.power ? left : 0;
     }
     if (slice.power > LEAST_POWER) this.estimator.estimate(slice, envelope);
     else {

@@ -134,6 +134,7 @@ export class DiscreteAllPole {
 
 export const discreteAllPole: Method = {
   ...peakFraming,
+  removesOffset: true,
   create(setup) {
     const layout = allPoleLayout(setup);
     const picker = new PeakPicker(setup);

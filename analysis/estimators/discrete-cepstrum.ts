@@ -25,6 +25,7 @@ export const regularizationOptions = {
     min: 1e-6,
     max: 100,
     otherwise: String(USUAL_REGULARIZATION),
+    group: 'Analysis',
   }),
 };
 
@@ -78,6 +79,7 @@ export class DiscreteCepstrum {
 
 export const discreteCepstrum: Method = {
   ...peakFraming,
+  removesOffset: true,
   create(setup) {
     const layout = cepstralLayout(setup);
     const picker = new PeakPicker(setup);

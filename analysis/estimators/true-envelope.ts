@@ -57,6 +57,7 @@ function lifter(levels: Float64Array, cutoff: number, cepstrum: Float64Array): v
 
 export const trueEnvelope: Method = {
   ...peakFraming,
+  removesOffset: true,
   create(setup) {
     const { sampleRate, lambda, order, frameSize } = setup;
     const usual = Math.min(

@@ -25,6 +25,7 @@ function curveLayout(sampleRate: number, order: number, lambda: number): Layout 
 export const auto: Method = {
   frameSize: (sampleRate) => pitchFrameSize(sampleRate, LOWEST_PITCH_HZ),
   hop: pitchedHop,
+  removesOffset: true,
   create({ sampleRate, frameSize, order, lambda }) {
     const fine = curveLayout(sampleRate, fftSizeFor(sampleRate / 2 / WIDEST_STEP_HZ), 0);
     const layout = curveLayout(

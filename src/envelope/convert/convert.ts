@@ -74,7 +74,7 @@ export function gridSizeFor({ frameCount }: TrackSummary): number {
 }
 
 /** The size that `to` needs for this track, and the error that is left in its worst frame. */
-export function fitTrack(track: TrackSource, summary: TrackSummary, to: Omit<Layout, 'size'>): Fit {
+export function fitTrack(track: TrackSource, summary: TrackSummary, to: Omit<Layout, 'size'>, toleranceDb: number = summary.frameCount === 1 ? 0.002 : 0.1): Fit {
   const from = layoutOf(track, summary.size);
   if (sameAxis(from, to) && isAllPole(from.kind) === isAllPole(to.kind)) {
     return { size: from.size, errorDb: 0 };
@@ -92,7 +92,7 @@ export function fitTrack(track: TrackSource, summary: TrackSummary, to: Omit<Lay
   for (const frame of track.frames) {
     if (index++ % stride !== 0) continue;
     sampler.logMagnitudes(read(frame, source), levels);
-    const fit = fitter.smallestFit(levels, fitted, summary.frameCount === 1 ? 0.002 : 0.1);
+    const fit = fitter.smallestFit(levels, fitted, toleranceDb);
     worst.size = Math.max(worst.size, fit.size);
     worst.errorDb = Math.max(worst.errorDb, fit.errorDb);
   }
@@ -131,11 +131,11 @@ function targetLayout(track: TrackSource, summary: TrackSummary, options?: Conve
   return { kind, sampleRate, lambda, size: kind === 'cepstrum' ? order + 1 : order };
 }
 
-export function checkOrder(kind: Layout['kind'], order: number): void {
+export function checkOrder(kind: Layout['kind'], order: number, counting = ''): void {
   if (!isAllPole(kind) || order <= MAX_ALL_POLE_ORDER) return;
   throw new SpecenvError(
     'bad-option',
-    `an all-pole \`order\` has a limit of ${MAX_ALL_POLE_ORDER}, so it cannot be ${order}`,
+    `an all-pole \`order\` has a limit of ${MAX_ALL_POLE_ORDER}, so it cannot be ${order}${counting}`,
   );
 }
 
