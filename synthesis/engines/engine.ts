@@ -48,8 +48,8 @@ export type Recursion = (
 
 /** A way to apply envelopes. The `engine` option takes one of these as well as a name. */
 export interface Engine {
-  /** Envelopes as they are, or as reflection coefficients, either with no warping or with any. */
-  takes: 'any' | 'all-pole' | 'warped-all-pole';
+  /** Envelopes as they are; as reflection coefficients, with no warping or with any; or as cepstra. */
+  takes: 'any' | 'all-pole' | 'warped-all-pole' | 'cepstrum';
   pieces(setup: EngineSetup): PieceFilter;
   /** With this the engine can glide, and by default it does. */
   recursion?(setup: EngineSetup): Recursion;
