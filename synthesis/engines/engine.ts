@@ -12,6 +12,8 @@ export interface EngineSetup {
   inverse: boolean;
   phase: 'minimum' | 'zero';
   fftSize: number | undefined;
+  /** The share of a response's energy that may wrap round with no warning. Left out, −80 dB. */
+  wrapShare?: number | undefined;
   /** The most samples in one piece. */
   pieceSize: number;
   /** The envelopes to come, where they are known, for an engine that must size itself by them. */

@@ -154,7 +154,7 @@ export class Responder {
       }
       lostBefore = lost;
       if (size < this.largest) continue;
-      if (lost > WARN_ABOVE) this.warn(size);
+      if (lost > (this.setup.wrapShare ?? WARN_ABOVE)) this.warn(size);
       return response;
     }
   }
