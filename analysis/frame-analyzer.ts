@@ -32,14 +32,14 @@ export const estimatorOptions = {
   method: namedOrOwn<MethodName, Method>(METHODS, 'create', {
     about: 'how to estimate each envelope',
     otherwise: 'lpc',
-group,
+    group,
   }),
   order: integer({
     about: `how much detail: poles (at most ${MAX_ALL_POLE_ORDER}), cepstral terms after c0, or a curve's points less one`,
     min: 1,
     max: 8192,
     otherwise: 'from the sample rate',
-group,
+    group,
   }),
   frameSize: integer({
     about: 'the length of each frame',
@@ -47,7 +47,7 @@ group,
     min: LEAST_FRAME_SIZE,
     max: MAX_FRAME_SIZE,
     otherwise: 'a power of two near 25 ms; 50 ms for the methods that find peaks, and 60 for auto',
-group,
+    group,
   }),
   hop: integer({
     about: 'the step from frame to frame',
@@ -55,20 +55,24 @@ group,
     min: 1,
     max: 16 * MAX_FRAME_SIZE,
     otherwise: 'a quarter of the frame, and at most 5 ms for the pitched methods',
-group,
+    group,
   }),
   window: choice(WINDOWS, {
     about: 'the window on each frame (auto picks its own)',
     otherwise: 'hann, or rectangular for unwarped burg',
-group,
+    group,
   }),
-  lambda: {...lambdaOption('frequency warping, which gives low frequencies more detail', '0'), group},
+  lambda: {
+    ...lambdaOption('frequency warping, which gives low frequencies more detail', '0'),
+    group,
+  },
   preemphasis: real({
-    about: 'analyses x[n] − this·x[n−1], which evens out a falling spectrum, and undoes that in the result; 0.97 is usual',
+    about:
+      'analyses x[n] − this·x[n−1], which evens out a falling spectrum, and undoes that in the result; 0.97 is usual',
     min: 0,
     max: 0.999,
     otherwise: 'none',
-group,
+    group,
   }),
   ...regularizationOptions,
 };
@@ -100,7 +104,13 @@ export class FrameAnalyzer {
   readonly envelope: Envelope;
   readonly slice: Slice;
   /** The settings in force, for a track's record. */
-  readonly record: { method: string; frameSize: number; hop: number; window: WindowName; preemphasis?: number };
+  readonly record: {
+    method: string;
+    frameSize: number;
+    hop: number;
+    window: WindowName;
+    preemphasis?: number;
+  };
   private readonly estimator: Estimator;
   private readonly window: Float64Array;
   private readonly windowEnergy: number;
@@ -141,7 +151,13 @@ export class FrameAnalyzer {
       windowed: new Float64Array(frameSize),
       power: 0,
     };
-    this.record = { method: typeof asked === 'string' ? asked : 'custom', frameSize, hop, window, ...(preemphasis && { preemphasis }) };
+    this.record = {
+      method: typeof asked === 'string' ? asked : 'custom',
+      frameSize,
+      hop,
+      window,
+      ...(preemphasis && { preemphasis }),
+    };
   }
 
   /** Estimates the framer's frame, which must be whole, and moves it on. */

@@ -61,7 +61,12 @@ export function runningLayout(from: Layout, { takes }: Engine): Layout {
   const own = from.kind === 'curve' ? resolveLambda('bark', sampleRate) : from.lambda;
   if (kind === 'cepstrum') {
     const terms = from.kind === 'curve' ? size : TERMS_PER_POLE * size;
-    return { kind, sampleRate, lambda: own, size: Math.min(MOST_RUNNING_TERMS, Math.max(FEWEST_RUNNING_TERMS, terms)) };
+    return {
+      kind,
+      sampleRate,
+      lambda: own,
+      size: Math.min(MOST_RUNNING_TERMS, Math.max(FEWEST_RUNNING_TERMS, terms)),
+    };
   }
   const lambda = takes === 'all-pole' ? 0 : own;
   const exact = isAllPole(from.kind) && lambda === own;

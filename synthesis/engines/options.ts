@@ -20,17 +20,17 @@ export const engineOptions = {
   engine: namedOrOwn<EngineName, Engine>(ENGINES, 'pieces', {
     about: 'the filter structure',
     otherwise: 'the cheapest that is exact',
-group,
+    group,
   }),
   update: choice(['overlap-add', 'interpolate'], {
     about: 'how the filter changes between frames',
     otherwise: 'interpolate for direct and the lattices, or else overlap-add',
-group,
+    group,
   }),
   phase: choice(['minimum', 'zero'], {
     about: 'the phase response; zero needs the fft or fir engine',
     otherwise: 'minimum',
-group,
+    group,
   }),
   fftSize: option(
     (size): size is number => isWithin(16, MAX_FFT_SIZE)(size) && Number.isInteger(Math.log2(size)),
@@ -39,7 +39,7 @@ group,
       rule: `a power of two from 16 to ${MAX_FFT_SIZE}`,
       syntax: 'number',
       otherwise: "enough for the envelope's ringing",
-group,
+      group,
     },
   ),
 };

@@ -7,9 +7,9 @@ import type { Track } from '../../src/envelope/track.js';
 import { type Filter, isFilter } from '../../src/filter/filter.js';
 import { impulseResponse } from '../../src/filter/impulse.js';
 import { ENGINES, type EngineName } from '../../synthesis/engines/engines.js';
+import { layoutForEngine } from '../../synthesis/engines/layout.js';
 import { engineSetup } from '../../synthesis/engines/options.js';
 import { fixedTaps, Responder } from '../../synthesis/engines/response.js';
-import { layoutForEngine } from '../../synthesis/engines/layout.js';
 import { orderOf } from '../describe.js';
 import type { Trial } from './comparison.js';
 

@@ -74,7 +74,12 @@ export function gridSizeFor({ frameCount }: TrackSummary): number {
 }
 
 /** The size that `to` needs for this track, and the error that is left in its worst frame. */
-export function fitTrack(track: TrackSource, summary: TrackSummary, to: Omit<Layout, 'size'>, toleranceDb: number = summary.frameCount === 1 ? 0.002 : 0.1): Fit {
+export function fitTrack(
+  track: TrackSource,
+  summary: TrackSummary,
+  to: Omit<Layout, 'size'>,
+  toleranceDb: number = summary.frameCount === 1 ? 0.002 : 0.1,
+): Fit {
   const from = layoutOf(track, summary.size);
   if (sameAxis(from, to) && isAllPole(from.kind) === isAllPole(to.kind)) {
     return { size: from.size, errorDb: 0 };
