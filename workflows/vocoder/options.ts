@@ -72,6 +72,13 @@ export const vocoderControls = {
     max: 1,
     default: 1,
   }),
+  formantFollow: real({
+    about: 'the share of `pitch` that the formants follow: 0 suits voices, and 1 most instruments',
+    min: 0,
+    max: 1,
+    default: 0,
+    group: 'Source and envelope',
+  }),
 };
 
 export const vocoderOptions = {
@@ -89,20 +96,14 @@ export const vocoderOptions = {
   retuneMs: vocoderControls.retuneMs,
   f0: vocoderControls.f0,
   mix: movable(vocoderControls.mix),
-  excitation: choice(['residual', 'spectral', 'pulse', 'noise', 'saw'], {
+  excitation: choice(['auto', 'residual', 'spectral', 'pulse', 'noise', 'saw'], {
     about:
-      "what sounds the envelope: one voice's own source, any sound's own source, pulses with noise, a whisper, or a sawtooth made flat",
+      "what sounds the envelope: residual or spectral as the sound needs, one voice's own source, any sound's own source, pulses with noise, a whisper, or a sawtooth made flat",
     otherwise:
-      'saw with `f0`; to move a sound without `bands`, residual or spectral, whichever suits it; else pulse',
+      'saw with `f0`; pulse with `bands`; residual with `melody` or `scale`; auto with `pitch`, `formant` or `stretch`; else pulse',
     group: 'Source and envelope',
   }),
-  formantFollow: real({
-    about: 'the share of `pitch` that the formants follow: 0 suits voices, and 1 most instruments',
-    min: 0,
-    max: 1,
-    default: 0,
-    group: 'Source and envelope',
-  }),
+  formantFollow: vocoderControls.formantFollow,
   bands: integer({
     about: 'reduces the envelope to this many bands, as a channel vocoder does',
     min: 2,
@@ -127,18 +128,21 @@ export type VocoderOptions = Given<typeof vocoderOptions>;
 export type VocoderControls = Given<typeof vocoderControls>;
 
 type Parsed = Settings<typeof vocoderOptions>;
-export type VocoderSettings = Omit<Parsed, 'f0'> & {
-  excitation: NonNullable<Parsed['excitation']>;
-  /** `excitation` is residual only for want of a choice, and spectral could do what is asked. */
+export type VocoderSettings = Omit<Parsed, 'f0' | 'excitation'> & {
+  /** Auto is held as residual, with `automatic` set. */
+  excitation: Exclude<Parsed['excitation'], 'auto' | undefined>;
+  /** Spectral may take the place of residual, where the sound needs it. */
   automatic: boolean;
+  /** No excitation was named. */
+  implied: boolean;
   f0: number[] | undefined;
 };
 
-function defaultExcitation(given: VocoderOptions): VocoderSettings['excitation'] {
+function defaultExcitation(given: VocoderOptions): NonNullable<Parsed['excitation']> {
   const { f0, pitch, formant, stretch, melody, scale, bands } = given;
   if (f0 !== undefined) return 'saw';
   const moves = (pitch ?? formant ?? stretch ?? melody ?? scale) !== undefined;
-  return moves && bands === undefined ? 'residual' : 'pulse';
+  return moves && bands === undefined ? 'auto' : 'pulse';
 }
 
 function notesOf(f0: Parsed['f0']): number[] | undefined {
@@ -164,6 +168,9 @@ function conflictIn(settings: VocoderSettings, sampleRate: number): string | und
   if (excitation === 'spectral' && tuning) {
     return `\`${tuning}\` cannot work with \`excitation\` spectral, which follows no single pitch; use residual or pulse`;
   }
+  if (excitation === 'spectral' && settings.bands) {
+    return '`bands` cannot work with `excitation` spectral; use pulse, saw or noise';
+  }
   if (f0 && melody) return '`f0` cannot work with `melody`, because each sets the pitch';
   if (!staysAt(mix, 1) && !staysAt(stretch, 1)) {
     return '`mix` cannot work with `stretch`, because the input and the result would be out of step';
@@ -177,11 +184,12 @@ function conflictIn(settings: VocoderSettings, sampleRate: number): string | und
 
 export function vocoderSettings(given: VocoderOptions, sampleRate: number): VocoderSettings {
   const parsed = parseOptions(vocoderOptions, given);
-  const excitation = parsed.excitation ?? defaultExcitation(given);
+  const asked = parsed.excitation ?? defaultExcitation(given);
+  const excitation = asked === 'auto' ? 'residual' : asked;
   const f0 = notesOf(parsed.f0 ?? (excitation === 'saw' && !parsed.melody ? SAW_HZ : undefined));
-  const automatic =
-    !parsed.excitation && excitation === 'residual' && !parsed.melody && !parsed.scale;
-  const settings = { ...parsed, excitation, automatic, f0 };
+  const implied = !parsed.excitation;
+  const settings: VocoderSettings = { ...parsed, excitation, automatic: false, implied, f0 };
+  settings.automatic = asked === 'auto' && !tuningIn(settings) && !parsed.bands;
   const conflict = conflictIn(settings, sampleRate);
   if (conflict) throw new SpecenvError('bad-option', conflict);
   return settings;
@@ -194,15 +202,16 @@ export function changeSettings(
   sampleRate: number,
 ): void {
   checkControls(vocoderControls, controls);
-  const { pitch, formant, f0, scale, retuneMs, mix } = settings;
+  const { pitch, formant, formantFollow, f0, scale, retuneMs, mix } = settings;
   settings.pitch = controls.pitch ?? pitch;
   settings.formant = controls.formant ?? formant;
+  settings.formantFollow = controls.formantFollow ?? formantFollow;
   settings.f0 = controls.f0 === undefined ? f0 : notesOf(controls.f0);
   settings.scale = controls.scale ?? scale;
   settings.retuneMs = controls.retuneMs ?? retuneMs;
   settings.mix = controls.mix ?? mix;
   const conflict = conflictIn(settings, sampleRate);
   if (!conflict) return;
-  Object.assign(settings, { pitch, formant, f0, scale, retuneMs, mix });
+  Object.assign(settings, { pitch, formant, formantFollow, f0, scale, retuneMs, mix });
   throw new SpecenvError('bad-option', conflict);
 }

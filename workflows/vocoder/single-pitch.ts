@@ -16,6 +16,8 @@ export class SinglePitchVocoder implements Processor {
   readonly outputChannels: number;
   readonly latency: number;
   readonly ratio?: number;
+  /** While set, it may give silence to save work. It is right again within 0.1 s of being cleared. */
+  resting = false;
   private readonly plan: VocoderPlan;
   private readonly pitch: VocoderPitch;
   private readonly frames: VocoderFrames;
