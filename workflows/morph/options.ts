@@ -1,6 +1,6 @@
 import { estimatorOptions } from '../../analysis/frame-analyzer.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
-import { amountOptions } from '../../src/envelope/edit/amount.js';
+import { amountOptions } from '../../src/envelope/edit/morph/amount.js';
 import { type Given, real, type Settings, toggle, warningOptions } from '../../src/options.js';
 
 export const morphOptions = {

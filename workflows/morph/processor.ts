@@ -13,7 +13,7 @@ import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { Tail } from '../../src/dsp/streaming/tail.js';
-import { type Amount, amountOptions, planAmount } from '../../src/envelope/edit/amount.js';
+import { type Amount, amountOptions, planAmount } from '../../src/envelope/edit/morph/amount.js';
 import { parseOptions, real } from '../../src/options.js';
 import { fft } from '../../synthesis/engines/fft.js';
 import { Follower, leastLag } from '../follower.js';

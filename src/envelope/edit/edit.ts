@@ -23,7 +23,7 @@ import {
   type TrackSource,
 } from '../track.js';
 import { fillFrequencies, Grid, mergeFrequencies } from './grid.js';
-import { glidesExactly, LsfMorph } from './morph.js';
+import { glidesExactly, LsfMorph } from './morph/morpher.js';
 import { type EditOptions, parseEditOptions } from './options.js';
 import { average, type LevelReader, smoothed } from './over-time.js';
 import { type Plan, planEdit } from './plan.js';

@@ -13,7 +13,7 @@ import {
   warningOptions,
 } from '../../options.js';
 import type { TrackSource } from '../track.js';
-import { amountOptions } from './amount.js';
+import { amountOptions } from './morph/amount.js';
 
 function trackOption(about: string): Option<TrackSource | undefined> {
   const isTrack = (value: unknown): boolean => 'frames' in Object(value);

@@ -4,7 +4,7 @@ import { checkTrack, type TrackSummary } from '../check.js';
 import { Cursor } from '../cursor.js';
 import { type Envelope, type Layout, layoutOf } from '../envelope.js';
 import type { TrackSource } from '../track.js';
-import { type Amount, planAmount } from './amount.js';
+import { type Amount, planAmount } from './morph/amount.js';
 import type { EditSettings } from './options.js';
 
 /** Frames of different tracks that are closer than this, in seconds, are one frame. */

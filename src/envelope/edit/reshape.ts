@@ -2,7 +2,7 @@
 import { DB_PER_NEPER } from '../envelope.js';
 import { Contrast } from './contrast.js';
 import type { Grid } from './grid.js';
-import { Morpher } from './morph.js';
+import { Morpher } from './morph/morpher.js';
 import type { LevelReader } from './over-time.js';
 import type { Operand, Plan } from './plan.js';
 

@@ -2,14 +2,14 @@
 // fades as another grows. Between line spectral frequencies the formants glide, and the result is
 // stable because a mean of two rising lists rises. Other kinds glide by way of alignment.ts.
 
-import { type Converter, createConverter, sameAxis } from '../convert/converter.js';
-import { blend, createEnvelope, type Envelope, type Layout, SILENCE } from '../envelope.js';
-import { allPolePower } from '../kinds/all-pole.js';
-import { Predictor } from '../kinds/predictor.js';
-import type { Sampler } from '../sampler.js';
-import { isAllPole } from '../track.js';
+import { type Converter, createConverter, sameAxis } from '../../convert/converter.js';
+import { blend, createEnvelope, type Envelope, type Layout, SILENCE } from '../../envelope.js';
+import { allPolePower } from '../../kinds/all-pole.js';
+import { Predictor } from '../../kinds/predictor.js';
+import type { Sampler } from '../../sampler.js';
+import { isAllPole } from '../../track.js';
+import type { Grid } from '../grid.js';
 import { Alignment } from './alignment.js';
-import type { Grid } from './grid.js';
 
 /** Whether the two have line spectral frequencies of their own, on one axis. */
 export function glidesExactly(first: Layout, second: Layout): boolean {

@@ -1,8 +1,8 @@
 // How far a morph has gone at each moment: straight lines between break-points, held at the ends.
 
-import { SpecenvError } from '../../errors.js';
-import { choice, option, type Settings } from '../../options.js';
-import { isEither, isListOf, isWithin } from '../../predicates.js';
+import { SpecenvError } from '../../../errors.js';
+import { choice, option, type Settings } from '../../../options.js';
+import { isEither, isListOf, isWithin } from '../../../predicates.js';
 
 const fraction = isWithin(0, 1);
 

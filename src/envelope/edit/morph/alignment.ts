@@ -2,11 +2,11 @@
 // peaks, so those of an all-pole model of each say which frequency of A answers which of B. Both
 // envelopes are bent, in straight pieces, until their lines meet a fraction t of the way, and only
 // then mixed in dB. No detail is lost, and both ends are exact.
-import { fftSizeFor } from '../../kernels/spectra/fft.js';
-import { Fitter } from '../convert/fit.js';
-import { createEnvelope, type Envelope, type Layout } from '../envelope.js';
-import { Sampler } from '../sampler.js';
-import type { Grid } from './grid.js';
+import { fftSizeFor } from '../../../kernels/spectra/fft.js';
+import { Fitter } from '../../convert/fit.js';
+import { createEnvelope, type Envelope, type Layout } from '../../envelope.js';
+import { Sampler } from '../../sampler.js';
+import type { Grid } from '../grid.js';
 
 /** The models see levels this much deeper in dB, which draws their lines closer to the peaks. */
 const DEEPENING = 1.7;
