@@ -43,8 +43,8 @@ class Joiner {
 
   end(): void {
     const tell = (message: string): void => this.warn({ code: 'dropped', message });
-    this.processor.mixdown.report(this.warn);
-    this.mixdown.report(() => tell("the second sound's channels cancel when mixed for analysis"));
+    this.processor.mixdown.report(this.warn, 'the first sound');
+    this.mixdown.report(this.warn, SECOND);
     if (this.heard === false) tell('the second sound is silent, so it has no envelope to morph to');
   }
 }

@@ -3,6 +3,16 @@ import { channelOptions } from '../../src/dsp/mixdown.js';
 import { amountOptions } from '../../src/envelope/edit/morph/amount.js';
 import { type Given, real, type Settings, toggle, warningOptions } from '../../src/options.js';
 
+/** Those that `set` can change while it runs. */
+export const morphControls = {
+  amount: real({
+    about: 'how far to morph, where 0 is the first and 1 the second',
+    min: 0,
+    max: 1,
+    default: 0.5,
+  }),
+};
+
 export const morphOptions = {
   ...amountOptions,
   followLoudness: toggle("morphs the loudness too, rather than keeping the first sound's"),

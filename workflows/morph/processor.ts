@@ -7,24 +7,23 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
+import { type Contour, valueAt } from '../../src/control/contour.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { Tail } from '../../src/dsp/streaming/tail.js';
-import { type Amount, amountOptions, planAmount } from '../../src/envelope/edit/morph/amount.js';
-import { parseOptions, real } from '../../src/options.js';
+import { planAmount } from '../../src/envelope/edit/morph/amount.js';
+import { checkControls, parseOptions } from '../../src/options.js';
 import { fft } from '../../synthesis/engines/fft.js';
 import { Follower, leastLag } from '../follower.js';
 import { CHUNK } from '../stage.js';
-import { type MorphOptions, type MorphSettings, morphOptions } from './options.js';
+import { type MorphOptions, type MorphSettings, morphControls, morphOptions } from './options.js';
 import { MorphRatio } from './ratio.js';
 
 /** In seconds. A filter that moves faster throws sidebands of strong partials into boosted bands. */
 const AUTO_HOP = 0.01;
-
-const morphControls = { amount: real({ about: amountOptions.amount.about, min: 0, max: 1 }) };
 
 /** A running morph. Its input is the second sound, in mono, and then the first sound's channels. */
 export interface Morph extends Processor {
@@ -42,7 +41,7 @@ export class MorphProcessor implements Morph {
   private readonly block: Float64Array[];
   private readonly keys = allocateChannels(2, CHUNK);
   private readonly tail: Tail;
-  private amount: Amount;
+  private amount: number | Contour;
 
   /** `seconds` is the first sound's length, where it is known. */
   constructor(
@@ -72,7 +71,7 @@ export class MorphProcessor implements Morph {
       guide: {
         layout: ratio.layout,
         envelope: ratio.envelope,
-        update: (time) => ratio.update(this.amount.at(time)),
+        update: (time) => ratio.update(valueAt(this.amount, time)),
         reset: () => ratio.reset(),
       },
     });
@@ -81,8 +80,8 @@ export class MorphProcessor implements Morph {
   }
 
   set(controls: { amount?: number | undefined }): void {
-    const { amount } = parseOptions(morphControls, controls);
-    if (amount !== undefined) this.amount = planAmount({ amount, amountTimes: undefined });
+    checkControls(morphControls, controls);
+    if (controls.amount !== undefined) this.amount = controls.amount;
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {

@@ -5,9 +5,8 @@
 import type { FrameAnalyzer } from '../../analysis/frame-analyzer.js';
 import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
 import { Fitter } from '../../src/envelope/convert/fit.js';
-import { Grid } from '../../src/envelope/edit/grid.js';
+import { Grid, peakOf } from '../../src/envelope/edit/grid.js';
 import { Morpher } from '../../src/envelope/edit/morph/morpher.js';
-import { peakOf } from '../../src/envelope/edit/refit.js';
 import {
   copyEnvelope,
   createEnvelope,

@@ -15,7 +15,6 @@ export class Contrast {
   constructor(
     private readonly grid: Grid,
     private readonly sharpen: number,
-    private readonly flatten: number,
   ) {
     const { frequencies } = grid;
     this.decays = frequencies.map((hz, k) =>
@@ -26,8 +25,8 @@ export class Contrast {
     this.spread(grid.createLevels().fill(1), this.totals);
   }
 
-  apply(levels: Float64Array): void {
-    const { grid, trend, totals, sharpen, flatten } = this;
+  apply(levels: Float64Array, flatten: number): void {
+    const { grid, trend, totals, sharpen } = this;
     const before = grid.meanLevel(levels);
     this.spread(levels, trend);
     for (let k = 0; k < levels.length; k++) {

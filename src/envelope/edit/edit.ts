@@ -1,5 +1,7 @@
 // Edits a track of any kind into another of that kind. Gain, stretch, freeze and a glide between
 // all-pole tracks work on the coefficients, exactly. The rest is done on ln |H|, and fitted again.
+import { isContour, valueAt } from '../../control/contour.js';
+import { TimeMap } from '../../control/time-map.js';
 import type { Warn } from '../../errors.js';
 import { fftSizeFor } from '../../kernels/spectra/fft.js';
 import { checkOrder } from '../convert/convert.js';
@@ -13,6 +15,7 @@ import {
   scaleEnvelope,
   toFrame,
 } from '../envelope.js';
+import { formantRatio } from '../formant-shift.js';
 import { evenFrequencies } from '../sampler.js';
 import {
   collectTrack,
@@ -22,13 +25,13 @@ import {
   type TrackOf,
   type TrackSource,
 } from '../track.js';
-import { fillFrequencies, Grid, mergeFrequencies } from './grid.js';
+import { fillFrequencies, Grid, mergeFrequencies, peakOf } from './grid.js';
 import { glidesExactly, LsfMorph } from './morph/morpher.js';
 import { type EditOptions, parseEditOptions } from './options.js';
 import { average, type LevelReader, smoothed } from './over-time.js';
 import { type Plan, planEdit } from './plan.js';
-import { ALL_POLE_DEPTH_DB, createRefit, peakOf, sizeFor } from './refit.js';
-import { reshaped, shiftOf } from './reshape.js';
+import { ALL_POLE_DEPTH_DB, createRefit, sizeFor } from './refit.js';
+import { reshaped } from './reshape.js';
 
 /** The order of a long track is picked from between this many frames and twice as many. */
 const FRAMES_TRIED = 100;
@@ -65,7 +68,7 @@ function exactRoute(plan: Plan): Route | undefined {
     const convert = createConverter(glide.layout, layout);
     const envelope = createEnvelope(layout);
     return (time) => {
-      convert(glide.between(first(time), second(time), amount.at(time)), envelope);
+      convert(glide.between(first(time), second(time), valueAt(amount, time)), envelope);
       return envelope;
     };
   };
@@ -73,7 +76,7 @@ function exactRoute(plan: Plan): Route | undefined {
     const envelopeAt = glided();
     return (time) => {
       const envelope = envelopeAt(time);
-      scaleEnvelope(layout, envelope, 10 ** (settings.gainDb / 20));
+      scaleEnvelope(layout, envelope, 10 ** (valueAt(settings.gainDb, time) / 20));
       return envelope;
     };
   };
@@ -86,11 +89,13 @@ function curveFrequencies(plan: Plan): number[] {
   const { sampleRate, frequencies: own = [] } = main.layout;
   if (settings.order) return Array.from(evenFrequencies(settings.order + 1, sampleRate));
   const corners = operands.flatMap((operand) => {
-    const shift = operand === main || operand === morph ? shiftOf(plan) : 1;
+    const moved = (operand === main || operand === morph) && !isContour(settings.formant);
+    const shift = moved ? formantRatio(valueAt(settings.formant, 0)) : 1;
     return operand.layout.frequencies?.map((hz) => hz * shift) ?? [];
   });
   const straight =
     !bends(plan) &&
+    !isContour(settings.formant) &&
     settings.interpolation === 'db' &&
     operands.every(({ layout }) => layout.kind === 'curve');
   const topHz = Math.max(sampleRate / 2, own[own.length - 1]);
@@ -186,9 +191,11 @@ export function editSource(track: TrackSource, options?: EditOptions): TrackSour
   const fixed = plan.settings.average || freeze !== undefined;
   const times = fixed ? [freeze ?? 0] : plan.times;
   const { layout, open } = exactRoute(plan) ?? fittedRoute(plan, times);
+  const map = new TimeMap(stretch);
   function* frames(): Generator<Frame> {
     const envelopeAt = open();
-    for (const time of times) yield toFrame(layout, envelopeAt(time), fixed ? 0 : time * stretch);
+    for (const time of times)
+      yield toFrame(layout, envelopeAt(time), fixed ? 0 : map.outputTime(time));
   }
   return { ...headerFor(layout), frames: { [Symbol.iterator]: frames } };
 }

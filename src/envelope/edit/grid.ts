@@ -1,7 +1,8 @@
 // The frequencies at which an edit is worked out. "Levels" are always ln |H| at these.
 import { exponential } from '../../kernels/vector.js';
 import type { Layout } from '../envelope.js';
-import { evenFrequencies, Sampler } from '../sampler.js';
+import { FormantShift } from '../formant-shift.js';
+import { evenFrequencies } from '../sampler.js';
 
 /** A curve that must follow a bend has a point every 48th of an octave, but none within 5 Hz. */
 const STEP = 2 ** (1 / 48) - 1;
@@ -33,13 +34,12 @@ export class Grid {
     return new Float64Array(this.frequencies.length);
   }
 
-  /** Reads envelopes of a layout as if all their frequencies were multiplied by `shift`. */
-  sampler(layout: Layout, shift = 1): Sampler {
+  /** Reads envelopes of a layout at these frequencies, with their formants moved or not. */
+  reader(layout: Layout): FormantShift {
     const { axis, frequencies } = this;
-    if (axis && shift === 1) return Sampler.atBins(layout, 2 * (frequencies.length - 1), axis);
-    const sampler = new Sampler(layout, frequencies);
-    sampler.tune(frequencies, 1 / shift);
-    return sampler;
+    return axis
+      ? FormantShift.atBins(layout, 2 * (frequencies.length - 1), axis)
+      : new FormantShift(layout, frequencies);
   }
 
   /** The level of the flat envelope that has the same power. */
@@ -50,6 +50,12 @@ export class Grid {
     for (let k = 0; k < scratch.length; k++) power += weights[k] * scratch[k];
     return Math.log(power) / 2;
   }
+}
+
+export function peakOf(levels: Float64Array): number {
+  let peak = -Infinity;
+  for (let k = 0; k < levels.length; k++) if (levels[k] > peak) peak = levels[k];
+  return peak;
 }
 
 /** Frequencies in rising order, once each, and no further than `topHz`. */

@@ -1,4 +1,6 @@
 // The edits, in the order in which they are made.
+
+import { movable } from '../../control/contour.js';
 import { SpecenvError } from '../../errors.js';
 import { MAX_FFT_SIZE } from '../../limits.js';
 import {
@@ -12,6 +14,7 @@ import {
   toggle,
   warningOptions,
 } from '../../options.js';
+import { formantOption } from '../formant-shift.js';
 import type { TrackSource } from '../track.js';
 import { amountOptions } from './morph/amount.js';
 
@@ -27,13 +30,7 @@ function trackOption(about: string): Option<TrackSource | undefined> {
 export const editOptions = {
   morph: trackOption('a second track to move towards, by `amount`'),
   ...amountOptions,
-  formant: real({
-    about: 'raises or lowers the formants',
-    unit: 'semitones',
-    min: -48,
-    max: 48,
-    default: 0,
-  }),
+  formant: formantOption(48),
   sharpen: real({
     about:
       'deepens the formants about the broad slope, keeping the power: 1 doubles them in dB, and -1 removes them',
@@ -41,12 +38,14 @@ export const editOptions = {
     max: 4,
     default: 0,
   }),
-  flatten: real({
-    about: 'levels the whole envelope, keeping the power: 1 makes it flat',
-    min: 0,
-    max: 1,
-    default: 0,
-  }),
+  flatten: movable(
+    real({
+      about: 'levels the whole envelope, keeping the power: 1 makes it flat',
+      min: 0,
+      max: 1,
+      default: 0,
+    }),
+  ),
   invert: toggle('turns the envelope into its reciprocal'),
   multiply: trackOption('a track to multiply by'),
   divide: trackOption('a track to divide by'),
@@ -57,7 +56,7 @@ export const editOptions = {
     max: 24,
     default: 0,
   }),
-  gainDb: real({ about: 'a gain to add', unit: 'dB', min: -200, max: 200, default: 0 }),
+  gainDb: movable(real({ about: 'a gain to add', unit: 'dB', min: -200, max: 200, default: 0 })),
   ceilingDb: real({
     about: 'a level to cut the envelope off at, which tames `invert` and `divide`',
     unit: 'dB',
@@ -79,7 +78,7 @@ export const editOptions = {
     max: 1e9,
   }),
   average: toggle('keeps only the mean power over time, as a fixed filter'),
-  stretch: real({ about: 'multiplies every time', min: 0.001, max: 1000, default: 1 }),
+  stretch: movable(real({ about: 'multiplies the duration', min: 0.001, max: 1000, default: 1 })),
   order: integer({
     about: 'the order of the result; a curve has one more point than this',
     min: 1,

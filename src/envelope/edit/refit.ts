@@ -7,18 +7,12 @@ import { Fitter } from '../convert/fit.js';
 import { createEnvelope, DB_PER_NEPER, type Envelope, type Layout } from '../envelope.js';
 import { Predictor } from '../kinds/predictor.js';
 import { isAllPole } from '../track.js';
-import type { Grid } from './grid.js';
+import { type Grid, peakOf } from './grid.js';
 import type { LevelReader } from './over-time.js';
 
 /** An all-pole fit is trusted this far below the envelope's peak. */
 export const ALL_POLE_DEPTH_DB = 130;
 const RETREAT_DB = 10;
-
-export function peakOf(levels: Float64Array): number {
-  let peak = -Infinity;
-  for (let k = 0; k < levels.length; k++) if (levels[k] > peak) peak = levels[k];
-  return peak;
-}
 
 const fftSizeOf = (grid: Grid): number => 2 * (grid.frequencies.length - 1);
 

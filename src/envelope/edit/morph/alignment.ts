@@ -27,7 +27,6 @@ export class Alignment {
   constructor(
     layouts: [Layout, Layout],
     private readonly grid: Grid,
-    shift: number,
   ) {
     const sampleRate = Math.min(layouts[0].sampleRate, layouts[1].sampleRate, 2 * TOP_HZ);
     const size = 2 * Math.ceil(sampleRate / 4 / HZ_PER_LINE);
@@ -37,19 +36,20 @@ export class Alignment {
     this.fitter = new Fitter(layout, fftSize);
     this.model = createEnvelope(layout);
     this.levels = new Float64Array(fftSize / 2 + 1);
-    this.hzPerRadian = (shift * sampleRate) / (2 * Math.PI);
-    this.lines = layouts.map(() => new Float64Array(size + 2).fill(Math.PI * this.hzPerRadian, 1));
+    this.hzPerRadian = sampleRate / (2 * Math.PI);
+    this.lines = layouts.map(() => new Float64Array(size + 2));
   }
 
-  /** Finds the lines of the first envelope (0) or the second (1). */
-  mark(side: number, envelope: Envelope): void {
+  /** Finds the lines of the first envelope (0) or the second (1), moved by `shift`. */
+  mark(side: number, envelope: Envelope, shift: number): void {
     const { levels, model } = this;
     this.samplers[side].logMagnitudes(envelope, levels);
     for (let k = 0; k < levels.length; k++) levels[k] *= DEEPENING;
     this.fitter.fit(levels, model);
-    for (let i = 0; i < model.values.length; i++) {
-      this.lines[side][i + 1] = model.values[i] * this.hzPerRadian;
-    }
+    const lines = this.lines[side];
+    const scale = shift * this.hzPerRadian;
+    for (let i = 0; i < model.values.length; i++) lines[i + 1] = model.values[i] * scale;
+    lines[lines.length - 1] = Math.PI * scale;
   }
 
   /** Adds one envelope's share of the mix, from its levels on the grid. */

@@ -1,15 +1,18 @@
 // The envelope a fraction t of the way from A to B. In dB it is (1 − t)·A + t·B, so one formant
 // fades as another grows. Between line spectral frequencies the formants glide, and the result is
-// stable because a mean of two rising lists rises. Other kinds glide by way of alignment.ts.
+// stable because a mean of two rising lists rises. Other kinds glide by way of alignment.ts, and
+// transport.ts slides the energy itself.
 
 import { type Converter, createConverter, sameAxis } from '../../convert/converter.js';
 import { blend, createEnvelope, type Envelope, type Layout, SILENCE } from '../../envelope.js';
+import type { FormantShift } from '../../formant-shift.js';
 import { allPolePower } from '../../kinds/all-pole.js';
 import { Predictor } from '../../kinds/predictor.js';
-import type { Sampler } from '../../sampler.js';
 import { isAllPole } from '../../track.js';
 import type { Grid } from '../grid.js';
 import { Alignment } from './alignment.js';
+import type { Interpolation } from './amount.js';
+import { Transport } from './transport.js';
 
 /** Whether the two have line spectral frequencies of their own, on one axis. */
 export function glidesExactly(first: Layout, second: Layout): boolean {
@@ -51,30 +54,41 @@ export class LsfMorph {
 export class Morpher {
   /** The levels of the two envelopes last given. */
   readonly ends: Float64Array[];
-  private readonly samplers: Sampler[];
-  private readonly exact: { glide: LsfMorph; sampler: Sampler } | undefined;
+  private readonly readers: FormantShift[];
+  private readonly glide: LsfMorph | undefined;
   private readonly alignment: Alignment | undefined;
+  private readonly transport: Transport | undefined;
+  private ratio = 1;
 
-  constructor(layouts: [Layout, Layout], grid: Grid, interpolation: 'db' | 'lsf', shift = 1) {
+  constructor(layouts: [Layout, Layout], grid: Grid, interpolation: Interpolation) {
     this.ends = layouts.map(() => grid.createLevels());
-    this.samplers = layouts.map((layout) => grid.sampler(layout, shift));
-    if (interpolation === 'db') return;
+    this.readers = layouts.map((layout) => grid.reader(layout));
+    if (interpolation === 'transport') this.transport = new Transport(grid);
+    if (interpolation !== 'lsf') return;
     if (glidesExactly(...layouts)) {
-      const glide = new LsfMorph(...layouts);
-      this.exact = { glide, sampler: grid.sampler(glide.layout, shift) };
-    } else this.alignment = new Alignment(layouts, grid, shift);
+      this.glide = new LsfMorph(...layouts);
+      this.readers.push(grid.reader(this.glide.layout));
+    } else this.alignment = new Alignment(layouts, grid);
+  }
+
+  /** Multiplies the frequencies of both envelopes from now on. */
+  shift(ratio: number): void {
+    this.ratio = ratio;
+    for (const reader of this.readers) reader.set(ratio);
   }
 
   between(first: Envelope, second: Envelope, t: number, out: Float64Array): void {
-    const { ends, exact, alignment } = this;
+    const { ends, readers, glide, alignment, transport } = this;
     const from = ends[0];
     const to = ends[1];
-    this.samplers[0].logMagnitudes(first, from);
-    this.samplers[1].logMagnitudes(second, to);
-    if (exact) exact.sampler.logMagnitudes(exact.glide.between(first, second, t), out);
-    else if (alignment && t > 0 && t < 1) {
-      alignment.mark(0, first);
-      alignment.mark(1, second);
+    const midway = t > 0 && t < 1;
+    readers[0].logMagnitudes(first, from);
+    readers[1].logMagnitudes(second, to);
+    if (glide) readers[2].logMagnitudes(glide.between(first, second, t), out);
+    else if (transport && midway) transport.between(from, to, t, out);
+    else if (alignment && midway) {
+      alignment.mark(0, first, this.ratio);
+      alignment.mark(1, second, this.ratio);
       alignment.add(0, from, t, out.fill(0));
       alignment.add(1, to, t, out);
     } else for (let k = 0; k < out.length; k++) out[k] = from[k] + t * (to[k] - from[k]);
