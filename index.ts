@@ -1,6 +1,7 @@
 // The `specenv` entry: everything that runs in both Node and a browser.
 
 export { type AnalyzeOptions, type Analyzer, analyze, createAnalyzer } from './analysis/analyze.js';
+export { type AnalyzeFrameOptions, analyzeFrame } from './analysis/analyze-frame.js';
 export { type AnalyzePartialsOptions, analyzePartials } from './analysis/analyze-partials.js';
 export type { Estimator, EstimatorSetup, Method, Slice } from './analysis/estimator.js';
 export {
@@ -9,6 +10,7 @@ export {
   findFormants,
   type Resonance,
 } from './analysis/formants/formants.js';
+export type { MethodKind, MethodKinds } from './analysis/methods.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export { comparisonReport } from './plots/report/report.js';
 export type { PlotSources } from './plots/sources.js';
@@ -28,9 +30,16 @@ export { runProcessor } from './src/dsp/streaming/run-processor.js';
 export { type ConvertOptions, convertTrack } from './src/envelope/convert/convert.js';
 export { type Drawing, drawEnvelope } from './src/envelope/draw.js';
 export { editTrack } from './src/envelope/edit/edit.js';
+export { type EditVoiceOptions, editVoice } from './src/envelope/edit/edit-voice.js';
 export type { EditOptions } from './src/envelope/edit/options.js';
 export type { Envelope, Layout } from './src/envelope/envelope.js';
-export { type EvaluateOptions, evaluate, frameAt, isStable } from './src/envelope/evaluate.js';
+export {
+  type EvaluateOptions,
+  evaluate,
+  evaluateAll,
+  frameAt,
+  isStable,
+} from './src/envelope/evaluate.js';
 export type { PartialFrame, Partials, Sinusoid } from './src/envelope/partials/partials.js';
 export {
   type ShapePartialsOptions,
@@ -42,8 +51,10 @@ export type {
   CurveFrame,
   Frame,
   Kind,
+  KindOf,
   Track,
   TrackHeader,
+  TrackOf,
   TrackSource,
 } from './src/envelope/track.js';
 export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';

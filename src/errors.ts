@@ -26,7 +26,7 @@ export class SpecenvError extends Error {
 
 /** Something that did not stop the work but that the user should know. */
 export interface Warning {
-  code: 'clipping' | 'damaged-file' | 'assumed' | 'inexact' | 'dropped';
+  code: 'clipping' | 'damaged-file' | 'assumed' | 'inexact' | 'dropped' | 'slow';
   message: string;
 }
 
