@@ -5,9 +5,10 @@ import type { Samples } from '../src/audio.js';
 import { Fifo } from '../src/dsp/streaming/fifo.js';
 import { type Envelope, type Layout, setFlat } from '../src/envelope/envelope.js';
 import type { Engine } from '../synthesis/engines/engine.js';
+import { runningLayout } from '../synthesis/engines/layout.js';
 import { createUpdate, engineSetup, type UpdateSettings } from '../synthesis/engines/options.js';
 import { MovingFilter } from '../synthesis/moving/moving-filter.js';
-import { runningLayout, type Shape, Shaper } from '../synthesis/moving/shaper.js';
+import { type Shape, Shaper } from '../synthesis/moving/shaper.js';
 import { CHUNK } from './stage.js';
 
 /** The least lag with which a filter can follow this analyzer. */

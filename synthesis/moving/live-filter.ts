@@ -16,6 +16,7 @@ import { SpecenvError, shown, type Warn } from '../../src/errors.js';
 import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { checkControls, type Given, parseOptions, warningOptions } from '../../src/options.js';
 import type { Engine } from '../engines/engine.js';
+import { layoutForEngine, runningLayout } from '../engines/layout.js';
 import {
   createUpdate,
   engineOptions,
@@ -26,8 +27,7 @@ import {
 import { type FilterControlSettings, filterControls } from './controls.js';
 import { LiveSchedule } from './live-schedule.js';
 import { MovingFilter } from './moving-filter.js';
-import { runningLayout } from './shaper.js';
-import { checkStableTrack, layoutForEngine } from './track-filter.js';
+import { checkStableTrack } from './track-filter.js';
 
 const HOP_SECONDS = 0.005;
 /** The ringing that a transform has room for. Its size is fixed, so that it never has to grow. */

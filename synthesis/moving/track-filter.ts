@@ -1,43 +1,14 @@
 // A track as a processor: its frames are converted to what the engine takes, as they are reached.
 import type { SignalFormat } from '../../src/audio.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
-import { resolveLambda } from '../../src/dsp/warp.js';
-import { checkTrack, type TrackSummary } from '../../src/envelope/check.js';
-import { fitTrack, gridSizeFor, warnOfFit } from '../../src/envelope/convert/convert.js';
+import { checkTrack } from '../../src/envelope/check.js';
+import { gridSizeFor } from '../../src/envelope/convert/convert.js';
 import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
-import {
-  createEnvelope,
-  type Envelope,
-  type Layout,
-  layoutOf,
-} from '../../src/envelope/envelope.js';
+import { createEnvelope, type Envelope, layoutOf } from '../../src/envelope/envelope.js';
 import { type Frame, isAllPole, type TrackSource } from '../../src/envelope/track.js';
-import type { Warn } from '../../src/errors.js';
-import type { Engine } from '../engines/engine.js';
+import { layoutForEngine } from '../engines/layout.js';
 import { createUpdate, engineSetup, pickEngine, type UpdateSettings } from '../engines/options.js';
 import { MovingFilter, type Schedule } from './moving-filter.js';
-
-/** The layout in which an engine runs a track, with the order picked for accuracy. */
-export function layoutForEngine(
-  track: TrackSource,
-  summary: TrackSummary,
-  { takes }: Engine,
-  sampleRate: number,
-  warn: Warn,
-): Layout {
-  const own = layoutOf(track, summary.size);
-  if (takes === 'any' && own.kind === 'curve') return { ...own, sampleRate };
-  const kind = takes === 'any' && !isAllPole(own.kind) ? own.kind : 'reflection';
-  const lambdas = [takes === 'all-pole' ? 0 : own.lambda];
-  // A curve has no warping of its own, so the warped lattice takes whichever fits it better.
-  if (own.kind === 'curve' && takes === 'warped-all-pole')
-    lambdas.push(resolveLambda('bark', sampleRate));
-  const [best] = lambdas
-    .map((lambda) => ({ lambda, ...fitTrack(track, summary, { kind, sampleRate, lambda }) }))
-    .sort((a, b) => a.size - b.size || a.errorDb - b.errorDb);
-  warnOfFit(best, warn);
-  return { kind, sampleRate, lambda: best.lambda, size: Math.max(1, best.size) };
-}
 
 /** Refuses an unstable frame before any sound has been made. */
 export function checkStableTrack(track: TrackSource, size: number): void {
