@@ -9,13 +9,9 @@ import { trackPitchOptions, trackPitchStream } from '../../analysis/pitch/track-
 import { type Input, openInput } from '../../node/read/input.js';
 import { audioOfInput } from '../../node/read/read-audio.js';
 import { holdsSdif, partialsOfInput, trackOfInput } from '../../node/read/read-track.js';
+import { trackFormatNamed } from '../../node/write/track-names.js';
 import { measureFormatFor, writeFormants, writePitch } from '../../node/write/write-measures.js';
-import {
-  trackFormatFor,
-  trackFormatNamed,
-  trackOutputOptions,
-  writeTrack,
-} from '../../node/write/write-track.js';
+import { trackFormatFor, trackOutputOptions, writeTrack } from '../../node/write/write-track.js';
 import type { AudioStream } from '../../src/audio.js';
 import { SpecenvError } from '../../src/errors.js';
 import { SNIFF_BYTES, sniffAudio } from '../../src/formats/audio/sniff.js';

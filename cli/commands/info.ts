@@ -2,7 +2,7 @@ import { openInput } from '../../node/read/input.js';
 import { type Opened, openAny } from '../../node/read/open-any.js';
 import { holdsSdif, openSdif, trackInputOptions } from '../../node/read/read-track.js';
 import { writeWhole } from '../../node/write/output.js';
-import type { Decoded, DecodedPartials } from '../../src/formats/tracks/parse-track.js';
+import type { Decoded, DecodedPartials } from '../../src/formats/decode-file.js';
 import { pickOptions, toggle } from '../../src/options.js';
 import { defineCommand, type Invocation } from '../command.js';
 import {

@@ -1,7 +1,8 @@
 import { LongTermSpectrum, type PowerDensity } from '../../analysis/summary/long-term-spectrum.js';
 import { loopAudio } from '../../node/read/loop-audio.js';
 import { openAudio } from '../../node/read/read-audio.js';
-import { trackFormatNamed, writeTrack } from '../../node/write/write-track.js';
+import { trackFormatNamed } from '../../node/write/track-names.js';
+import { writeTrack } from '../../node/write/write-track.js';
 import type { AudioStream } from '../../src/audio.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
 import { SpecenvError } from '../../src/errors.js';

@@ -2,9 +2,9 @@
 import { extname } from 'node:path';
 import type { AudioFileStream } from '../../node/read/read-audio.js';
 import { trackInputOptions } from '../../node/read/read-track.js';
+import { trackFormatNamed } from '../../node/write/track-names.js';
 import {
   trackFormatFor,
-  trackFormatNamed,
   trackOutputOptions,
   writeFilter,
   writeTrack,

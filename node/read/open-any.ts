@@ -1,20 +1,27 @@
 // A file that may hold a sound, a track or a filter.
+import { tagAt } from '../../src/formats/audio/bytes.js';
 import { guessAudio, sniffAudio } from '../../src/formats/audio/sniff.js';
+import type { Decoded } from '../../src/formats/decode-file.js';
+import { HEAD_BYTES } from '../../src/formats/file-bytes.js';
 import { decodeText } from '../../src/formats/text/text.js';
-import { type Decoded, HEAD_BYTES } from '../../src/formats/tracks/parse-track.js';
 import { isSdif } from '../../src/formats/tracks/sdif/container.js';
 import type { TrackInputOptions } from '../../src/formats/tracks/track-options.js';
 import { type Input, openInput } from './input.js';
 import { type AudioFileStream, audioOfInput } from './read-audio.js';
-import { openDecoded } from './read-track.js';
 
-export type Opened = { name: string } & (Decoded | { format: 'audio'; value: AudioFileStream });
+export type Opened = { name: string } & (
+  | Decoded
+  | { format: 'audio'; value: AudioFileStream; voice?: undefined }
+);
 
+/** The numbers in these binary files may look like MP3 frames by chance. */
+const OTHER_SIGNATURES = ['PK\x03\x04', '\x93NUMPY', 'ooBinaryFile', 'MThd'];
 const AUDIO_NAME = /\.(?:wave?|aif[fc]?|flac|mp3|ogg|raw|pcm)$/i;
 
 async function holdsAudio(input: Input): Promise<boolean> {
   const head = await input.peek(4 * HEAD_BYTES);
-  if (isSdif(head)) return false;
+  if (isSdif(head) || OTHER_SIGNATURES.some((start) => tagAt(head, 0, start.length) === start))
+    return false;
   if (sniffAudio(head) ?? guessAudio(head)) return true;
   // The name decides only which reader explains a file that neither of them knows.
   return AUDIO_NAME.test(input.name) && !/^\s*\{|WW_FILTER/i.test(decodeText(head));
@@ -28,8 +35,10 @@ export async function openAny(
   const input = typeof path === 'string' ? await openInput(path) : path;
   const { name } = input;
   try {
-    if (options.sptkKind || !(await holdsAudio(input)))
+    if (options.sptkKind || !(await holdsAudio(input))) {
+      const { openDecoded } = await import('./read-track.js');
       return { name, ...(await openDecoded(input, options)) };
+    }
     return {
       name,
       format: 'audio',

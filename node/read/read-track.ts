@@ -1,4 +1,6 @@
 // Tracks, filters and partials from a file, a named pipe or standard input, recognised by content.
+
+import { unchanging } from '../../src/envelope/look-up.js';
 import type { Partials } from '../../src/envelope/partials/partials.js';
 import {
   collectTrack,
@@ -7,18 +9,17 @@ import {
   type TrackSource,
 } from '../../src/envelope/track.js';
 import type { Filter } from '../../src/filter/filter.js';
-import type { FileBytes } from '../../src/formats/file-bytes.js';
-import { parseFilter } from '../../src/formats/filters/wavewarp.js';
-import { checkTextSize } from '../../src/formats/text/text.js';
 import {
-  binaryFormatOf,
   type Decoded,
   type DecodedPartials,
   decodeFile,
   decodeSdif,
-  HEAD_BYTES,
-  trackIn,
-} from '../../src/formats/tracks/parse-track.js';
+  unboundedFormatOf,
+} from '../../src/formats/decode-file.js';
+import { type FileBytes, HEAD_BYTES } from '../../src/formats/file-bytes.js';
+import { parseFilter } from '../../src/formats/filters/wavewarp.js';
+import { checkTextSize } from '../../src/formats/text/text.js';
+import { trackIn } from '../../src/formats/tracks/parse-track.js';
 import { isSdif } from '../../src/formats/tracks/sdif/container.js';
 import { parseSdifPartials } from '../../src/formats/tracks/sdif/partials.js';
 import {
@@ -35,7 +36,7 @@ export { trackInputOptions };
 
 function framesNaming(name: string, frames: Iterable<Frame>): Iterable<Frame> {
   if (Array.isArray(frames)) return frames;
-  return {
+  return unchanging({
     *[Symbol.iterator]() {
       try {
         yield* frames;
@@ -43,7 +44,7 @@ function framesNaming(name: string, frames: Iterable<Frame>): Iterable<Frame> {
         throw naming(name, error);
       }
     },
-  };
+  });
 }
 
 async function decodeInput<Result extends Decoded | DecodedPartials>(
@@ -52,10 +53,10 @@ async function decodeInput<Result extends Decoded | DecodedPartials>(
   decode: (bytes: FileBytes, settings: TrackInputSettings) => Result,
 ): Promise<Result> {
   const settings = warningOf(input, parseOptions(trackInputOptions, options));
-  const isBinary = binaryFormatOf(await input.peek(HEAD_BYTES), settings);
-  const bytes = await bytesOfInput(input, isBinary ? undefined : checkTextSize);
+  const isUnbounded = unboundedFormatOf(await input.peek(HEAD_BYTES), settings);
+  const bytes = await bytesOfInput(input, isUnbounded ? undefined : checkTextSize);
   const decoded = decode(bytes, settings);
-  if (decoded.format !== 'wavewarp' && decoded.format !== 'partials')
+  if ('kind' in decoded.value)
     decoded.value.frames = framesNaming(input.name, decoded.value.frames);
   return decoded;
 }
@@ -87,14 +88,14 @@ export function trackOfInput(input: Input, options?: TrackInputOptions): Promise
 }
 
 /**
- * Opens a track of any length. The frames of SDIF and SPTK files are read afresh on each walk, and
- * are never all in memory. There is nothing to close. `-` is standard input.
+ * Opens a track of any length. The frames of a binary or a long file are read afresh on each walk,
+ * and are never all in memory. There is nothing to close. `-` is standard input.
  */
 export async function openTrack(path: string, options?: TrackInputOptions): Promise<TrackSource> {
   return trackOfInput(await openInput(path), options);
 }
 
-/** Reads a whole track: JSON, CSV, SDIF, a typed curve or SPTK frames. `-` is standard input. */
+/** Reads a whole track: JSON, CSV, SDIF, .npz, a typed curve or SPTK frames. `-` is standard input. */
 export async function readTrack(path: string, options?: TrackInputOptions): Promise<Track> {
   return collectTrack(await openTrack(path, options));
 }

@@ -1,50 +1,43 @@
 // Tracks of any length, and filters, to a file, a pipe or a device.
-import { extname } from 'node:path';
 import type { TrackSource, TrackStream } from '../../src/envelope/track.js';
-import { SpecenvError } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
+import { PIECE_BYTES } from '../../src/formats/byte-writer.js';
 import { formatFilter } from '../../src/formats/filters/wavewarp.js';
-import { TrackWriter } from '../../src/formats/tracks/format-track.js';
+import { encodeTrack, TrackWriter } from '../../src/formats/tracks/format-track.js';
+import { openSdifTrack } from '../../src/formats/tracks/sdif/envelopes.js';
 import {
-  type TrackFormat,
   type TrackOutputOptions,
+  trackInputOptions,
   trackOutputOptions,
 } from '../../src/formats/tracks/track-options.js';
 import { parseOptions } from '../../src/options.js';
-import { checkPath } from '../system-error.js';
 import { writeOutput, writeWhole } from './output.js';
+import { bytesOfScratch, writePieces } from './pieces.js';
+import type { ScratchFile } from './scratch-file.js';
+import { trackFormatFor } from './track-names.js';
 
-export { trackOutputOptions };
+export { trackExtensionFor } from './track-names.js';
+export { trackFormatFor, trackOutputOptions };
 
-const EXTENSIONS = new Map<string, TrackFormat>([
-  ['.json', 'json'],
-  ['.csv', 'csv'],
-  ['.sdif', 'sdif'],
-  ['.sptk', 'sptk'],
-]);
-const WRITE_BYTES = 2 ** 16;
-
-/** The track format that a file's name promises, if any. */
-export function trackFormatNamed(path: string): TrackFormat | undefined {
-  return EXTENSIONS.get(extname(path).toLowerCase());
+async function writeStream(
+  target: { write(bytes: Uint8Array): Promise<void> },
+  { batches }: TrackStream,
+  writer: TrackWriter,
+): Promise<void> {
+  for await (const frames of batches) {
+    for (const frame of frames) {
+      writer.add(frame);
+      if (writer.out.length >= PIECE_BYTES) await target.write(writer.out.take());
+    }
+  }
+  await target.write(writer.end());
 }
 
-/** The format to write a track in. A name that promises another kind of file is refused. */
-export function trackFormatFor(path: string, asked?: TrackFormat): TrackFormat {
-  checkPath(path);
-  const named = trackFormatNamed(path);
-  if (asked && named && asked !== named) {
-    throw new SpecenvError(
-      'bad-option',
-      `cannot write ${path}: its name says ${named}, but \`trackFormat\` is ${asked}`,
-    );
-  }
-  const format = asked ?? named ?? (extname(path) === '' ? 'json' : undefined);
-  if (format) return format;
-  throw new SpecenvError(
-    'bad-option',
-    `cannot write ${path}: a track's name ends in one of ${[...EXTENSIONS.keys()].join(', ')}, unless \`trackFormat\` is given`,
-  );
+/** An array begins with its shape, which a stream tells last. So it waits on disk, as SDIF. */
+async function spooled(stream: TrackStream, file: ScratchFile): Promise<TrackSource> {
+  const quiet = parseOptions(trackOutputOptions, { onWarning() {} });
+  await writeStream(file, stream, new TrackWriter(stream, 'sdif', quiet));
+  return openSdifTrack(bytesOfScratch(file), parseOptions(trackInputOptions));
 }
 
 /**
@@ -56,17 +49,16 @@ export async function writeTrack(
   track: TrackSource | TrackStream,
   options?: TrackOutputOptions,
 ): Promise<void> {
-  const settings = parseOptions(trackOutputOptions, options);
-  const trackFormat = trackFormatFor(path, settings.trackFormat);
+  const given = parseOptions(trackOutputOptions, options);
+  const trackFormat = trackFormatFor(path, given.trackFormat);
+  const settings = { ...given, trackFormat };
   await writeOutput(path, async (sink) => {
-    const writer = new TrackWriter(track, { ...settings, trackFormat });
-    for await (const frames of 'batches' in track ? track.batches : [track.frames]) {
-      for (const frame of frames) {
-        writer.add(frame);
-        if (writer.out.length >= WRITE_BYTES) await sink.write(writer.out.take());
-      }
-    }
-    await sink.write(writer.end());
+    if (!('batches' in Object(track)))
+      return writePieces(sink, encodeTrack(track as TrackSource, settings));
+    const stream = track as TrackStream;
+    if (trackFormat !== 'npz')
+      return writeStream(sink, stream, new TrackWriter(stream, trackFormat, settings));
+    return writePieces(sink, encodeTrack(await spooled(stream, sink.scratch()), settings));
   });
 }
 

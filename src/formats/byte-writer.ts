@@ -1,6 +1,9 @@
 // Bytes that are gathered in one buffer, which is used again once they have been taken.
 import { viewOf } from './audio/bytes.js';
 
+/** How much is worth gathering before it is written. */
+export const PIECE_BYTES = 2 ** 16;
+
 export class ByteWriter {
   length = 0;
   /** Over the whole buffer. `claim` may replace it. */
@@ -19,6 +22,12 @@ export class ByteWriter {
     this.bytes.fill(0, at, at + count);
     this.length += count;
     return at;
+  }
+
+  add(bytes: Uint8Array): void {
+    this.makeRoom(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
   }
 
   /** Adds text as UTF-8. */
@@ -41,4 +50,11 @@ export class ByteWriter {
     this.bytes = larger;
     this.view = viewOf(larger);
   }
+}
+
+/** Pieces that are each valid only until the next, as one array. */
+export function gathered(pieces: Iterable<Uint8Array>): Uint8Array {
+  const out = new ByteWriter();
+  for (const piece of pieces) out.add(piece);
+  return out.take().slice();
 }

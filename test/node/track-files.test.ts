@@ -65,8 +65,8 @@ test('errors name the file, even those met in the middle of a walk', async () =>
   await expect(readTrack(path('none.json'))).rejects.toThrow(/none\.json: there is no such file/);
 });
 
-test('text past the limit is refused by its size, and points to SDIF', async () => {
-  writeFileSync(path('huge.json'), `{${' '.repeat(8192)}`);
-  truncateSync(path('huge.json'), 2 ** 28 + 1);
-  await expect(readTrack(path('huge.json'))).rejects.toThrow(/256 MiB.*SDIF/);
+test('a typed curve past the limit is refused by its size', async () => {
+  writeFileSync(path('huge.txt'), '100 -3\n'.repeat(1000));
+  truncateSync(path('huge.txt'), 2 ** 28 + 1);
+  await expect(readTrack(path('huge.txt'))).rejects.toThrow(/256 MiB/);
 });

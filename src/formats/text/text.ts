@@ -3,15 +3,13 @@
 import { SpecenvError, shown } from '../../errors.js';
 import { MAX_TEXT_BYTES } from '../../limits.js';
 import { viewOf } from '../audio/bytes.js';
-
-/** How many bytes show whether a file is text. */
-const TELLING_BYTES = 4096;
+import { HEAD_BYTES } from '../file-bytes.js';
 
 export function checkTextSize(byteCount: number): void {
   if (byteCount <= MAX_TEXT_BYTES) return;
   throw new SpecenvError(
     'limit',
-    `text files are limited to ${MAX_TEXT_BYTES / 2 ** 20} MiB; keep a long track as SDIF (.sdif)`,
+    `text is limited to ${MAX_TEXT_BYTES / 2 ** 20} MiB, except in the files of a track or a voice, as UTF-8`,
   );
 }
 
@@ -68,7 +66,7 @@ export function checkFileData(data: string | Uint8Array): void {
 
 /** Whether a file that begins so is text. */
 export function isText(head: Uint8Array): boolean {
-  const start = decodeText(head.subarray(0, TELLING_BYTES));
+  const start = decodeText(head.subarray(0, HEAD_BYTES));
   return Array.from(start).every((letter) => letter >= ' ' || /\s/.test(letter));
 }
 
@@ -76,6 +74,17 @@ export function isText(head: Uint8Array): boolean {
 export function textOfFile(data: string | Uint8Array, what: string): string {
   if (typeof data === 'string' || isText(data)) return decodeText(data);
   throw new SpecenvError('unsupported-format', `not ${what}: it is not text`);
+}
+
+/** Pieces of UTF-8 as one string, which cannot be as long as a file can. */
+export function textOfBytes(pieces: Iterable<Uint8Array>): string {
+  const decoder = new TextDecoder();
+  let text = '';
+  for (const piece of pieces) {
+    text += decoder.decode(piece, { stream: true });
+    checkTextSize(text.length);
+  }
+  return text;
 }
 
 export interface Line {

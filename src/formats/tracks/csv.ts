@@ -14,8 +14,8 @@ import {
   headerOf,
   isAllPole,
   type Kind,
-  type Track,
   type TrackHeader,
+  type TrackSource,
 } from '../../envelope/track.js';
 import { inFile, SpecenvError, shown } from '../../errors.js';
 import type { ByteWriter } from '../byte-writer.js';
@@ -28,7 +28,7 @@ import {
   numberOnLine,
 } from '../text/numbers.js';
 import { quoteCell, type Row, rowOf, SEPARATORS, type Separator } from '../text/table.js';
-import { linesOf } from '../text/text.js';
+import type { Line } from '../text/text.js';
 import type { TrackEncoder } from './encoder.js';
 import { frameOf, parseAnalysis, valuesIn } from './frame.js';
 import type { TrackInputSettings } from './track-options.js';
@@ -64,9 +64,9 @@ function onLine({ line }: Row, check: () => void): void {
   }
 }
 
-function findHeading(text: string): Heading | undefined {
+function findHeading(lines: Iterable<Line>): Heading | undefined {
   let seen = 0;
-  for (const line of linesOf(text)) {
+  for (const line of lines) {
     if (seen++ > HEADER_REACH) break;
     if (!/time/i.test(line.text)) continue;
     for (const separator of SEPARATORS) {
@@ -80,12 +80,12 @@ function findHeading(text: string): Heading | undefined {
   return undefined;
 }
 
-export function isCsvTrack(text: string): boolean {
-  return findHeading(text) !== undefined;
+export function isCsvTrack(lines: Iterable<Line>): boolean {
+  return findHeading(lines) !== undefined;
 }
 
-function* rowsBelow(heading: Heading, text: string): Generator<Row> {
-  for (const line of linesOf(text)) {
+function* rowsBelow(heading: Heading, lines: Iterable<Line>): Generator<Row> {
+  for (const line of lines) {
     if (line.number <= heading.line) continue;
     const row = rowOf(line, heading.separator);
     const isRepeat = row.cells[0] === heading.cells[0] && row.cells[1] === heading.cells[1];
@@ -125,24 +125,24 @@ function valueColumns(heading: Heading, kind: Kind): { columns: number[]; freque
   return { columns: points.map((p) => p.column), frequencies: points.map((p) => p.hz) };
 }
 
-function markOf(heading: Heading, text: string): DecimalMark | undefined {
-  function* words(): Generator<string> {
-    let count = 0;
-    for (const row of rowsBelow(heading, text)) {
-      yield* row.cells;
-      if (++count === 100) return;
-    }
-  }
-  const shownMark = findDecimalMark(words());
-  return shownMark ?? (heading.separator === ',' && !text.includes('"') ? 'point' : undefined);
+function markOf(heading: Heading, lines: Iterable<Line>): DecimalMark | undefined {
+  const words: string[][] = [];
+  for (const row of rowsBelow(heading, lines)) if (words.push(row.cells) === 100) break;
+  const hasCommas = words.some((cells) =>
+    cells.some((cell) => isNumber(cell) && cell.includes(',')),
+  );
+  return (
+    findDecimalMark(words.flat()) ??
+    (heading.separator[0] === ',' && !hasCommas ? 'point' : undefined)
+  );
 }
 
-export function parseCsvTrack(text: string, settings: TrackInputSettings): Track {
-  const heading = findHeading(text) ?? refuse(1, "a track's table needs a header");
+export function openCsvTrack(lines: Iterable<Line>, settings: TrackInputSettings): TrackSource {
+  const heading = findHeading(lines) ?? refuse(1, "a track's table needs a header");
   checkRepeats(heading);
-  const [first] = rowsBelow(heading, text);
+  const [first] = rowsBelow(heading, lines);
   if (!first) refuse(heading.line, 'no frames follow the header');
-  const mark = settings.decimalMark ?? markOf(heading, text);
+  const mark = settings.decimalMark ?? markOf(heading, lines);
   const numberIn = (row: Row, column: number): number => {
     if (!row.cells[column]) refuse(row.line, `${shown(heading.cells[column])} has no value`);
     return numberOnLine(row.cells[column], row.line, mark);
@@ -175,20 +175,23 @@ export function parseCsvTrack(text: string, settings: TrackInputSettings): Track
     }
   }
 
-  const frames: Frame[] = [];
   const width = columns.reduce((most, column) => Math.max(most, column + 1), 0);
-  for (const row of rowsBelow(heading, text)) {
-    checkSameTrack(row);
-    // A frame of lower order leaves its last cells empty. A row without them has been cut short.
-    if (row.width < width) refuseWidth(heading, row.line, row.width);
-    const size = frequencies?.length ?? columns.findLastIndex((column) => row.cells[column]) + 1;
-    const values = columns.slice(0, size).map((column) => numberIn(row, column));
-    const gain = gainColumn < 0 ? 1 : numberIn(row, gainColumn);
-    const frame = frameOf(kind, numberIn(row, timeColumn), gain, values);
-    onLine(row, () => checkFrame(header, frame, frames.length, frames.at(-1)?.time ?? -Infinity));
-    frames.push(frame);
+  function* read(): Generator<Frame> {
+    let [index, previousTime] = [0, -Infinity];
+    for (const row of rowsBelow(heading, lines)) {
+      checkSameTrack(row);
+      // A frame of lower order leaves its last cells empty. A row without them has been cut short.
+      if (row.width < width) refuseWidth(heading, row.line, row.width);
+      const size = frequencies?.length ?? columns.findLastIndex((column) => row.cells[column]) + 1;
+      const values = columns.slice(0, size).map((column) => numberIn(row, column));
+      const gain = gainColumn < 0 ? 1 : numberIn(row, gainColumn);
+      const frame = frameOf(kind, numberIn(row, timeColumn), gain, values);
+      onLine(row, () => checkFrame(header, frame, index++, previousTime));
+      previousTime = frame.time;
+      yield frame;
+    }
   }
-  return { ...headerOf(header), frames } as Track;
+  return { ...headerOf(header), frames: { [Symbol.iterator]: read } };
 }
 
 /** `size` is the most values that any frame has. */

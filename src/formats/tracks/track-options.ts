@@ -3,7 +3,7 @@ import { KINDS } from '../../envelope/track.js';
 import { MAX_FFT_SIZE, MAX_FRAME_SIZE, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../limits.js';
 import { choice, type Given, integer, real, type Settings, warningOptions } from '../../options.js';
 
-const TRACK_FORMATS = ['json', 'csv', 'sdif', 'sptk'] as const;
+export const TRACK_FORMATS = ['json', 'csv', 'sdif', 'sptk', 'npz'] as const;
 
 /** A file format that tracks are written in. */
 export type TrackFormat = (typeof TRACK_FORMATS)[number];

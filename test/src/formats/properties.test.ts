@@ -6,11 +6,12 @@ import { collectTrack, KINDS } from '../../../src/envelope/track.js';
 import { SpecenvError } from '../../../src/errors.js';
 import { checkFilter } from '../../../src/filter/check.js';
 import { ByteWriter } from '../../../src/formats/byte-writer.js';
+import { decodeFile } from '../../../src/formats/decode-file.js';
 import { inMemory } from '../../../src/formats/file-bytes.js';
 import { formatFilter, parseFilter } from '../../../src/formats/filters/wavewarp.js';
 import { formatTrack } from '../../../src/formats/tracks/format-track.js';
-import { decodeFile, parseTrack } from '../../../src/formats/tracks/parse-track.js';
-import { writeFileHeader, writeFrame } from '../../../src/formats/tracks/sdif/container.js';
+import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
+import { writeFrame, writePreamble } from '../../../src/formats/tracks/sdif/container.js';
 import { parseSdifPartials } from '../../../src/formats/tracks/sdif/partials.js';
 import { trackInputOptions } from '../../../src/formats/tracks/track-options.js';
 import { parseOptions } from '../../../src/options.js';
@@ -131,7 +132,7 @@ test.each(readdirSync(STORED))('a damaged %s gives a typed error or finite data'
 test('damaged partials give a typed error or finite data', () => {
   const rows = [1, 220, 0.5, 0, 2, 440, 0.25, 1];
   const out = new ByteWriter();
-  writeFileHeader(out);
+  writePreamble(out, []);
   for (const time of [0, 0.01]) writeFrame(out, '1TRC', time, 0, [['1TRC', rows, 4]]);
   expectTypedOrSound(out.take(), parseSdifPartials, ({ frames }) => {
     const numbers = frames.flatMap(({ time, partials }) => [

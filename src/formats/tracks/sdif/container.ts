@@ -20,6 +20,8 @@ const TEXT = 0x301;
 const FILE_HEADER = 16;
 const FRAME_HEADER = 24;
 const MATRIX_HEADER = 16;
+const NAMES_STREAM = 0xffff_fffd;
+const TYPES_STREAM = 0xffff_fffe;
 const MAX_MATRIX_BYTES = 8 * MAX_FIR_TAPS;
 
 /** Where a matrix is. Its data is read only on request. */
@@ -152,11 +154,6 @@ function claimHeader(out: ByteWriter, type: string, length: number): number {
   return at;
 }
 
-export function writeFileHeader(out: ByteWriter): void {
-  const at = claimHeader(out, 'SDIF', FILE_HEADER);
-  for (const [i, value] of [8, 3, 1].entries()) out.view.setUint32(at + 4 + 4 * i, value);
-}
-
 function writeMatrix(out: ByteWriter, [type, data, columns = 1]: Content): void {
   const at = claimHeader(out, type, MATRIX_HEADER);
   const start = out.length;
@@ -186,4 +183,14 @@ export function writeFrame(
   out.view.setFloat64(at + 8, time);
   out.view.setUint32(at + 16, stream);
   out.view.setUint32(at + 20, contents.length);
+}
+
+/** Writes the file's header, its table of names, and the declarations of any types of our own. */
+export function writePreamble(out: ByteWriter, names: string[][], declarations?: string): void {
+  const at = claimHeader(out, 'SDIF', FILE_HEADER);
+  for (const [i, value] of [8, 3, 1].entries()) out.view.setUint32(at + 4 + 4 * i, value);
+  const lines = [['WrittenBy', 'specenv'], ...names].map(([name, value]) => `${name}\t${value}\n`);
+  writeFrame(out, '1NVT', -Number.MAX_VALUE, NAMES_STREAM, [['1NVT', lines.join('')]]);
+  if (declarations)
+    writeFrame(out, '1TYP', -Number.MAX_VALUE, TYPES_STREAM, [['1TYP', declarations]]);
 }

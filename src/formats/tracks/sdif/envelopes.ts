@@ -1,20 +1,11 @@
-// Tracks in SDIF.
-//
-//   lpc         1ARA: 1GAI, and the polynomial A(z) = 1, −a1 … −ap
-//   reflection  1ARK: 1GAI, k1 … kp
-//   lsf         XLSF: 1GAI, radians. The standard has no such type, so the file declares it
-//   cepstrum    1CEC: c0 … cp, one-sided
-//   curve       1ENV: IENV, and linear amplitudes, evenly spaced from 0 Hz to IENV's highest bin
-//
-// What the standard has no place for goes in the 1NVT table: SampleRate, Lambda, Analysis, and
-// Frequencies where they are uneven.
+// Tracks in SDIF: one stream of frames, of the type that the kind calls for. A curve's amplitudes
+// are evenly spaced from 0 Hz to the highest bin that IENV names, unless the 1NVT table lists them.
 
 import { checkHeader } from '../../../envelope/check.js';
 import {
-  type AllPoleFrame,
+  type CurveFrame,
   type Frame,
   headerOf,
-  isAllPole,
   KINDS,
   type Kind,
   type TrackHeader,
@@ -23,28 +14,26 @@ import {
 import { SpecenvError } from '../../../errors.js';
 import type { ByteWriter } from '../../byte-writer.js';
 import type { FileBytes } from '../../file-bytes.js';
-import { formatNumber, readNumber } from '../../text/numbers.js';
 import type { TrackEncoder } from '../encoder.js';
-import { checkedFrames, evenFrequencies, frameOf, parseAnalysis, valuesIn } from '../frame.js';
-import type { TrackInputSettings } from '../track-options.js';
+import { checkedFrames, evenFrequencies, valuesIn } from '../frame.js';
+import type { TrackInputSettings, TrackOutputSettings } from '../track-options.js';
 import {
-  type Content,
   framesIn,
   matrixIn,
-  numberNamed,
   readColumn,
   readNames,
   refuseSdif,
   type SdifFrame,
   sampleRateIn,
-  writeFileHeader,
   writeFrame,
+  writePreamble,
 } from './container.js';
+import { decodeFrame, headerNamed, matricesOf, namesOf, TYPES } from './track-frames.js';
 
-const TYPES = { lpc: '1ARA', reflection: '1ARK', lsf: 'XLSF', cepstrum: '1CEC', curve: '1ENV' };
 const LSF_DECLARATION = '1MTD XLSF {Frequency}\n1FTD XLSF {1GAI Gain; XLSF Frequencies;}\n';
-const NAMES_STREAM = 0xffff_fffd;
-const TYPES_STREAM = 0xffff_fffe;
+
+/** How far above a foreign 1ENV's highest bin its silence begins. A curve has no sheer steps. */
+const EDGE_HZ = 0.01;
 
 /** What is assumed of another program's file, where the standard is silent. */
 const ASSUMED: Partial<Record<Kind, string>> = {
@@ -89,43 +78,24 @@ function highestBin(source: FileBytes, frame: SdifFrame): number | undefined {
   throw new SpecenvError('unsupported-format', `IENV's scale must be linear (0), not ${scale}`);
 }
 
-function decodeFrame(source: FileBytes, frame: SdifFrame, kind: Kind): Frame {
-  const [matrix, gains] = [matrixIn(frame, frame.type), matrixIn(frame, '1GAI')];
-  const values = matrix ? readColumn(source, matrix) : [];
-  const [gain = 1] = gains ? readColumn(source, gains) : [];
-  if (kind === 'lpc') {
-    const [a0] = values;
-    if (!a0) refuseSdif(`the 1ARA frame at ${frame.time} s must begin with an a0 that is not 0`);
-    for (let i = 1; i < values.length; i++) values[i - 1] = -values[i] / a0;
-    values.pop();
-    return frameOf(kind, frame.time, gain / Math.abs(a0), values);
-  }
-  if (kind === 'cepstrum' && gain !== 1 && values.length > 0) values[0] += Math.log(gain);
-  const scaled = kind === 'curve' && gain !== 1 ? values.map((value) => value * gain) : values;
-  return frameOf(kind, frame.time, gain, scaled);
-}
-
 export function openSdifTrack(source: FileBytes, settings: TrackInputSettings): TrackSource {
   const [first, kind, names] = findStart(source);
   const highestHz = highestBin(source, first);
   const sampleRate = sampleRateIn(names) ?? settings.trackRate ?? (highestHz && 2 * highestHz);
   if (sampleRate === undefined)
     refuseSdif('the SDIF file stores no sample rate; give it with `trackRate`');
-  const header: TrackHeader = {
-    kind,
-    sampleRate,
-    lambda: numberNamed(names, 'Lambda') ?? 0,
-    analysis: parseAnalysis(names.get('analysis')),
-  };
+  const header: TrackHeader = { ...headerNamed(names, kind, ''), sampleRate };
+  const isOurs = names.get('writtenby') === 'specenv';
+  // By the standard, the envelope is zero above its highest bin. Our own curves hold their ends.
+  const isCutOff =
+    kind === 'curve' && !isOurs && (highestHz ?? Infinity) < sampleRate / 2 - EDGE_HZ;
   if (kind === 'curve') {
     const count = valuesIn(kind, decodeFrame(source, first, kind)).length;
-    const listed = names.get('frequencies')?.split('_');
-    header.frequencies =
-      listed?.map((word) => readNumber(word, 'point')) ??
-      evenFrequencies(count, highestHz ?? sampleRate / 2);
+    header.frequencies ??= evenFrequencies(count, highestHz ?? sampleRate / 2);
+    if (isCutOff) header.frequencies.push((highestHz as number) + EDGE_HZ);
   }
   checkHeader(header);
-  const assumed = names.get('writtenby') === 'specenv' ? undefined : ASSUMED[kind];
+  const assumed = isOurs ? undefined : ASSUMED[kind];
   if (assumed) settings.onWarning({ code: 'assumed', message: assumed });
 
   let warned = false;
@@ -135,7 +105,9 @@ export function openSdifTrack(source: FileBytes, settings: TrackInputSettings): 
       if (frame.type === first.type && frame.stream === first.stream) {
         if ((highestBin(source, frame) ?? highestHz) !== highestHz)
           refuseSdif(`the highest bin of the 1ENV frames changes at ${frame.time} s`);
-        yield decodeFrame(source, frame, kind);
+        const decoded = decodeFrame(source, frame, kind);
+        if (isCutOff) (decoded as CurveFrame).amplitudes.push(0);
+        yield decoded;
       } else if (!warned) {
         warned = true;
         const message = `it holds several tracks; only ${first.type} stream ${first.stream} is read`;
@@ -146,41 +118,41 @@ export function openSdifTrack(source: FileBytes, settings: TrackInputSettings): 
   return { ...headerOf(header), frames: checkedFrames(header, read) };
 }
 
-function namesOf(header: TrackHeader): string {
-  const { kind, sampleRate, lambda = 0, frequencies = [], analysis } = header;
+/** What other programs, which know nothing of our names, would get wrong. */
+function misreadingOf({ kind, lambda, frequencies = [] }: TrackHeader): string | undefined {
+  if (kind !== 'curve')
+    return lambda ? 'is warped; for them, convert it with `lambda` 0' : undefined;
   const even = evenFrequencies(frequencies.length, frequencies[frequencies.length - 1]);
-  const uneven = kind === 'curve' && even.some((hz, i) => !Object.is(hz, frequencies[i]));
-  const pairs = [
-    ['WrittenBy', 'specenv'],
-    ['SampleRate', formatNumber(sampleRate)],
-    ['Lambda', formatNumber(lambda)],
-    ...(uneven ? [['Frequencies', Array.from(frequencies, formatNumber).join('_')]] : []),
-    ...(analysis ? [['Analysis', JSON.stringify(analysis)]] : []),
-  ];
-  return pairs.map(([name, value]) => `${name}\t${value}\n`).join('');
+  if (even.every((hz, i) => Math.abs(hz - frequencies[i]) < 1e-6)) return undefined;
+  return 'has uneven frequencies; for them, convert it with `order`';
 }
 
-function polynomialOf(coefficients: number[]): number[] {
-  const polynomial = [1];
-  for (const a of coefficients) polynomial.push(-a);
-  return polynomial;
-}
-
-export function sdifEncoder(out: ByteWriter, header: TrackHeader): TrackEncoder {
+export function sdifEncoder(
+  out: ByteWriter,
+  header: TrackHeader,
+  _size: number,
+  { onWarning }: TrackOutputSettings,
+): TrackEncoder {
   const { kind, frequencies = [] } = header;
-  const type = TYPES[kind];
-  writeFileHeader(out);
-  writeFrame(out, '1NVT', -Number.MAX_VALUE, NAMES_STREAM, [['1NVT', namesOf(header)]]);
-  if (kind === 'lsf')
-    writeFrame(out, '1TYP', -Number.MAX_VALUE, TYPES_STREAM, [['1TYP', LSF_DECLARATION]]);
+  const highestHz = frequencies[frequencies.length - 1];
+  const even = evenFrequencies(frequencies.length, highestHz);
+  const names = namesOf(
+    header,
+    '',
+    even.some((hz, i) => !Object.is(hz, frequencies[i])),
+  );
+  writePreamble(out, names, kind === 'lsf' ? LSF_DECLARATION : undefined);
   return {
     frame(frame) {
-      const values = valuesIn(kind, frame);
-      const contents: Content[] = [[type, kind === 'lpc' ? polynomialOf(values) : values]];
-      if (isAllPole(kind)) contents.unshift(['1GAI', [(frame as AllPoleFrame).gain]]);
-      if (kind === 'curve')
-        contents.unshift(['IENV', [frequencies[frequencies.length - 1], 0, 0], 3]);
-      writeFrame(out, type, frame.time, 0, contents);
+      const contents = matricesOf(kind, frame);
+      if (kind === 'curve') contents.unshift(['IENV', [highestHz, 0, 0], 3]);
+      writeFrame(out, TYPES[kind], frame.time, 0, contents);
+    },
+    end() {
+      const fault = misreadingOf(header);
+      if (!fault) return;
+      const message = `specenv reads this SDIF file exactly, but other programs will misread a track that ${fault}`;
+      onWarning({ code: 'inexact', message });
     },
   };
 }
