@@ -5,6 +5,7 @@ import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { type VocoderControls, type VocoderOptions, vocoderSettings } from './options.js';
 import { SinglePitchVocoder } from './single-pitch.js';
+import { SpectralShifter } from './spectral/shifter.js';
 
 /** A running vocoder. */
 export interface Vocoder extends Processor {
@@ -16,7 +17,8 @@ export interface Vocoder extends Processor {
 export function createVocoder(format: SignalFormat, options: VocoderOptions = {}): Vocoder {
   checkSignalFormat(format);
   const settings = vocoderSettings(options, format.sampleRate);
-  return guarded(new SinglePitchVocoder(format, settings), format.sampleRate);
+  const Path = settings.excitation === 'spectral' ? SpectralShifter : SinglePitchVocoder;
+  return guarded(new Path(format, settings), format.sampleRate);
 }
 
 /** Resynthesises one voice with another excitation, pitch, formant scale or duration. */
