@@ -22,6 +22,8 @@ class Joiner {
   private readonly mixdown: Mixdown;
   private readonly warn: Warn;
   private heard: boolean | undefined;
+  /** The second sound's first sample. A sound that never leaves it is silent, whatever its offset. */
+  private rest: number | undefined;
 
   constructor(
     first: SignalFormat,
@@ -37,7 +39,8 @@ class Joiner {
 
   join([first, second]: [Samples[], Samples[]]): Samples[] {
     const mono = this.mixdown.mix(second, 0, first[0].length).subarray(0, first[0].length);
-    this.heard ||= mono.some((sample) => sample !== 0);
+    this.rest ??= mono[0];
+    this.heard ||= mono.some((sample) => sample !== this.rest);
     return [mono, ...first];
   }
 

@@ -7,7 +7,6 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
-import { type Contour, valueAt } from '../../src/control/contour.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
@@ -17,8 +16,9 @@ import { Tail } from '../../src/dsp/streaming/tail.js';
 import { planAmount } from '../../src/envelope/edit/morph/amount.js';
 import { checkControls, parseOptions } from '../../src/options.js';
 import { fft } from '../../synthesis/engines/fft.js';
-import { Follower, leastLag } from '../follower.js';
+import { Follower } from '../follower.js';
 import { CHUNK } from '../stage.js';
+import { OffsetSplit } from './offset.js';
 import { type MorphOptions, type MorphSettings, morphControls, morphOptions } from './options.js';
 import { MorphRatio } from './ratio.js';
 
@@ -36,12 +36,18 @@ export class MorphProcessor implements Morph {
   readonly outputChannels: number;
   readonly latency: number;
   readonly mixdown: Mixdown;
+  private readonly guide: MorphRatio;
   private readonly follower: Follower;
+  /** For each input channel. */
+  private readonly splits: OffsetSplit[];
+  /** Each channel on its way to the filter, and its offset on its way round it. */
   private readonly delays: Fifo[];
+  private readonly offsets: Fifo[];
   private readonly block: Float64Array[];
-  private readonly keys = allocateChannels(2, CHUNK);
+  private readonly offset = new Float64Array(CHUNK);
+  private readonly key = new Float64Array(CHUNK);
+  private readonly secondKey = new Float64Array(CHUNK);
   private readonly tail: Tail;
-  private amount: number | Contour;
 
   /** `seconds` is the first sound's length, where it is known. */
   constructor(
@@ -49,7 +55,7 @@ export class MorphProcessor implements Morph {
     settings: MorphSettings,
     seconds?: number,
   ) {
-    this.amount = planAmount(settings, seconds === undefined ? undefined : [0, seconds]);
+    const amount = planAmount(settings, seconds === undefined ? undefined : [0, seconds]);
     this.inputChannels = channelCount + 1;
     this.outputChannels = channelCount;
     this.mixdown = new Mixdown(channelCount, settings.channel);
@@ -57,8 +63,9 @@ export class MorphProcessor implements Morph {
     const usual = method === 'auto' && !frameSize ? Math.round(AUTO_HOP * sampleRate) : undefined;
     const analysis = { ...settings, method, hop: settings.hop ?? usual };
     const [first, second] = [0, 1].map(() => new FrameAnalyzer(sampleRate, analysis, 'reflection'));
-    const lag = leastLag(first);
-    const ratio = new MorphRatio(first, second, settings);
+    this.guide = new MorphRatio(first, second, channelCount, settings, amount);
+    const { lag } = this.guide;
+    this.splits = Array.from({ length: channelCount + 1 }, () => new OffsetSplit(sampleRate));
     this.block = allocateChannels(channelCount, CHUNK);
     this.delays = this.block.map(() => new Fifo(lag, CHUNK));
     this.follower = new Follower({
@@ -68,35 +75,41 @@ export class MorphProcessor implements Morph {
       settings: { onWarning: settings.onWarning },
       channelCount,
       lag,
-      guide: {
-        layout: ratio.layout,
-        envelope: ratio.envelope,
-        update: (time) => ratio.update(valueAt(this.amount, time)),
-        reset: () => ratio.reset(),
-      },
+      guide: this.guide,
     });
     this.latency = lag + this.follower.latency;
+    this.offsets = this.block.map(() => new Fifo(this.latency, CHUNK));
     this.tail = new Tail(this, this.latency, true);
   }
 
   set(controls: { amount?: number | undefined }): void {
     checkControls(morphControls, controls);
-    if (controls.amount !== undefined) this.amount = controls.amount;
+    if (controls.amount !== undefined) this.guide.amount = controls.amount;
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
-    const { block, delays, mixdown, keys } = this;
+    const { block, delays, offsets, offset, splits, key, secondKey } = this;
     for (let at = 0; at < length; at += CHUNK) {
       const count = Math.min(CHUNK, length - at);
-      for (let c = 0; c < block.length; c++) copy(input[c + 1], at, block[c], 0, count);
-      copy(mixdown.mix(block, 0, count), 0, keys[0], 0, count);
-      copy(input[0], at, keys[1], 0, count);
+      splits[0].run(input[0], at, count, secondKey, offset);
+      for (let c = 0; c < block.length; c++) {
+        splits[c + 1].run(input[c + 1], at, count, block[c], offset);
+        offsets[c].push(offset, 0, count);
+      }
+      copy(this.mixdown.mix(block, 0, count), 0, key, 0, count);
+      this.guide.hear(block, count);
       for (let c = 0; c < block.length; c++) {
         delays[c].push(block[c], 0, count);
         delays[c].take(block[c], 0, count);
       }
-      this.follower.run(keys[0], block, count, keys[1]);
-      for (let c = 0; c < block.length; c++) copy(block[c], 0, output[c], at, count);
+      this.follower.run(key, block, count, secondKey);
+      for (let c = 0; c < block.length; c++) {
+        const { samples, start } = offsets[c];
+        const from = block[c];
+        const to = output[c];
+        for (let n = 0; n < count; n++) to[at + n] = from[n] + samples[start + n];
+        offsets[c].drop(count);
+      }
     }
     return length;
   }
@@ -106,7 +119,8 @@ export class MorphProcessor implements Morph {
   }
 
   reset(): void {
-    for (const part of [...this.delays, this.mixdown, this.follower, this.tail]) part.reset();
+    for (const part of [...this.delays, ...this.offsets, ...this.splits]) part.reset();
+    for (const part of [this.mixdown, this.follower, this.tail]) part.reset();
   }
 }
 
