@@ -79,6 +79,9 @@ export type {
   TrackInputOptions,
   TrackOutputOptions,
 } from './src/formats/tracks/track-options.js';
+export { formatVoice } from './src/formats/voices/format-voice.js';
+export { parseVoice } from './src/formats/voices/parse-voice.js';
+export type { VoiceInputOptions, VoiceOutputOptions } from './src/formats/voices/voice-options.js';
 export { type RenderPartialsOptions, renderPartials } from './synthesis/additive.js';
 export { effectFilter } from './synthesis/effects/effect-filter.js';
 export {
