@@ -1,6 +1,7 @@
 // The cepstrum: the first terms of the cosine series of ln |X(ω)|, along a plain or warped axis.
 // c0 is then set by the frame's power, since the mean of a logarithm lies below it.
 import type { Layout } from '../../src/envelope/envelope.js';
+import { usualCepstralOrder } from '../../src/envelope/kinds/cepstrum.js';
 import { Level } from '../../src/envelope/level.js';
 import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { logarithm } from '../../src/kernels/vector.js';
@@ -10,9 +11,8 @@ import { Moments, warpedFftSize } from '../moments.js';
 /** An empty bin counts as this far below the mean: 120 dB. */
 const FLOOR = 1e-12;
 
-/** By default it is too smooth to follow the harmonics of any voice below 500 Hz. */
 export function cepstralLayout({ sampleRate, lambda, order, frameSize }: EstimatorSetup): Layout {
-  const usual = Math.min(Math.round(sampleRate / 500), lambda ? 40 : 256, frameSize >> 1);
+  const usual = Math.min(usualCepstralOrder(sampleRate, lambda), frameSize >> 1);
   return { kind: 'cepstrum', sampleRate, lambda, size: (order ?? usual) + 1 };
 }
 

@@ -15,11 +15,13 @@ import {
   option,
   parseOptions,
   real,
+  type Settings,
   warningOptions,
 } from '../../options.js';
 import { isListOf, isNumber } from '../../predicates.js';
 import { checkHeader, checkTrack, type TrackSummary } from '../check.js';
 import { createEnvelope, headerFor, type Layout, layoutOf, toFrame } from '../envelope.js';
+import { usualCepstralOrder } from '../kinds/cepstrum.js';
 import { evenFrequencies, Sampler } from '../sampler.js';
 import {
   collectTrack,
@@ -31,9 +33,10 @@ import {
   type TrackOf,
   type TrackSource,
 } from '../track.js';
-import { sameAxis } from './converter.js';
+import { createConverter, sameAxis } from './converter.js';
 import { type Fit, Fitter } from './fit.js';
 import { createFrameReader } from './frame-reader.js';
+import { melConverter } from './mel-fit.js';
 
 const CURVE_POINTS = 513;
 /** The order of a long track is picked from about this many of its frames. */
@@ -42,6 +45,11 @@ const WARN_ABOVE_DB = 1;
 
 export const convertOptions = {
   to: choice(KINDS, { about: 'the kind of the result', otherwise: 'the same kind' }),
+  method: choice(['mel-cepstrum'], {
+    about:
+      "fits a cepstrum to each envelope's power, as the estimator of that name does to a sound's; `lambda` is then mel by default",
+    otherwise: 'an exact conversion, or the nearest fit',
+  }),
   order: integer({
     about: `the order of the result (all-pole kinds go to ${MAX_ALL_POLE_ORDER}); a curve has one more point than this`,
     min: 1,
@@ -112,8 +120,32 @@ export function warnOfFit({ size, errorDb }: Fit, warn: Warn): void {
   });
 }
 
-function targetLayout(track: TrackSource, summary: TrackSummary, options?: ConvertOptions): Layout {
-  const settings = parseOptions(convertOptions, options);
+type ConvertSettings = Settings<typeof convertOptions>;
+
+function melLayout(track: TrackSource, settings: ConvertSettings): Layout {
+  const { to = 'cepstrum', sampleRate = track.sampleRate, order, frequencies } = settings;
+  if (to !== 'cepstrum' || frequencies) {
+    const asked = frequencies ? '`frequencies`' : `\`to\` ${to}`;
+    throw new SpecenvError(
+      'bad-option',
+      `\`method\` mel-cepstrum gives a cepstrum, so it cannot go with ${asked}`,
+    );
+  }
+  const lambda = resolveLambda(settings.lambda ?? 'mel', sampleRate);
+  return {
+    kind: to,
+    sampleRate,
+    lambda,
+    size: (order ?? usualCepstralOrder(sampleRate, lambda)) + 1,
+  };
+}
+
+function targetLayout(
+  track: TrackSource,
+  summary: TrackSummary,
+  settings: ConvertSettings,
+): Layout {
+  if (settings.method) return melLayout(track, settings);
   const { to: kind = track.kind, sampleRate = track.sampleRate, order } = settings;
   const lambda = resolveLambda(settings.lambda ?? layoutOf(track, 0).lambda, sampleRate);
   if (kind === 'curve') {
@@ -147,8 +179,10 @@ export function checkOrder(kind: Layout['kind'], order: number, counting = ''): 
 /** As `convertTrack`, for a track of any length: each frame is converted when it is asked for. */
 export function convertSource(track: TrackSource, options?: ConvertOptions): TrackSource {
   const summary = checkTrack(track);
-  const to = targetLayout(track, summary, options);
-  const read = createFrameReader(layoutOf(track, summary.size), to, gridSizeFor(summary));
+  const settings = parseOptions(convertOptions, options);
+  const to = targetLayout(track, summary, settings);
+  const route = settings.method ? melConverter : createConverter;
+  const read = createFrameReader(layoutOf(track, summary.size), to, gridSizeFor(summary), route);
   const envelope = createEnvelope(to);
   function* frames(): Generator<Frame> {
     for (const frame of track.frames) yield toFrame(to, read(frame, envelope), frame.time);
@@ -161,9 +195,15 @@ export function convertSource(track: TrackSource, options?: ConvertOptions): Tra
 }
 
 /** The same envelopes as another kind, or at another order, warping or sample rate. */
-export function convertTrack<Source extends TrackSource, To extends Kind = KindOf<Source>>(
+export function convertTrack<
+  Source extends TrackSource,
+  To extends Kind = KindOf<Source>,
+  Fitted extends 'mel-cepstrum' = never,
+>(
   track: Source,
-  options?: ConvertOptions & { to?: To | undefined },
-): TrackOf<To> {
-  return collectTrack(convertSource(track, options)) as TrackOf<To>;
+  options?: ConvertOptions & { to?: To | undefined; method?: Fitted | undefined },
+): TrackOf<[Fitted] extends [never] ? To : 'cepstrum'> {
+  return collectTrack(convertSource(track, options)) as TrackOf<
+    [Fitted] extends [never] ? To : 'cepstrum'
+  >;
 }

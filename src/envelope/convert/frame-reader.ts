@@ -13,7 +13,12 @@ export function atFrame(frame: Frame, error: unknown): unknown {
   return new SpecenvError(error.code, message, { cause: error });
 }
 
-export function createFrameReader(from: Layout, to: Layout = from, gridSize?: number): FrameReader {
+export function createFrameReader(
+  from: Layout,
+  to: Layout = from,
+  gridSize?: number,
+  connect: typeof createConverter = createConverter,
+): FrameReader {
   // Zeros pad every kind but line spectral frequencies, whose frames convert order by order.
   const routes = new Map<number, { source: Envelope; convert: Converter }>();
   return (frame, envelope) => {
@@ -21,7 +26,7 @@ export function createFrameReader(from: Layout, to: Layout = from, gridSize?: nu
       from.kind === 'lsf' && 'coefficients' in frame ? frame.coefficients.length : from.size;
     let route = routes.get(size);
     if (!route) {
-      const convert = createConverter({ ...from, size }, to, gridSize);
+      const convert = connect({ ...from, size }, to, gridSize);
       route = { source: createEnvelope({ size }), convert };
       routes.set(size, route);
     }

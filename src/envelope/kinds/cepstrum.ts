@@ -38,3 +38,8 @@ export function warpCepstrum(c: Float64Array, lambda: number, out: Float64Array)
     }
   }
 }
+
+/** An order that is too smooth to follow the harmonics of any voice below 500 Hz, when not warped. */
+export function usualCepstralOrder(sampleRate: number, lambda: number): number {
+  return Math.min(Math.round(sampleRate / 500), lambda ? 40 : 256);
+}
