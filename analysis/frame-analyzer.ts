@@ -59,11 +59,14 @@ export const estimatorOptions = {
   }),
   window: choice(WINDOWS, {
     about: 'the window on each frame (auto picks its own)',
-    otherwise: 'hann, or rectangular for unwarped burg',
+    otherwise: 'hann, or rectangular for unwarped burg and covariance',
     group,
   }),
   lambda: {
-    ...lambdaOption('frequency warping, which gives low frequencies more detail', '0'),
+    ...lambdaOption(
+      'frequency warping, which gives low frequencies more detail',
+      '0, or mel for mel-cepstrum',
+    ),
     group,
   },
   preemphasis: real({

@@ -5,17 +5,21 @@ import type { Method } from './estimator.js';
 import { auto } from './estimators/auto/auto.js';
 import { burg } from './estimators/burg.js';
 import { cepstrum } from './estimators/cepstrum.js';
+import { covariance } from './estimators/covariance.js';
 import { curve } from './estimators/curve.js';
 import { discreteAllPole } from './estimators/discrete-all-pole.js';
 import { discreteCepstrum } from './estimators/discrete-cepstrum.js';
 import { lpc } from './estimators/lpc.js';
+import { melCepstrum } from './estimators/mel-cepstrum.js';
 import { trueEnvelope } from './estimators/true-envelope.js';
 
 /** The kind of track that each named method gives. */
 export interface MethodKinds {
   lpc: 'lpc';
   burg: 'lpc';
+  covariance: 'lpc';
   cepstrum: 'cepstrum';
+  'mel-cepstrum': 'cepstrum';
   curve: 'curve';
   'true-envelope': 'cepstrum';
   'discrete-cepstrum': 'cepstrum';
@@ -32,7 +36,9 @@ export type MethodKind<Asked> = Asked extends MethodName ? MethodKinds[Asked] : 
 export const METHODS: Record<MethodName, Method> = {
   lpc,
   burg,
+  covariance,
   cepstrum,
+  'mel-cepstrum': melCepstrum,
   curve,
   'true-envelope': trueEnvelope,
   'discrete-cepstrum': discreteCepstrum,

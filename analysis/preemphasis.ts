@@ -3,7 +3,7 @@
 // exact: one more pole at μ, or μⁿ / n on each cepstral term, or a factor at each point of a curve.
 import { checkOrder } from '../src/envelope/convert/convert.js';
 import { createEnvelope, type Envelope, type Layout } from '../src/envelope/envelope.js';
-import { stepDown } from '../src/envelope/kinds/all-pole.js';
+import { drawIn } from '../src/envelope/kinds/all-pole.js';
 import { Predictor } from '../src/envelope/kinds/predictor.js';
 import { Level } from '../src/envelope/level.js';
 import { isAllPole } from '../src/envelope/track.js';
@@ -26,14 +26,8 @@ function addPole(from: Layout, to: Layout, mu: number): Undo {
   const k = new Float64Array(to.size);
   return ({ values }, envelope) => {
     const a = reader.coefficients(values);
-    // Poles that crowd the unit circle can round to its outside. Then they are drawn in.
-    for (let margin = 0, stable = false; !stable; margin = 4 * margin || 1e-9) {
-      for (let i = 0, scale = 1; i < k.length; i++) {
-        scale *= Math.max(0, 1 - margin);
-        k[i] = scale * ((i < a.length ? a[i] : 0) - mu * (i ? a[i - 1] : -1));
-      }
-      stable = stepDown(k, k) || margin > 1;
-    }
+    for (let i = 0; i < k.length; i++) k[i] = (i < a.length ? a[i] : 0) - mu * (i ? a[i - 1] : -1);
+    drawIn(k, envelope.values);
     writer.write(k, envelope.values);
     envelope.gain = 1;
   };

@@ -82,3 +82,17 @@ export function allPolePower(k: Float64Array, lambda: number): number {
   }
   return power;
 }
+
+/**
+ * Predictor to reflection coefficients, in place, for poles that only rounding can have put outside
+ * the unit circle. All are drawn in, by the least that serves. `work` is at least as long as `a`.
+ */
+export function drawIn(a: Float64Array, work: Float64Array): void {
+  work.set(a);
+  for (let margin = 1e-9; !stepDown(a, a); margin *= 4) {
+    for (let i = 0, scale = 1; i < a.length; i++) {
+      scale *= 1 - margin;
+      a[i] = margin < 1 ? scale * work[i] : 0;
+    }
+  }
+}
