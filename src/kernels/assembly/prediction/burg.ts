@@ -2,6 +2,8 @@
 // of Burg's method", 2013). It carries A with its leading 1, g = the errors' covariance matrix
 // times A, and that matrix's last row.
 
+export { autocorrelate } from './autocorrelation';
+
 function total(sums: v128): f64 {
   return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
 }
