@@ -23,11 +23,12 @@ function emphasize(x: Float64Array, mu: number, lambda: number, out: Float64Arra
 
 function addPole(from: Layout, to: Layout, mu: number): Undo {
   const [reader, writer] = [new Predictor(from), new Predictor(to)];
-  const k = new Float64Array(to.size);
+  const [longer, k] = [new Float64Array(to.size), new Float64Array(to.size)];
   return ({ values }, envelope) => {
     const a = reader.coefficients(values);
-    for (let i = 0; i < k.length; i++) k[i] = (i < a.length ? a[i] : 0) - mu * (i ? a[i - 1] : -1);
-    drawIn(k, envelope.values);
+    for (let i = 0; i < k.length; i++)
+      longer[i] = (i < a.length ? a[i] : 0) - mu * (i ? a[i - 1] : -1);
+    drawIn(longer, k, envelope.values);
     writer.write(k, envelope.values);
     envelope.gain = 1;
   };

@@ -19,8 +19,8 @@ const polynomial = stablePolynomial(4, 0.8, 2);
 const coloured = lfilter([0.05], polynomial, noise(RATE * 2));
 const truth = hertz.map((hz) => db(0.05 / magnitudeAt(polynomial, (2 * Math.PI * hz) / RATE)));
 const minus = (a, b) => Array.from(a, (v, i) => v - b[i]);
-const SETTINGS = ['lpc', 'burg', 'cepstrum', 'curve'].flatMap((method) =>
-  [0, 'bark'].map((lambda) => ({ method, lambda })),
+const SETTINGS = ['lpc', 'burg', 'covariance', 'cepstrum', 'mel-cepstrum', 'curve'].flatMap(
+  (method) => [0, 'bark'].map((lambda) => ({ method, lambda })),
 );
 
 describe.each(SETTINGS)('$method with lambda $lambda', (settings) => {

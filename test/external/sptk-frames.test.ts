@@ -1,9 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { analyzeFrame } from '../../analysis/analyze-frame.js';
 import { evaluate } from '../../src/envelope/evaluate.js';
+import { fromGeneralized, generalizedKind } from '../../src/envelope/kinds/generalized.js';
 import { formatTrack } from '../../src/formats/tracks/format-track.js';
 import { parseTrack } from '../../src/formats/tracks/parse-track.js';
-import { db, lpcFrame, magnitudeAt, stablePolynomial } from '../support/signals.js';
+import {
+  db,
+  lfilter,
+  lpcFrame,
+  magnitudeAt,
+  noise,
+  peak,
+  stablePolynomial,
+} from '../support/signals.js';
 
 const polynomial = stablePolynomial(8, 0.85);
 const track = { kind: 'lpc', sampleRate: 16000, frames: [lpcFrame(polynomial, 0.3)] };
@@ -28,3 +38,34 @@ test.each([
     }
   },
 );
+
+const sptk = (line, values) => {
+  const input = new Uint8Array(Float32Array.from(values).buffer);
+  return new Float32Array(
+    new Uint8Array(execFileSync('sh', ['-c', `sptk ${line}`], { input })).buffer,
+  );
+};
+const bins = Array.from({ length: 1025 }, (_, k) => (k * 8000) / 1024);
+const frame = lfilter([100], stablePolynomial(8, 0.95), noise(512)).map(
+  (v, n) => v * Math.sin((Math.PI * n) / 512) ** 2,
+);
+
+test.each([1, 2, 3])('a generalised cepstrum with γ = -1/%i is what mgc2sp draws', (stages) => {
+  const flags = `-a 0.42 -c ${stages} -m 16`;
+  const c = sptk(`mgcep ${flags} -l 512`, frame);
+  const frames = [fromGeneralized(c, -1 / stages, 0)];
+  const ours = evaluate(
+    { kind: generalizedKind(-1 / stages), sampleRate: 16000, lambda: 0.42, frames },
+    bins,
+  );
+  expect(peak(sptk(`mgc2sp ${flags} -l 2048`, c).map((level, k) => level - ours[k]))).toBeLessThan(
+    0.002,
+  );
+});
+
+test("the mel-cepstrum is mcep's, but for its level", () => {
+  const options = { method: 'mel-cepstrum', order: 24, lambda: 0.42, window: 'rectangular' };
+  const { coefficients } = analyzeFrame(frame, 16000, options).frames[0];
+  const theirs = sptk('mcep -l 512 -m 24 -a 0.42 -d 1e-9 -j 200', frame);
+  expect(peak(theirs.map((c, i) => (i ? c - coefficients[i] : 0)))).toBeLessThan(1e-3);
+});

@@ -7,7 +7,7 @@
 // pole from sharpening where no harmonic sees it. With h the impulse response of 1 / A,
 // n·cₙ = Σᵢ i·aᵢ·hₙ₋ᵢ and ∂cₙ/∂aᵢ = hₙ₋ᵢ.
 import { solveCholesky } from '../../../src/dsp/numerics/cholesky.js';
-import { levinson, stepDown } from '../../../src/envelope/kinds/all-pole.js';
+import { levinson, stepDownScaled } from '../../../src/envelope/kinds/all-pole.js';
 import { gram } from '../../../src/kernels/prediction/gram.js';
 import { type CirclePoints, circleValues } from '../../../src/kernels/spectra/circle.js';
 
@@ -79,12 +79,7 @@ export class LogAllPole {
 
   /** Whether every pole lies within the largest radius. */
   isDamped(): boolean {
-    const { a, scratch } = this;
-    for (let i = 0, scale = 1; i < a.length; i++) {
-      scale /= LARGEST_RADIUS;
-      scratch[i] = a[i] * scale;
-    }
-    return stepDown(scratch, scratch);
+    return stepDownScaled(this.a, 1 / LARGEST_RADIUS, this.scratch);
   }
 
   private measureHarmonics(): void {

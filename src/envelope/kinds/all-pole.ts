@@ -83,16 +83,24 @@ export function allPolePower(k: Float64Array, lambda: number): number {
   return power;
 }
 
-/**
- * Predictor to reflection coefficients, in place, for poles that only rounding can have put outside
- * the unit circle. All are drawn in, by the least that serves. `work` is at least as long as `a`.
- */
-export function drawIn(a: Float64Array, work: Float64Array): void {
-  work.set(a);
-  for (let margin = 1e-9; !stepDown(a, a); margin *= 4) {
-    for (let i = 0, scale = 1; i < a.length; i++) {
-      scale *= 1 - margin;
-      a[i] = margin < 1 ? scale * work[i] : 0;
-    }
+/** The reflection coefficients of a1…ap with every pole's radius times `scale`. False if unstable. */
+export function stepDownScaled(a: Float64Array, scale: number, k: Float64Array): boolean {
+  for (let i = 0, power = 1; i < a.length; i++) {
+    power *= scale;
+    k[i] = power * a[i];
   }
+  return stepDown(k, k);
+}
+
+/**
+ * Fills `k` from a predictor whose poles only rounding can have put outside the unit circle. All are
+ * drawn in, by the least that leaves the predictor of `k` stable too. `work` is as long as `k`.
+ */
+export function drawIn(a: Float64Array, k: Float64Array, work: Float64Array): void {
+  for (let margin = 0; margin < 1; margin = 4 * margin || 1e-9) {
+    if (!stepDownScaled(a, 1 - margin, k)) continue;
+    stepUp(k, work);
+    if (stepDown(work, work)) return;
+  }
+  k.fill(0);
 }

@@ -1,11 +1,15 @@
 // Makes any predictor stable. A pole outside the unit circle goes to its mirror image inside, which
 // changes |A| only by a constant.
 import { RootFinder } from '../../dsp/numerics/roots.js';
-import { drawIn, stepDown } from './all-pole.js';
+import { drawIn, stepDownScaled } from './all-pole.js';
+
+/** A pole beyond this radius is on the circle but for rounding, as a pure tone's is. */
+const STABLE_RADIUS = 1 - 1e-6;
 
 export class Stabilizer {
   private readonly finder: RootFinder;
   private readonly polynomial: Float64Array;
+  private readonly work: Float64Array;
 
   /** A pole that is moved goes no further out than `largestRadius`. */
   constructor(
@@ -14,24 +18,28 @@ export class Stabilizer {
   ) {
     this.finder = new RootFinder(order);
     this.polynomial = new Float64Array(order + 1);
+    this.work = new Float64Array(order);
   }
 
-  /** Fills `k` from a1…ap. A stable predictor is left exactly as it is. */
+  /** Makes a1…ap stable, if they are not, and fills `k` from them. */
   reflections(a: Float64Array, k: Float64Array): void {
-    if (stepDown(a, k)) return;
+    if (!stepDownScaled(a, 1 / STABLE_RADIUS, k)) this.mirror(a);
+    drawIn(a, k, this.work);
+  }
+
+  private mirror(a: Float64Array): void {
     const { polynomial, finder } = this;
     polynomial[0] = 1;
     for (let i = 0; i < a.length; i++) polynomial[i + 1] = -a[i];
     finder.solve(polynomial);
     for (let i = 0; i < a.length; i++) {
       const radius = Math.hypot(finder.re[i], finder.im[i]);
-      if (radius < 1 || finder.im[i] < 0) continue;
+      if (radius < STABLE_RADIUS || finder.im[i] < 0) continue;
       const scale = Math.min(1 / radius, this.largestRadius) / radius;
       const sum = finder.im[i] ? 2 * finder.re[i] : finder.re[i];
       this.replace(sum, finder.im[i] ? radius * radius : 0, scale);
     }
-    for (let i = 0; i < a.length; i++) k[i] = -polynomial[i + 1] / polynomial[0];
-    drawIn(k, polynomial);
+    for (let i = 0; i < a.length; i++) a[i] = -polynomial[i + 1] / polynomial[0];
   }
 
   /** Exchanges the factor 1 − sum·z⁻¹ + product·z⁻² for the one whose roots are `scale` times its. */
