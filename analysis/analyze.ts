@@ -12,10 +12,13 @@ import { channelOptions, Mixdown } from '../src/dsp/mixdown.js';
 import { Average } from '../src/envelope/convert/average.js';
 import { createEnvelope, headerFor, toFrame } from '../src/envelope/envelope.js';
 import type { Frame, TrackHeader, TrackOf, TrackStream } from '../src/envelope/track.js';
-import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';
+import { SpecenvError, shown } from '../src/errors.js';
+import { type Given, parseOptions, type Settings, toggle, warningOptions } from '../src/options.js';
+import { checkRoom, warnOfWork } from './cost.js';
 import type { Method } from './estimator.js';
 import { estimatorOptions, FrameAnalyzer } from './frame-analyzer.js';
 import type { MethodKind, MethodName } from './methods.js';
+import { OffsetWatch } from './offset.js';
 
 export const analyzeOptions = {
   ...estimatorOptions,
@@ -24,6 +27,7 @@ export const analyzeOptions = {
   ...warningOptions,
 };
 
+/** The options of `analyze` and `createAnalyzer`. */
 export type AnalyzeOptions = Given<typeof analyzeOptions>;
 
 /** Analysis of a sound that arrives in blocks of any size. */
@@ -39,62 +43,112 @@ export interface Analyzer {
   reset(): void;
 }
 
-/** `analyze` for a sound that arrives in blocks. */
-export function createAnalyzer(format: SignalFormat, options?: AnalyzeOptions): Analyzer {
-  checkSignalFormat(format);
-  const settings = parseOptions(analyzeOptions, options);
-  const mixdown = new Mixdown(format.channelCount, settings.channel);
-  const analyzer = new FrameAnalyzer(format.sampleRate, settings);
-  const { framer, layout, slice } = analyzer;
-  const average = settings.average ? new Average(layout) : undefined;
-  let length = 0;
-  let ended = false;
+/** A stream's batches hold about this many values at most, whatever the options. */
+const BATCH_VALUES = 2 ** 16;
 
-  function finishFrame(frames: Frame[]): void {
-    const envelope = analyzer.next();
-    if (average) average.add(envelope);
-    else frames.push(toFrame(layout, envelope, slice.time));
+function checkBlock(block: readonly Samples[], channelCount: number): void {
+  let fault = '';
+  if (!Array.isArray(block) || block.length < channelCount || typeof block[0] !== 'object') {
+    fault = `must be a list of ${channelCount}, with an array for each channel as in [samples], not ${shown(block)}`;
+  }
+  for (let c = 0; c < channelCount && !fault; c++) {
+    if (!ArrayBuffer.isView(block[c])) {
+      fault = `must have a Float32Array or a Float64Array for channel ${c + 1}`;
+    } else if (block[c].length < block[0].length) {
+      fault = `has ${block[c].length} samples in channel ${c + 1}, but ${block[0].length} in channel 1`;
+    }
+  }
+  if (fault) throw new SpecenvError('bad-audio', `the analyzer's input ${fault}`);
+}
+
+class SoundAnalyzer {
+  readonly header: TrackHeader;
+  readonly analyzer: FrameAnalyzer;
+  readonly settings: Settings<typeof analyzeOptions>;
+  private readonly mixdown: Mixdown;
+  private readonly average: Average | undefined;
+  private readonly offset = new OffsetWatch();
+  private length = 0;
+  private ended = false;
+
+  constructor(
+    private readonly format: SignalFormat,
+    options: AnalyzeOptions | undefined,
+  ) {
+    checkSignalFormat(format);
+    const settings = parseOptions(analyzeOptions, options);
+    this.settings = settings;
+    this.mixdown = new Mixdown(format.channelCount, settings.channel);
+    this.analyzer = new FrameAnalyzer(format.sampleRate, settings);
+    const { layout, record } = this.analyzer;
+    this.average = settings.average ? new Average(layout) : undefined;
+    this.header = {
+      ...headerFor(layout),
+      analysis: { ...record, ...(this.average && { average: true }) },
+    };
+    warnOfWork(this.analyzer, settings.onWarning);
   }
 
+  /** The frames that a block completes, as they are asked for. */
+  *process(input: readonly Samples[]): Generator<Frame> {
+    const { mixdown, format } = this;
+    const { framer } = this.analyzer;
+    checkBlock(input, format.channelCount);
+    if (this.ended && input[0].length > 0) {
+      throw new SpecenvError('bad-audio', 'the sound ended at flush: call reset before another');
+    }
+    for (let start = 0; start < input[0].length; start += mixdown.capacity) {
+      const block = input.map((samples) => samples.subarray(start, start + mixdown.capacity));
+      const count = block[0].length;
+      const mono = mixdown.mix(block, 0, count);
+      for (let at = 0; at < count; ) {
+        at += framer.push(mono, at, count - at);
+        const frame = framer.needed === 0 && this.finishFrame();
+        if (frame) yield frame;
+      }
+      this.length += count;
+    }
+  }
+
+  *flush(): Generator<Frame> {
+    const { framer, layout } = this.analyzer;
+    while (framer.index * framer.hop <= this.length) {
+      framer.push(undefined, 0, framer.needed);
+      const frame = this.finishFrame();
+      if (frame) yield frame;
+    }
+    if (this.average && !this.ended) {
+      yield toFrame(layout, this.average.result(createEnvelope(layout)), 0);
+    }
+    this.ended = true;
+    this.mixdown.report(this.settings.onWarning);
+    this.offset.report(this.settings.onWarning);
+  }
+
+  reset(): void {
+    for (const part of [this.analyzer, this.mixdown, this.offset, this.average]) part?.reset();
+    this.length = 0;
+    this.ended = false;
+  }
+
+  private finishFrame(): Frame | undefined {
+    const { analyzer, average } = this;
+    const envelope = analyzer.next();
+    this.offset.add(analyzer.slice);
+    average?.add(envelope);
+    return average ? undefined : toFrame(analyzer.layout, envelope, analyzer.slice.time);
+  }
+}
+
+/** `analyze` for a sound that arrives in blocks. */
+export function createAnalyzer(format: SignalFormat, options?: AnalyzeOptions): Analyzer {
+  const sound = new SoundAnalyzer(format, options);
   return {
-    header: {
-      ...headerFor(layout),
-      analysis: { ...analyzer.record, ...(average && { average: true }) },
-    },
-    latency: framer.ahead - 1,
-    process(input) {
-      const frames: Frame[] = [];
-      for (let start = 0; start < input[0].length; start += mixdown.capacity) {
-        const block = input.map((samples) => samples.subarray(start, start + mixdown.capacity));
-        const count = block[0].length;
-        const mono = mixdown.mix(block, 0, count);
-        for (let at = 0; at < count; ) {
-          at += framer.push(mono, at, count - at);
-          if (framer.needed === 0) finishFrame(frames);
-        }
-        length += count;
-      }
-      return frames;
-    },
-    flush() {
-      const frames: Frame[] = [];
-      while (framer.index * framer.hop <= length) {
-        framer.push(undefined, 0, framer.needed);
-        finishFrame(frames);
-      }
-      if (average && !ended)
-        frames.push(toFrame(layout, average.result(createEnvelope(layout)), 0));
-      ended = true;
-      mixdown.report(settings.onWarning);
-      return frames;
-    },
-    reset() {
-      analyzer.reset();
-      mixdown.reset();
-      average?.reset();
-      length = 0;
-      ended = false;
-    },
+    header: sound.header,
+    latency: sound.analyzer.framer.ahead - 1,
+    process: (input) => Array.from(sound.process(input)),
+    flush: () => Array.from(sound.flush()),
+    reset: () => sound.reset(),
   };
 }
 
@@ -103,16 +157,30 @@ export function analyze<Asked extends MethodName | Method = 'lpc'>(
   audio: Audio,
   options?: AnalyzeOptions & { method?: Asked | undefined },
 ): TrackOf<MethodKind<Asked>> {
-  const analyzer = createAnalyzer(checkAudio(audio), options);
-  const frames = analyzer.process(audio.channels).concat(analyzer.flush());
-  return { ...analyzer.header, frames } as TrackOf<MethodKind<Asked>>;
+  const sound = new SoundAnalyzer(checkAudio(audio), options);
+  const { framer, layout } = sound.analyzer;
+  const frameCount = Math.floor(audio.channels[0].length / framer.hop) + 1;
+  if (!sound.settings.average) checkRoom(frameCount, layout.size, sound.settings.onWarning);
+  const frames = [...sound.process(audio.channels), ...sound.flush()];
+  return { ...sound.header, frames } as TrackOf<MethodKind<Asked>>;
 }
 
+/** `analyze` for a sound of any length, whose frames are made as they are taken. */
 export function analyzeStream(stream: AudioStream, options?: AnalyzeOptions): TrackStream {
-  const analyzer = createAnalyzer(stream, options);
-  async function* batches(): AsyncGenerator<Frame[]> {
-    for await (const block of stream.blocks) yield analyzer.process(block);
-    yield analyzer.flush();
+  const sound = new SoundAnalyzer(stream, options);
+  const most = Math.ceil(BATCH_VALUES / sound.analyzer.layout.size);
+  function* inBatches(frames: Iterable<Frame>): Generator<Frame[]> {
+    let batch: Frame[] = [];
+    for (const frame of frames) {
+      if (batch.push(frame) < most) continue;
+      yield batch;
+      batch = [];
+    }
+    yield batch;
   }
-  return { ...analyzer.header, batches: batches() };
+  async function* batches(): AsyncGenerator<Frame[]> {
+    for await (const block of stream.blocks) yield* inBatches(sound.process(block));
+    yield* inBatches(sound.flush());
+  }
+  return { ...sound.header, batches: batches() };
 }

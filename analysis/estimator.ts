@@ -28,6 +28,8 @@ export interface Slice {
 
 export interface Estimator {
   readonly layout: Layout;
+  /** Roughly the nanoseconds that a frame takes beyond a transform, where options can make them many. */
+  readonly work?: number;
   estimate(slice: Slice, envelope: Envelope): void;
   /** Forgets earlier frames, for an estimator that remembers them. */
   reset?(): void;

@@ -17,6 +17,7 @@ import { choice, type Given, integer, namedOrOwn, real } from '../src/options.js
 import type { Estimator, EstimatorSetup, Method, Slice } from './estimator.js';
 import { checkRegularization, regularizationOptions } from './estimators/discrete-cepstrum.js';
 import { METHODS, type MethodName } from './methods.js';
+import { removeOffset } from './offset.js';
 import { preemphasized } from './preemphasis.js';
 
 /** Below this the squares of a frame's samples would lose their digits, so it counts as silent. */
@@ -82,24 +83,6 @@ export const estimatorOptions = {
 
 export type EstimatorOptions = Given<typeof estimatorOptions>;
 
-/** Takes out the mean under the window. Zeros at either end are beyond the signal, and stay. */
-function removeOffset(frame: Float64Array, window: Float64Array, out: Float64Array): void {
-  let from = 0;
-  let to = frame.length;
-  while (from < to && frame[from] === 0) from++;
-  while (from < to && frame[to - 1] === 0) to--;
-  out.set(frame);
-  // A signal's first and last frames are half full. What is much shorter is a click, not an offset.
-  if (4 * (to - from) <= frame.length) return;
-  let sum = 0;
-  let weight = 0;
-  for (let n = from; n < to; n++) {
-    sum += window[n] * frame[n];
-    weight += window[n];
-  }
-  for (let n = from, mean = sum / weight; n < to; n++) out[n] -= mean;
-}
-
 export class FrameAnalyzer {
   readonly framer: Framer;
   readonly layout: Layout;
@@ -114,6 +97,8 @@ export class FrameAnalyzer {
     window: WindowName;
     preemphasis?: number;
   };
+  /** The estimator's, for each frame. */
+  readonly work: number;
   private readonly estimator: Estimator;
   private readonly window: Float64Array;
   private readonly windowEnergy: number;
@@ -142,6 +127,7 @@ export class FrameAnalyzer {
     if (typeof asked === 'string') checkRegularization(asked, regularization);
     const setup = { sampleRate, frameSize, hop, order, lambda, regularization, allPoleKind };
     const estimator = method.create(setup);
+    this.work = estimator.work ?? 0;
     this.window = createWindow(window, frameSize);
     this.estimator = preemphasis ? preemphasized(estimator, preemphasis, this.window) : estimator;
     this.layout = this.estimator.layout;

@@ -57,6 +57,7 @@ export const burg: Method = {
     const predictor = new Predictor(layout);
     return {
       layout,
+      work: (lambda ? 3 : 0.1) * order * setup.frameSize,
       estimate({ windowed, power }, envelope) {
         solve(windowed, k);
         predictor.write(k, envelope.values);

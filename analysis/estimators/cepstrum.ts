@@ -28,6 +28,7 @@ export const cepstrum: Method = {
     const level = new Level(layout);
     return {
       layout,
+      work: lambda ? (10 + layout.size / 8) * size : 0,
       estimate({ windowed, power }, envelope) {
         powerSpectrum(windowed, spectrum);
         logarithm(spectrum, spectrum, FLOOR * power * frameSize);

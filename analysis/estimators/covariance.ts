@@ -78,6 +78,7 @@ export const covariance: Method = {
     const predictor = new Predictor(layout);
     return {
       layout,
+      work: 500 * order ** 2 + (lambda ? 3 * order * setup.frameSize : 0),
       estimate({ windowed, power }, envelope) {
         correlate(windowed, sums, head, tail);
         let largest = sums[0];

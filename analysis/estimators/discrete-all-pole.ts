@@ -142,6 +142,7 @@ export const discreteAllPole: Method = {
     const level = new Level(layout);
     return {
       layout,
+      work: layout.size ** 3 / 6 + 100 * setup.frameSize,
       estimate(slice, envelope) {
         fitter.fit(picker.find(slice), envelope);
         level.setPower(envelope, slice.power);

@@ -87,6 +87,7 @@ export const discreteCepstrum: Method = {
     const level = new Level(layout);
     return {
       layout,
+      work: layout.size ** 3 / 6,
       estimate(slice, envelope) {
         fitter.fit(picker.find(slice), envelope);
         level.setPower(envelope, slice.power);

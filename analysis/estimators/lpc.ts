@@ -42,6 +42,9 @@ export function lpcOverFloor(setup: EstimatorSetup, floor: number): Estimator {
   const other = new Float64Array(order);
   return {
     layout,
+    work: lambda
+      ? (10 + order / 8) * warpedFftSize(setup.frameSize, order, lambda)
+      : 0.1 * order * setup.frameSize,
     estimate({ windowed, power }, envelope) {
       const a = layout.kind === 'lpc' ? envelope.values : other;
       const k = layout.kind === 'lpc' ? other : envelope.values;

@@ -16,6 +16,7 @@ export const melCepstrum: Method = {
     const level = new Level(layout);
     return {
       layout,
+      work: layout.size ** 3 + 2 * layout.size * size,
       estimate({ windowed, power }, envelope) {
         powerSpectrum(windowed, spectrum);
         fitter.fit(spectrum, envelope.values);

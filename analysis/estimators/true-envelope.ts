@@ -72,6 +72,7 @@ export const trueEnvelope: Method = {
     const level = new Level(layout);
     return {
       layout,
+      work: 30 * MOST_ROUNDS * tops.length + 100 * frameSize,
       estimate(slice, envelope) {
         const peaks = picker.find(slice);
         const cutoff = order === undefined ? Math.PI / picker.spacing : Infinity;

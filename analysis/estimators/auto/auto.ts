@@ -40,6 +40,7 @@ export const auto: Method = {
     const level = new Level(layout);
     return {
       layout,
+      work: 100 * frameSize,
       estimate({ samples }, envelope) {
         pitch.find(samples);
         harmonics.estimate(samples, pitch, estimated.values);
