@@ -38,15 +38,19 @@ export interface PieceFilter {
   reset?(): void;
 }
 
-/** Filters `count` samples from `at`, keeping its memory in `state`, one value for each pole. */
-export type Recursion = (
-  glide: Glide,
-  state: Float64Array,
-  input: Samples,
-  output: Samples,
-  at: number,
-  count: number,
-) => void;
+/** Filters `count` samples from `at`, keeping its memory in `state`. */
+export interface Recursion {
+  (
+    glide: Glide,
+    state: Float64Array,
+    input: Samples,
+    output: Samples,
+    at: number,
+    count: number,
+  ): void;
+  /** The length of `state`, where it is not one value for each of the envelope's. */
+  stateSize?: number;
+}
 
 /** A way to apply envelopes. The `engine` option takes one of these as well as a name. */
 export interface Engine {

@@ -2,6 +2,7 @@
 import { resolveLambda } from '../../src/dsp/warp.js';
 import type { TrackSummary } from '../../src/envelope/check.js';
 import { fitTrack, warnOfFit } from '../../src/envelope/convert/convert.js';
+import type { Fit } from '../../src/envelope/convert/fit.js';
 import { type Layout, layoutOf } from '../../src/envelope/envelope.js';
 import { isAllPole, type Kind, type TrackSource } from '../../src/envelope/track.js';
 import type { Warn } from '../../src/errors.js';
@@ -10,8 +11,13 @@ import type { Engine } from './engine.js';
 
 /** A fit within this, in dB rms, leaves an error 120 dB down in the waveform. */
 const EXACT_DB = 5e-6;
-/** A cepstrum is made that exact if it takes no more terms than these. */
-const AFFORDABLE_TERMS = 512;
+/** And within this, 80 dB down. */
+const FIXED_DB = 4e-4;
+// Each cepstral term costs the mlsa engine up to 16 allpasses a sample, and sharp poles would take
+// thousands. So a fit has at most these many: if they make it exact, and for a moving or fixed track.
+const EXACT_TERMS = 513;
+const MOVING_TERMS = 257;
+const FIXED_TERMS = 2049;
 /** Cepstral terms for each pole, where envelopes cannot be looked at. The nth falls as rⁿ / n. */
 const TERMS_PER_POLE = 4;
 /** The terms in such a cepstrum lie between these, which bounds the work of a live filter. */
@@ -43,14 +49,24 @@ export function layoutForEngine(
   const own = layoutOf(track, summary.size);
   if (takes === 'any' && own.kind === 'curve') return { ...own, sampleRate };
   const kind = kindFor(own.kind, takes);
-  const [best] = lambdasFor(own, takes, sampleRate)
-    .map((lambda) => ({ lambda, ...fitTrack(track, summary, { kind, sampleRate, lambda }) }))
-    .sort((a, b) => a.size - b.size || a.errorDb - b.errorDb);
+  const bestFit = (limits?: Parameters<typeof fitTrack>[3]): Fit & { lambda: number } =>
+    lambdasFor(own, takes, sampleRate)
+      .map((lambda) => ({
+        lambda,
+        ...fitTrack(track, summary, { kind, sampleRate, lambda }, limits),
+      }))
+      .sort((a, b) => a.size - b.size || a.errorDb - b.errorDb)[0];
+  const cepstral = takes === 'cepstrum';
+  let best = bestFit(cepstral ? { toleranceDb: EXACT_DB, mostSize: EXACT_TERMS } : {});
+  if (cepstral && best.errorDb > EXACT_DB) {
+    best = bestFit(
+      summary.frameCount === 1
+        ? { toleranceDb: FIXED_DB, mostSize: FIXED_TERMS }
+        : { mostSize: MOVING_TERMS },
+    );
+  }
   warnOfFit(best, warn);
-  const layout = { kind, sampleRate, lambda: best.lambda, size: Math.max(1, best.size) };
-  if (takes !== 'cepstrum' || best.size > AFFORDABLE_TERMS) return layout;
-  const { size } = fitTrack(track, summary, layout, EXACT_DB);
-  return size <= AFFORDABLE_TERMS ? { ...layout, size } : layout;
+  return { kind, sampleRate, lambda: best.lambda, size: Math.max(1, best.size) };
 }
 
 /** The layout for envelopes that cannot be looked at beforehand. */

@@ -24,7 +24,7 @@ export const engineOptions = {
   }),
   update: choice(['overlap-add', 'interpolate'], {
     about: 'how the filter changes between frames',
-    otherwise: 'interpolate for direct and the lattices, or else overlap-add',
+    otherwise: 'interpolate for direct, the lattices and mlsa, or else overlap-add',
     group,
   }),
   phase: choice(['minimum', 'zero'], {
@@ -68,7 +68,9 @@ export function pickEngine(layout: Layout, options: EngineOptions, fixed = false
   const engine: Engine = typeof asked === 'string' ? ENGINES[asked] : asked;
   const name = typeof asked === 'string' ? `the ${asked} engine` : 'this engine';
   if (options.update === 'interpolate' && !engine.recursion) {
-    refuse(`${name} cannot glide: \`update\` interpolate needs direct, lattice or warped-lattice`);
+    refuse(
+      `${name} cannot glide: \`update\` interpolate needs direct, lattice, warped-lattice or mlsa`,
+    );
   }
   if (engine.takes === 'any') return engine;
   if (options.phase === 'zero') refuse(`${name} is minimum phase: \`phase\` zero needs fft or fir`);

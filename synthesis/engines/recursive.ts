@@ -1,32 +1,9 @@
 // The engines that run an all-pole recursion: the direct form, and the two lattices.
-import { type Envelope, SILENCE } from '../../src/envelope/envelope.js';
 import { glidingDirect } from '../../src/kernels/filters/direct.js';
-import { createGlide } from '../../src/kernels/filters/glide.js';
 import { lattice as runLattice } from '../../src/kernels/filters/lattice.js';
-import type { Engine, EngineSetup, PieceFilter, Recursion } from './engine.js';
+import type { Engine, EngineSetup, Recursion } from './engine.js';
 import { latticeToPast, pastToLattice } from './lattice-state.js';
-import { ringOut } from './ring-out.js';
-
-/** A zero gain silences a filter, and counts as −200 dB where it must be divided by. */
-export function gainOf({ gain }: Envelope, inverse: boolean): number {
-  return inverse ? gain || SILENCE : gain;
-}
-
-function piecesOf(recursion: Recursion, setup: EngineSetup): PieceFilter {
-  const glide = createGlide(setup.layout.size);
-  const state = new Float64Array(setup.layout.size);
-  return ringOut(
-    {
-      load(envelope) {
-        glide.k.set(envelope.values);
-        glide.gain = gainOf(envelope, setup.inverse);
-      },
-      run: (block, count) => recursion(glide, state, block, block, 0, count),
-      reset: () => state.fill(0),
-    },
-    setup,
-  );
-}
+import { piecesOf } from './ring-out.js';
 
 /** A direct form bursts where its resonances sharpen steeply, so a lattice takes those stretches. */
 function directForm(setup: EngineSetup): Recursion {

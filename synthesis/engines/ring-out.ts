@@ -1,6 +1,8 @@
 // A recursive filter under overlap-add: each piece starts from rest and rings until it is quiet.
-import type { Envelope } from '../../src/envelope/envelope.js';
-import type { EngineSetup, PieceFilter } from './engine.js';
+import { warpSlope } from '../../src/dsp/warp.js';
+import { type Envelope, SILENCE } from '../../src/envelope/envelope.js';
+import { createGlide } from '../../src/kernels/filters/glide.js';
+import type { EngineSetup, PieceFilter, Recursion } from './engine.js';
 
 const CHUNK = 512;
 /** Ringing has ended when a chunk's peak is this far below the response's: 140 dB. */
@@ -22,8 +24,10 @@ function peakOf(block: Float64Array, count: number): number {
 
 export function ringOut(
   recursion: FixedRecursion,
-  { pieceSize, onWarning }: EngineSetup,
+  { layout, pieceSize, onWarning }: EngineSetup,
 ): PieceFilter {
+  // A long cepstrum can be silent between its echoes.
+  const gap = layout.kind === 'cepstrum' ? layout.size * warpSlope(0, Math.abs(layout.lambda)) : 0;
   const block = new Float64Array(pieceSize);
   const chunk = new Float64Array(CHUNK);
   return {
@@ -35,12 +39,13 @@ export function ringOut(
       recursion.run(block, count);
       sink.add(block, position, count);
       let peak = peakOf(block, count);
-      for (let at = count; at < LONGEST_RING; at += CHUNK) {
+      for (let at = count, heard = count; at < LONGEST_RING; at += CHUNK) {
         recursion.run(chunk.fill(0), CHUNK);
         sink.add(chunk, position + at, CHUNK);
         const latest = peakOf(chunk, CHUNK);
         peak = Math.max(peak, latest);
-        if (latest <= QUIET * peak) return;
+        if (!(latest <= QUIET * peak)) heard = at + CHUNK;
+        else if (at + CHUNK - heard >= gap) return;
       }
       onWarning({
         code: 'inexact',
@@ -48,4 +53,26 @@ export function ringOut(
       });
     },
   };
+}
+
+/** A zero gain silences a filter, and counts as −200 dB where it must be divided by. */
+export function gainOf({ gain }: Envelope, inverse: boolean): number {
+  return inverse ? gain || SILENCE : gain;
+}
+
+/** Overlap-add's filter, from a recursion that can glide. */
+export function piecesOf(recursion: Recursion, setup: EngineSetup): PieceFilter {
+  const glide = createGlide(setup.layout.size);
+  const state = new Float64Array(recursion.stateSize ?? setup.layout.size);
+  return ringOut(
+    {
+      load(envelope) {
+        glide.k.set(envelope.values);
+        glide.gain = gainOf(envelope, setup.inverse);
+      },
+      run: (block, count) => recursion(glide, state, block, block, 0, count),
+      reset: () => state.fill(0),
+    },
+    setup,
+  );
 }

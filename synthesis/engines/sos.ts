@@ -8,8 +8,7 @@ import { Factorizer } from '../../src/filter/factorizer.js';
 import { type Cascade, runSections } from '../../src/kernels/filters/sections.js';
 import { cascadeProcessor } from '../fixed/recursive-filter.js';
 import type { Engine, EngineSetup } from './engine.js';
-import { gainOf } from './recursive.js';
-import { ringOut } from './ring-out.js';
+import { gainOf, ringOut } from './ring-out.js';
 
 /** The predictor of very crowded poles can round to an unstable one. */
 function checkSections({ coefficients: c }: Cascade): void {

@@ -1,12 +1,12 @@
-// The `interpolate` update: one running filter, whose gain and reflection coefficients glide on
-// straight lines. The filter's power is g² / Π(1 − k²). Where that product changes steeply, as at the
+// The `interpolate` update: one running filter, whose gain and coefficients glide on straight
+// lines. An all-pole filter's power is g² / Π(1 − k²). Where that product changes steeply, as at the
 // edge of a pure tone, the power would peak far above both frames' own, so there the gain is held
 // down, and the recursion is told.
 import { allocateChannels, type Samples } from '../../src/audio.js';
 import { copyEnvelope, createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
 import { createGlide, type Glide } from '../../src/kernels/filters/glide.js';
 import type { EngineSetup, Recursion } from '../engines/engine.js';
-import { gainOf } from '../engines/recursive.js';
+import { gainOf } from '../engines/ring-out.js';
 import { LONGEST_RUN, type Update } from './moving-filter.js';
 
 /** A stretch is steep where Π(1 − k²) changes by this ratio, 15 dB, which speech hardly ever does. */
@@ -36,7 +36,7 @@ export class Interpolation implements Update {
   ) {
     this.glide = createGlide(setup.layout.size);
     this.target = createEnvelope(setup.layout);
-    this.states = allocateChannels(channelCount, setup.layout.size);
+    this.states = allocateChannels(channelCount, recursion.stateSize ?? setup.layout.size);
   }
 
   aim(envelope: Envelope): void {
@@ -46,6 +46,8 @@ export class Interpolation implements Update {
     glide.k.set(target.values);
     for (let m = 0; m < glide.k.length; m++) glide.dk[m] = envelope.values[m] - glide.k[m];
     copyEnvelope(envelope, target);
+    // A cepstrum has its level in c0, and between two of them the power never rises above both.
+    if (this.setup.layout.kind === 'cepstrum') return;
     const before = errorAt(glide, 0);
     const after = errorAt(glide, 1);
     glide.steep = before > STEEP * after || after > STEEP * before;

@@ -86,14 +86,17 @@ export function fitTrack(
   track: TrackSource,
   summary: TrackSummary,
   to: Omit<Layout, 'size'>,
-  toleranceDb: number = summary.frameCount === 1 ? 0.002 : 0.1,
+  { toleranceDb = summary.frameCount === 1 ? 0.002 : 0.1, mostSize = Infinity } = {},
 ): Fit {
   const from = layoutOf(track, summary.size);
   if (sameAxis(from, to) && isAllPole(from.kind) === isAllPole(to.kind)) {
     return { size: from.size, errorDb: 0 };
   }
   const grid = gridSizeFor(summary);
-  const widest = { ...to, size: isAllPole(to.kind) ? MAX_ALL_POLE_ORDER : grid / 4 };
+  const widest = {
+    ...to,
+    size: Math.min(mostSize, isAllPole(to.kind) ? MAX_ALL_POLE_ORDER : grid / 4),
+  };
   const read = createFrameReader(from);
   const sampler = Sampler.atBins(from, grid, to);
   const fitter = new Fitter({ ...widest, kind: isAllPole(to.kind) ? 'reflection' : to.kind }, grid);

@@ -3,7 +3,7 @@
 import type { Machine } from '../machine.js';
 
 export interface Glide {
-  /** Reflection coefficients at t = 0, and how much they rise by t = 1. */
+  /** Reflection coefficients, or a cepstrum, at t = 0, and how much they rise by t = 1. */
   k: Float64Array;
   dk: Float64Array;
   gain: number;
@@ -26,7 +26,11 @@ export function createGlide(order: number): Glide {
 }
 
 /** The address of each sample's time. */
-export function putTimes(machine: Machine<GlideKernels>, glide: Glide, count: number): number {
+export function putTimes(
+  machine: Machine<Pick<GlideKernels, 'ramp'>>,
+  glide: Glide,
+  count: number,
+): number {
   const t = machine.reserve(count);
   machine.run.ramp(t, count, glide.offset, glide.step);
   return t;
