@@ -127,7 +127,8 @@ function benchFor(excerpt: Excerpt, settings: CompareSettings): Bench {
   }
   const given = settings.with;
   if (!given) {
-    const own = analyze({ sampleRate, channels: [input] }, pickOptions(estimatorOptions, settings));
+    const options = { ...pickOptions(estimatorOptions, settings), onWarning: settings.onWarning };
+    const own = analyze({ sampleRate, channels: [input] }, options);
     return new Bench(input, sampleRate, own);
   }
   if (isFilter(given)) {

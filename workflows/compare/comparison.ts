@@ -36,7 +36,7 @@ export interface Trial extends Partial<Differences> {
   latency?: number;
   /** Times real time, on this machine, without setting up. */
   speed?: number;
-  /** The largest transform, the longest response or the number of poles that it ran. */
+  /** The largest transform, the longest response, or the number of poles or of cepstral terms after c0, that it ran. */
   fftSize?: number;
   taps?: number;
   order?: number;

@@ -2,15 +2,18 @@
 // same overlap-add as in the 64-bit engine of that name, so that only the arithmetic differs.
 
 import type { Processor } from '../../src/dsp/streaming/processor.js';
-import type { Envelope, Layout } from '../../src/envelope/envelope.js';
+import type { Envelope } from '../../src/envelope/envelope.js';
 import { stepDown, stepUp } from '../../src/envelope/kinds/all-pole.js';
 import type { Track } from '../../src/envelope/track.js';
 import { convertFilter } from '../../src/filter/convert.js';
 import { Factorizer } from '../../src/filter/factorizer.js';
 import { type Filter, isFilter } from '../../src/filter/filter.js';
 import { expand, stagesOf } from '../../src/filter/stages.js';
-import type { Engine } from '../../synthesis/engines/engine.js';
+import { Mlsa32 } from '../../src/kernels/filters/mlsa32.js';
+import type { Engine, EngineSetup } from '../../synthesis/engines/engine.js';
 import { ENGINES } from '../../synthesis/engines/engines.js';
+import { planOf } from '../../synthesis/engines/mlsa/mlsa.js';
+import { toTaps } from '../../synthesis/engines/mlsa/pade.js';
 import { ringOut } from '../../synthesis/engines/ring-out.js';
 import { createFilter } from '../../synthesis/filter.js';
 import { RecursiveFilter } from '../../synthesis/fixed/recursive-filter.js';
@@ -23,14 +26,20 @@ import {
 } from './single-precision.js';
 import { ignoreWarning } from './sizes.js';
 
-export const STRUCTURES = ['direct', 'sos', 'lattice', 'warped-lattice'] as const;
+export const STRUCTURES = ['direct', 'sos', 'lattice', 'warped-lattice', 'mlsa'] as const;
 type Structure = (typeof STRUCTURES)[number];
 
-/** Makes a filter at rest from reflection coefficients. */
-function builder(
-  structure: Structure,
-  { size, lambda }: Layout,
-): (envelope: Envelope) => BlockFilter {
+/** Makes a filter at rest from the envelopes that the engine of that name takes. */
+function builder(structure: Structure, setup: EngineSetup): (envelope: Envelope) => BlockFilter {
+  const { size, lambda } = setup.layout;
+  if (structure === 'mlsa') {
+    const filter = new Mlsa32(planOf(setup), size - 1);
+    const b = new Float64Array(size - 1);
+    return ({ values }) => {
+      filter.load(Math.exp(toTaps(values, lambda, b)), b);
+      return (block, count) => filter.run(block, count);
+    };
+  }
   if (structure.endsWith('lattice'))
     return ({ gain, values }) => warpedLattice32(gain, values, lambda);
   const predictor = new Float64Array(size);
@@ -73,7 +82,7 @@ function engine32(structure: Structure): Engine {
   return {
     takes: ENGINES[structure].takes,
     pieces(setup) {
-      const build = builder(structure, setup.layout);
+      const build = builder(structure, setup);
       let loaded: Envelope;
       let running: BlockFilter;
       const recursion = {
@@ -87,8 +96,7 @@ function engine32(structure: Structure): Engine {
       };
       return ringOut(recursion, setup);
     },
-    fixed: (setup, envelope) =>
-      straightThrough(guarded(builder(structure, setup.layout)(envelope))),
+    fixed: (setup, envelope) => straightThrough(guarded(builder(structure, setup)(envelope))),
   };
 }
 
@@ -98,7 +106,9 @@ export function singlePrecision(
   shape: Track | Filter,
   sampleRate: number,
 ): Processor {
-  if (isFilter(shape)) return straightThrough(guarded(ofFilter(structure, shape)));
+  // The mlsa engine has no poles to round, so a filter goes through it as an envelope.
+  if (isFilter(shape) && structure !== 'mlsa')
+    return straightThrough(guarded(ofFilter(structure, shape)));
   const options = { engine: engine32(structure), onWarning: ignoreWarning };
   return createFilter(shape, { sampleRate, channelCount: 1 }, options);
 }

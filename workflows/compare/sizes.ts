@@ -4,6 +4,7 @@ import { gridSizeFor } from '../../src/envelope/convert/convert.js';
 import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import { createEnvelope, layoutOf } from '../../src/envelope/envelope.js';
 import type { Track } from '../../src/envelope/track.js';
+import { filterToTrack } from '../../src/filter/envelope.js';
 import { type Filter, isFilter } from '../../src/filter/filter.js';
 import { impulseResponse } from '../../src/filter/impulse.js';
 import { ENGINES, type EngineName } from '../../synthesis/engines/engines.js';
@@ -18,13 +19,21 @@ export type Sizes = Pick<Trial, 'fftSize' | 'taps' | 'order' | 'lambda'>;
 export function ignoreWarning(): void {}
 
 export function sizesOf(name: EngineName, shape: Track | Filter, sampleRate: number): Sizes {
-  const recursive = ENGINES[name].takes !== 'any';
+  const { takes } = ENGINES[name];
+  const recursive = takes !== 'any';
   if (isFilter(shape)) {
+    if (takes === 'cepstrum')
+      return sizesOf(
+        name,
+        filterToTrack(shape, sampleRate, { onWarning: ignoreWarning }),
+        sampleRate,
+      );
     return recursive ? { order: orderOf(shape) } : { taps: impulseResponse(shape).length };
   }
   const summary = checkTrack(shape);
   const layout = layoutForEngine(shape, summary, ENGINES[name], sampleRate, ignoreWarning);
-  if (recursive) return { order: layout.size, lambda: layout.lambda };
+  if (recursive)
+    return { order: layout.size - (takes === 'cepstrum' ? 1 : 0), lambda: layout.lambda };
 
   const read = createFrameReader(layoutOf(shape, summary.size), layout, gridSizeFor(summary));
   const envelope = createEnvelope(layout);

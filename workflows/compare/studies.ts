@@ -104,7 +104,7 @@ export function interpolationRuns(bench: Bench, engines: Run[]): Run[] {
 export function roundingRuns(bench: Bench, engines: Run[]): Run[] {
   const { shape, sampleRate } = bench;
   if (isFilter(shape) && stagesOf(shape).every(({ a }) => a.length === 1)) return [];
-  const warped = engines.some(({ trial }) => trial.lambda);
+  const warped = engines.some(({ trial }) => trial.engine === 'warped-lattice' && trial.lambda);
   const results = new Map<EngineName, Float64Array>();
   return STRUCTURES.map((engine) => {
     // With no warping the two lattices do the very same arithmetic.

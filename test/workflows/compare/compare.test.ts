@@ -14,7 +14,7 @@ import {
 } from '../../support/signals.js';
 
 const RATE = 16_000;
-const ENGINES = ['direct', 'fft', 'fir', 'lattice', 'sos', 'warped-lattice'];
+const ENGINES = ['direct', 'fft', 'fir', 'lattice', 'mlsa', 'sos', 'warped-lattice'];
 const sound = mono(noise(4000, 1, 0.1), RATE);
 const trackOf = (polynomials) => ({
   kind: 'lpc',
@@ -28,13 +28,22 @@ const snrs = (rows) => rows.map((trial) => trial.snrDb);
 const crowded = (pairs, spacing) =>
   Array.from({ length: pairs }, (_, i) => [1, -1.99 * Math.cos(spacing * (i + 1)), 0.995 ** 2]);
 
+test('mlsa has its rows: exact on a cepstrum, gliding, and in 32 bits', () => {
+  const cepstra = convertTrack(moving, { to: 'cepstrum', order: 24, lambda: 0.4 });
+  const { engines, interpolation, rounding } = compare(sound, { with: cepstra, seconds: 0.1 });
+  expect(row(engines, 'mlsa')).toMatchObject({ order: 24, lambda: 0.4 });
+  expect(row(engines, 'mlsa').snrDb).toBeGreaterThan(120);
+  expect(row(interpolation, 'mlsa').latency).toBe(0);
+  expect(row(rounding, 'mlsa').isolatedSnrDb).toSatisfy((db) => db > 100 && db < 140);
+});
+
 describe('a moving all-pole track', () => {
   const found = compare(sound, { with: moving, targetSnr: 70 });
 
-  test('every engine is exact, though none is the reference', () => {
+  test('every engine that holds poles is exact, though none is the reference', () => {
     expect(found.engines.map((trial) => trial.engine).sort()).toEqual(ENGINES);
     for (const trial of found.engines) {
-      expect(trial.snrDb).toBeGreaterThan(120);
+      expect(trial.snrDb).toBeGreaterThan(trial.engine === 'mlsa' ? 10 : 120);
       expect(trial.snrDb).toBeLessThan(300);
       expect(trial.speed).toBeGreaterThan(0);
       expect(trial.latency).toBe(512);
