@@ -1,4 +1,10 @@
 // Solves M·x = b for a symmetric positive definite M, by M = L·Lᵀ.
+import { KERNELS } from '../../kernels/compiled/cholesky.js';
+import { simd } from '../../kernels/machine.js';
+
+interface Kernels {
+  cholesky(matrix: number, x: number, size: number, stride: number, work: number): number;
+}
 
 /** Of two runs of one array. Four sums go at once, so that none waits for the last addition. */
 function dot(values: Float64Array, a: number, b: number, count: number): number {
@@ -17,11 +23,7 @@ function dot(values: Float64Array, a: number, b: number, count: number): number 
   return s0 + s1 + s2 + s3;
 }
 
-/**
- * Reads the lower triangle of the first `size` rows of `matrix`, `stride` values apart, and leaves
- * L there. `x` holds b and receives the solution. Returns false if M is not positive definite.
- */
-export function solveCholesky(
+export function choleskyPortable(
   matrix: Float64Array,
   x: Float64Array,
   size: number,
@@ -38,6 +40,27 @@ export function solveCholesky(
     matrix[row + i] = Math.sqrt(pivot);
   }
   solveFactored(matrix, x, size, stride);
+  return true;
+}
+
+/**
+ * Reads the lower triangle of the first `size` rows of `matrix`, `stride` values apart, and leaves
+ * L there. `x` holds b and receives the solution. Returns false if M is not positive definite.
+ */
+export function solveCholesky(
+  matrix: Float64Array,
+  x: Float64Array,
+  size: number,
+  stride: number = size,
+): boolean {
+  const machine = simd<Kernels>(KERNELS);
+  if (!machine) return choleskyPortable(matrix, x, size, stride);
+  const factor = machine.put(matrix);
+  const solution = machine.put(x);
+  const work = machine.reserve(size * (size + 8));
+  if (!machine.run.cholesky(factor, solution, size, stride, work)) return false;
+  machine.take(factor, matrix);
+  machine.take(solution, x, 0, size);
   return true;
 }
 

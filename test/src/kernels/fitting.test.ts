@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { solveCholesky } from '../../../src/dsp/numerics/cholesky.js';
+import {
+  choleskyPortable,
+  solveCholesky,
+  solveFactored,
+} from '../../../src/dsp/numerics/cholesky.js';
 import { gram, gramPortable } from '../../../src/kernels/prediction/gram.js';
 import {
   CirclePoints,
@@ -12,10 +16,10 @@ import { noise, snr } from '../../support/signals.js';
 const sum = (values, term) => values.reduce((total, value, i) => total + term(value, i), 0);
 
 describe.each([
-  ['SIMD', gram, circleMoments],
-  ['portable', gramPortable, circleMomentsPortable],
-])('the %s fitting kernels', (_, products, moments) => {
-  it.each([1, 6, 13])('solve least squares in %i unknowns', (count) => {
+  ['SIMD', gram, circleMoments, solveCholesky],
+  ['portable', gramPortable, circleMomentsPortable, choleskyPortable],
+])('the %s fitting kernels', (_, products, moments, solve) => {
+  it.each([1, 6, 13, 24])('solve least squares in %i unknowns', (count) => {
     const vectors = noise(count * 40, count);
     const truth = noise(count, 2);
     const target = new Float64Array(40).map((_, n) =>
@@ -24,8 +28,15 @@ describe.each([
     const matrix = new Float64Array(count * count);
     products(vectors, count, 40, matrix);
     const x = truth.map((_, i) => sum(target, (y, n) => y * vectors[i * 40 + n]));
-    expect(solveCholesky(matrix, x, count)).toBe(true);
+    const again = x.slice();
+    expect(solve(matrix, x, count)).toBe(true);
     expect(snr(truth, x)).toBeGreaterThan(270);
+    solveFactored(matrix, again, count);
+    expect(snr(truth, again)).toBeGreaterThan(270);
+  });
+
+  it('refuse a matrix that is not positive definite', () => {
+    expect(solve(Float64Array.of(1, 0, 2, 1), Float64Array.of(1, 1), 2)).toBe(false);
   });
 
   it.each([1, 4, 7])('transform to and from %i frequencies', (count) => {
@@ -45,8 +56,4 @@ describe.each([
     );
     expect(snr(expected, actual)).toBeGreaterThan(270);
   });
-});
-
-it('solveCholesky refuses a matrix that is not positive definite', () => {
-  expect(solveCholesky(Float64Array.of(1, 0, 2, 1), Float64Array.of(1, 1), 2)).toBe(false);
 });
