@@ -1,117 +1,95 @@
-// The pitches that one frame might have: the peaks of its normalised autocorrelation,
-//
-//   ρ(τ) = r(τ) / r(0) ÷ (r_w(τ) / r_w(0)),
-//
-// where r_w is the window's own (Boersma, 1993). ρ is 1 at every multiple of a steady period. It is
-// the inverse transform of the power spectrum's low band, so its cost and its precision hardly
-// depend on the sample rate.
-import { createWindow } from '../../src/dsp/short-time/window.js';
-import { fftSizeFor, inverseEvenFft, powerSpectrum } from '../../src/kernels/spectra/fft.js';
-import { multiply } from '../../src/kernels/vector.js';
+// The pitches that one frame might have: the peaks of its autocorrelation ρ (see correlator.ts),
+// each with a strength that prefers the shortest period which explains the frame.
+import { CLEANED, HEARD, OFFSET } from '../../src/kernels/tracking/periodicity.js';
+import { type Correlator, MARGIN } from './correlator.js';
 
-export const MOST_CANDIDATES = 8;
-/** With fewer periods under the window, ρ depends on where the pulses fall. */
-const PERIODS = 3;
-/** A pitch a little outside the range is reported as it is, and not an octave away. */
-const MARGIN = 1.03;
+export const MOST_CANDIDATES = 6;
 const WEAKEST_PEAK = 0.2;
-const VOICING_THRESHOLD = 0.47;
-/** Strength for each octave above the middle of the range: of equal peaks, the first wins. */
+/** Strength for each octave above this pitch: of equal peaks, the first wins. */
 const OCTAVE_BONUS = 0.015;
+const MIDDLE_OCTAVE = 8;
 const SUBHARMONIC_COST = 0.2;
 /** Noise through a formant also repeats, but has stopped by this lag, where a pitch goes on. */
 const RINGING_SECONDS = 0.008;
 const ALLOWED_FADE = 0.2;
-/** Frames this far under the recent peak, in amplitude, lean more and more to being unvoiced. */
-const QUIET = 0.04;
-const PEAK_DECAY_DB_PER_SECOND = 6;
+/** What a constant leaves behind is rounding error, which can look periodic. */
+const ROUNDING = 1e-11;
+/** Under this mean square, 32-bit products lose their digits. */
+const LEAST_POWER = 1e-30;
+/** The period at the frame's centre may differ this much from that of the whole. */
+const LOCAL_DRIFT = 0.03;
+/** How much of a strength comes from the centre. More finds the ends of vowels, and more noise. */
+const LOCAL_WEIGHT = 0.95;
 
-/** The frame that pitches down to `minHz` need. It is even. */
+/** A frame at the sound's own rate that holds three periods of `minHz`. It is even. */
 export function pitchFrameSize(sampleRate: number, minHz: number): number {
-  return 2 * Math.round((PERIODS * sampleRate) / minHz / 2);
-}
-
-/** The lowest pitch that a frame shows. */
-export function lowestPitchHz(sampleRate: number, frameSize: number): number {
-  return (PERIODS * sampleRate) / frameSize;
+  return 2 * Math.round((3 * sampleRate) / minHz / 2);
 }
 
 export class Candidates {
   /** How many `find` found. They are in no order. */
   count = 0;
   readonly frequenciesHz = new Float64Array(MOST_CANDIDATES);
+  /** log₂ of each. */
+  readonly octaves = new Float64Array(MOST_CANDIDATES);
   /** ρ at each, at most 1. */
   readonly periodicities = new Float64Array(MOST_CANDIDATES);
   /** ρ with the preferences that settle the octave. */
   readonly strengths = new Float64Array(MOST_CANDIDATES);
-  /** What a strength must exceed for the frame to be voiced. */
-  unvoicedStrength = VOICING_THRESHOLD;
-  private readonly window: Float64Array;
-  private readonly windowed: Float64Array;
-  private readonly power: Float64Array;
-  private readonly weights: Float64Array;
-  private readonly band: Float64Array;
-  private readonly rho: Float64Array;
-  private readonly windowCorrection: Float64Array;
-  /** Lags in a second. */
+  private readonly rho: Float32Array;
+  /** Lags of ρ in a second. */
   private readonly lagRate: number;
-  private readonly decay: number;
-  private peakLevel = 0;
+  private readonly shortest: number;
+  private readonly longest: number;
+  /** The peak under consideration. They are fields since a fraction as an argument is garbage. */
+  private hz = 0.5;
+  private periodicity = 0.5;
 
-  /** With `hop` 0, frames are taken to be unrelated, and none counts as quiet. */
   constructor(
-    sampleRate: number,
-    frameSize: number,
+    private readonly correlator: Correlator,
     private readonly minHz: number,
     private readonly maxHz: number,
-    hop = 0,
   ) {
-    const size = fftSizeFor(frameSize + (MARGIN * sampleRate) / minHz + 2);
-    const cornerHz = Math.max(2500, 2 * maxHz);
-    const lagSize = fftSizeFor((size * 8 * cornerHz) / sampleRate);
-    this.lagRate = (sampleRate * lagSize) / size;
-    this.window = createWindow('hann', frameSize);
-    this.windowed = new Float64Array(frameSize);
-    this.power = new Float64Array(size / 2 + 1);
-    this.band = new Float64Array(lagSize / 2 + 1);
-    this.weights = new Float64Array(Math.min(size, lagSize) / 2).fill(1);
-    this.rho = new Float64Array(Math.ceil((MARGIN * this.lagRate) / minHz) + 2);
-    this.correlate(this.window);
-    this.windowCorrection = this.rho.map((r) => this.rho[0] / r);
-    // Rumble below the range and hiss above it say nothing of the pitch.
-    this.weights = this.weights.map((_, k) => {
-      const hz = (k * sampleRate) / size;
-      return 1 / (1 + (hz / cornerHz) ** 6) / (1 + (minHz / 3 / hz) ** 4);
-    });
-    this.decay = hop > 0 ? 10 ** ((-PEAK_DECAY_DB_PER_SECOND * hop) / sampleRate / 20) : 0;
+    this.rho = correlator.arrays.rho;
+    this.lagRate = 2 * correlator.rate;
+    this.shortest = Math.max(1, Math.floor(this.lagRate / (MARGIN * maxHz)));
+    this.longest = Math.ceil((MARGIN * this.lagRate) / minHz);
   }
 
-  reset(): void {
-    this.peakLevel = 0;
-  }
-
-  find(frame: Float64Array): void {
-    const { window, windowed, rho } = this;
-    const energy = multiply(frame, window, windowed);
-    let sum = 0;
-    for (let n = 0; n < windowed.length; n++) sum += windowed[n];
-    const offset = (2 * sum) / windowed.length;
-    for (let n = 0; n < windowed.length; n++) windowed[n] -= offset * window[n];
-    this.correlate(windowed);
+  /** Those of the correlator's frame. */
+  find(): void {
+    const { correlator, rho, longest } = this;
+    const { levels } = correlator.arrays;
+    correlator.correlate();
     this.count = 0;
-    this.unvoicedStrength = VOICING_THRESHOLD + 2;
-    this.peakLevel *= this.decay;
-    // What a constant leaves behind is rounding error, which can look periodic.
-    if (!(rho[0] > 1e-20 * energy && rho[0] < Infinity)) return;
-    const level = Math.sqrt(rho[0]);
-    this.peakLevel = Math.max(this.peakLevel, level);
-    this.unvoicedStrength -= 2 * Math.min(1, level / (QUIET * this.peakLevel));
-    for (let lag = rho.length - 1; lag >= 0; lag--) rho[lag] *= this.windowCorrection[lag] / rho[0];
-    const shortest = Math.max(1, Math.floor(this.lagRate / (MARGIN * this.maxHz)));
-    for (let lag = shortest; lag < rho.length - 1; lag++) {
-      if (rho[lag] > WEAKEST_PEAK && rho[lag] > rho[lag - 1] && rho[lag] >= rho[lag + 1]) {
-        this.consider(lag);
+    const power = levels[CLEANED] * correlator.powerScale;
+    if (!(power > ROUNDING * levels[OFFSET] + LEAST_POWER && levels[HEARD] < Infinity)) return;
+    for (let lag = this.shortest; lag <= longest; lag++) {
+      const here = rho[lag];
+      if (here > WEAKEST_PEAK && here >= rho[lag + 1] && here > rho[lag - 1]) this.consider(lag);
+    }
+  }
+
+  /** Moves each strength towards how well the frame's centre repeats at that pitch. */
+  judgeLocally(): void {
+    const { correlator, frequenciesHz, periodicities, strengths } = this;
+    const { local } = correlator.arrays;
+    correlator.match();
+    for (let i = 0; i < this.count; i++) {
+      const period = correlator.rate / frequenciesHz[i];
+      const last = Math.min(local.length - 2, (period * (1 + LOCAL_DRIFT) + 0.5) | 0);
+      let best = (period * (1 - LOCAL_DRIFT) + 0.5) | 0;
+      for (let lag = best + 1; lag <= last; lag++) if (local[lag] > local[best]) best = lag;
+      const before = local[best - 1];
+      const after = local[best + 1];
+      let height = local[best];
+      if (height > WEAKEST_PEAK && height > before && height > after) {
+        const cosine = Math.max(-0.7, (before + after) / (2 * height));
+        height = Math.sqrt(height * height + (after - before) ** 2 / 4 / (1 - cosine * cosine));
       }
+      // Whole lags miss some of a bright note, but a frame that repeats wholly does so at its centre.
+      height = Math.max(height, 1 - 10 * (1 - periodicities[i]));
+      strengths[i] += LOCAL_WEIGHT * (Math.min(1, height) - periodicities[i]);
     }
   }
 
@@ -122,27 +100,28 @@ export class Candidates {
     return best;
   }
 
-  private correlate(windowed: Float64Array): void {
-    const { power, band, weights } = this;
-    powerSpectrum(windowed, power);
-    for (let k = 0; k < weights.length; k++) band[k] = power[k] * weights[k];
-    inverseEvenFft(band, this.rho);
-  }
-
   private consider(lag: number): void {
-    const { rho, frequenciesHz, periodicities, strengths } = this;
+    const { rho, strengths } = this;
     const slope = (rho[lag + 1] - rho[lag - 1]) / 2;
     // A cosine through three lags, where a parabola would undercut a strong high harmonic's peak.
     const cosine = Math.max(0, (rho[lag - 1] + rho[lag + 1]) / (2 * rho[lag]));
     const tangent = slope / (rho[lag] * Math.sqrt(1 - cosine * cosine));
+    const height = rho[lag] * Math.sqrt(1 + tangent * tangent);
     const hz = this.lagRate / (lag + Math.atan(tangent) / Math.acos(cosine));
     if (!(hz <= MARGIN * this.maxHz && MARGIN * hz >= this.minHz)) return;
-    const height = rho[lag] * Math.sqrt(1 + tangent * tangent);
     // Only a changing amplitude lifts a peak above 1.
     const periodicity = Math.min(height, 1 / height);
-    let strength = periodicity + OCTAVE_BONUS * Math.log2(hz / Math.sqrt(this.minHz * this.maxHz));
-    if (this.repeatsAShorterPeriod(hz, periodicity)) strength -= SUBHARMONIC_COST;
-    strength -= Math.max(0, periodicity - this.lastingPeriodicity(hz) - ALLOWED_FADE);
+    const octave = Math.log2(hz);
+    this.hz = hz;
+    this.periodicity = periodicity;
+    let strength = periodicity + OCTAVE_BONUS * (octave - MIDDLE_OCTAVE);
+    if (this.repeatsAShorterPeriod()) strength -= SUBHARMONIC_COST;
+    const periods = (hz * Math.min(RINGING_SECONDS, this.longest / this.lagRate)) | 0;
+    if (periods > 1) {
+      const later = ((periods * this.lagRate) / hz + 0.5) | 0;
+      const lasting = Math.max(rho[later - 1], rho[later], rho[later + 1]);
+      strength -= Math.max(0, periodicity - lasting - ALLOWED_FADE);
+    }
     let slot = this.count;
     if (slot < MOST_CANDIDATES) this.count++;
     else {
@@ -150,26 +129,19 @@ export class Candidates {
       for (let i = 1; i < MOST_CANDIDATES; i++) if (strengths[i] < strengths[slot]) slot = i;
       if (strength <= strengths[slot]) return;
     }
-    frequenciesHz[slot] = hz;
-    periodicities[slot] = periodicity;
+    this.frequenciesHz[slot] = hz;
+    this.octaves[slot] = octave;
+    this.periodicities[slot] = periodicity;
     strengths[slot] = strength;
   }
 
-  /** ρ after as many periods as a formant rings for, or 1 if that is no more than one. */
-  private lastingPeriodicity(hz: number): number {
-    const { rho, lagRate } = this;
-    const periods = Math.floor(hz * Math.min(RINGING_SECONDS, (rho.length - 2) / lagRate));
-    if (periods < 2) return 1;
-    const lag = Math.round((periods * lagRate) / hz);
-    return Math.max(rho[lag - 1], rho[lag], rho[lag + 1]);
-  }
-
   /** Whether a multiple of this pitch leaves hardly more of the frame unexplained. */
-  private repeatsAShorterPeriod(hz: number, periodicity: number): boolean {
+  private repeatsAShorterPeriod(): boolean {
+    const unexplained = 1.25 * (1 - this.periodicity) + 0.015;
     for (let i = 0; i < this.count; i++) {
-      const ratio = this.frequenciesHz[i] / hz;
-      const isMultiple = ratio > 1.5 && Math.abs(ratio - Math.round(ratio)) < 0.02 * ratio;
-      if (isMultiple && 1 - this.periodicities[i] < 1.25 * (1 - periodicity) + 0.015) return true;
+      if (1 - this.periodicities[i] >= unexplained) continue;
+      const ratio = this.frequenciesHz[i] / this.hz;
+      if (ratio > 1.5 && Math.abs(ratio - Math.round(ratio)) < 0.02 * ratio) return true;
     }
     return false;
   }

@@ -21,6 +21,8 @@ export function vowelResponse(formants, sampleRate = 16000, bandwidths = BANDWID
   };
 }
 
+const OFFSETS = [];
+
 /** Harmonics under `response`, with a peak of 0.5. `pitch` is in Hz, or a function of seconds. */
 export function voice(pitch, response, seconds, sampleRate = 16000) {
   const samples = new Float64Array(Math.round(seconds * sampleRate));
@@ -35,8 +37,14 @@ export function voice(pitch, response, seconds, sampleRate = 16000) {
       amplitudes = Array.from({ length }, (_, k) => response((k + 1) * hz));
       lastHz = hz;
     }
-    for (let k = 0; k < amplitudes.length; k++) {
-      samples[n] += amplitudes[k] * Math.cos((k + 1) * phase + 0.3 * k * k);
+    // Harmonic k + 1 has the phase (k + 1)·phase + 0.3·k², reached by turning a unit vector.
+    const [cosine, sine] = [Math.cos(phase), Math.sin(phase)];
+    for (let k = 0, re = cosine, im = sine; k < amplitudes.length; k++) {
+      OFFSETS[k] ??= [Math.cos(0.3 * k * k), Math.sin(0.3 * k * k)];
+      samples[n] += amplitudes[k] * (re * OFFSETS[k][0] - im * OFFSETS[k][1]);
+      const turned = re * cosine - im * sine;
+      im = re * sine + im * cosine;
+      re = turned;
     }
     peak = Math.max(peak, Math.abs(samples[n]));
     phase += (2 * Math.PI * hz) / sampleRate;

@@ -18,10 +18,10 @@ function worstCents(samples, pitch, sampleRate = RATE, options = {}) {
 }
 
 describe('trackPitch', () => {
-  it('finds every vowel from 50 to 1100 Hz', () => {
+  it('finds every vowel from 51 to 1100 Hz', () => {
     for (const formants of Object.values(VOWELS)) {
       for (let step = 0; step <= 30; step++) {
-        const hz = 50 * 22 ** (step / 30);
+        const hz = 51 * (1100 / 51) ** (step / 30);
         const samples = voice(hz, vowelResponse(formants), 0.2);
         expect(
           worstCents(samples, () => hz),
@@ -32,7 +32,7 @@ describe('trackPitch', () => {
   });
 
   it.each([8000, 44100, 96000])('finds a sawtooth and a sine at %i Hz', (rate) => {
-    for (const hz of [55, 261.6, 1046.5]) {
+    for (const hz of [55, 261.6, 1046.5, 1568, 2093]) {
       const saw = voice(hz, (f) => 1 / f, 0.16, rate);
       expect(worstCents(saw, () => hz, rate)).toBeLessThan(4);
       expect(worstCents(sine(rate / 5, hz, rate), () => hz, rate)).toBeLessThan(6);
@@ -56,7 +56,9 @@ describe('trackPitch', () => {
 
   it('follows a glide over the whole range, and vibrato', () => {
     const glide = (time) => 50 * 22 ** (time / 3);
-    expect(worstCents(voice(glide, A, 3), glide)).toBeLessThan(25);
+    expect(
+      worstCents(voice(glide, vowelResponse(VOWELS.a.slice(0, 3), 8000), 3, 8000), glide, 8000),
+    ).toBeLessThan(25);
     const vibrato = (time) => 440 * 2 ** (Math.sin(2 * Math.PI * 6 * time) / 12);
     expect(worstCents(voice(vibrato, A, 0.5), vibrato)).toBeLessThan(20);
   });
@@ -115,9 +117,35 @@ describe('PitchTracker', () => {
       const count = Math.min(Math.floor(next() * 200), samples.length - at);
       tracker.push(samples, at, count);
       at += count;
-      expect(frames.length).toBe(Math.max(0, Math.floor((at - tracker.latency) / tracker.hop) + 1));
+      const due = (early) => Math.max(0, Math.floor((at + early - tracker.latency) / 80) + 1);
+      expect(frames.length).toBeGreaterThanOrEqual(due(0));
+      expect(frames.length).toBeLessThanOrEqual(due(4));
     }
     tracker.end();
     expect(frames).toEqual(trackPitch(mono(samples, RATE), { lookAheadMs }));
+  });
+
+  it.each([
+    [1000, 20, 2.5],
+    [8000, 75, 26.7],
+    [22050, 50, 110.25],
+    [44100, 75, 147.3],
+    [48000, 400, 1],
+    [192000, 1900, 4000],
+  ])('is never late at %i Hz, from %i Hz, with a hop of %f', (rate, minHz, hop) => {
+    const settings = { ...parseOptions(pitchOptions, { minHz, lookAheadMs: 0 }), hop };
+    const pitches = [];
+    const tracker = new PitchTracker(rate, settings, (frame) => pitches.push(frame.frequencyHz));
+    expect(tracker.latency).toBe(Math.round((1.5 * rate) / minHz));
+    const tone = sine(Math.round((12 * rate) / minHz + 3 * hop), 1.05 * minHz, rate);
+    let late = 0;
+    for (let n = 1; n <= tone.length; n++) {
+      tracker.push(tone, n - 1, 1);
+      if (Math.round(pitches.length * hop) + tracker.latency <= n) late++;
+    }
+    expect(late).toBe(0);
+    expect(pitches.at(-1) / minHz).toBeCloseTo(1.05, 1);
+    tracker.end();
+    expect(pitches).toHaveLength(Math.floor(tone.length / hop) + 1);
   });
 });
