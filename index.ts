@@ -64,7 +64,18 @@ export type { DirectFilter, Filter, FirFilter, Section, SosFilter } from './src/
 export { impulseResponse } from './src/filter/impulse.js';
 export { largestPoleRadius, type PolesAndZeros, polesAndZeros } from './src/filter/poles.js';
 export { type FilterResponse, frequencyResponse } from './src/filter/response.js';
-export type { AudioFile, AudioMetadata, SampleFormat } from './src/formats/audio/audio-file.js';
+export type {
+  AudioFile,
+  AudioFileDetails,
+  AudioMetadata,
+  Broadcast,
+  Cue,
+  DecodedStream,
+  Ixml,
+  SampleFormat,
+  SamplerLoop,
+  SamplerSettings,
+} from './src/formats/audio/audio-file.js';
 export { type DecodeAudioOptions, decodeAudio } from './src/formats/audio/decode.js';
 export type { WriteAudioOptions } from './src/formats/audio/output-options.js';
 export { encodeWav } from './src/formats/audio/wav/encode-wav.js';

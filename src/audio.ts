@@ -29,6 +29,28 @@ export function isStream(audio: Audio | AudioStream): audio is AudioStream {
   return Object(audio).blocks !== undefined;
 }
 
+const spent = /* @__PURE__ */ new WeakSet<object>();
+
+/** The same items. A generator that has ended would give none the next time, so it is refused. */
+export function readOnce<Item>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  name = 'the stream',
+): AsyncIterable<Item> {
+  return {
+    async *[Symbol.asyncIterator]() {
+      if (spent.has(items)) {
+        const fault = `${name} has been read already: a stream can be read once, so open it again`;
+        throw new SpecenvError('bad-audio', fault);
+      }
+      try {
+        yield* items;
+      } finally {
+        if ('next' in items) spent.add(items);
+      }
+    },
+  };
+}
+
 export function checkSignalFormat(format: SignalFormat): void {
   if (typeof format !== 'object' || format === null || 'then' in format) {
     const fault = `the format must be { sampleRate, channelCount }, not ${shown(format)}`;
@@ -123,6 +145,7 @@ export function joinBlocks(blocks: readonly Samples[][], channelCount: number): 
 /** Reads a stream to its end. */
 export async function collectAudio(stream: AudioStream): Promise<Audio<Float64Array>> {
   const blocks: Float64Array[][] = [];
-  for await (const block of stream.blocks) blocks.push(block.map((samples) => samples.slice()));
+  for await (const block of readOnce(stream.blocks))
+    blocks.push(block.map((samples) => samples.slice()));
   return { sampleRate: stream.sampleRate, channels: joinBlocks(blocks, stream.channelCount) };
 }

@@ -6,7 +6,7 @@ import { audioOutputOptions } from '../../src/formats/audio/output-options.js';
 import { pickOptions } from '../../src/options.js';
 import type { Invocation } from '../command.js';
 
-export { checkAudioPath } from '../../node/write/write-audio.js';
+export { checkAudioPath } from '../../node/write/containers/choose.js';
 export { audioOutputOptions };
 
 type Sound = Audio | AudioStream;
@@ -15,6 +15,8 @@ type SourceFile = Sound & AudioFileDetails;
 export interface Carrying {
   /** Whether each moment of the source is at the same time in the result, so that cues still hold. */
   keepsTiming: boolean;
+  /** False where the result may have another pitch than the source, so that a sampler's note is in doubt. */
+  keepsPitch?: boolean;
   /** The file whose channels the result has, if that is not the source. */
   channelsFrom?: SourceFile;
 }
@@ -28,19 +30,26 @@ export function saveAudio(
   invocation: Pick<Invocation<typeof audioOutputOptions>, 'output' | 'options' | 'warn'>,
   result: Sound,
   source: SourceFile | undefined,
-  { keepsTiming, channelsFrom = source }: Carrying,
+  { keepsTiming, keepsPitch = true, channelsFrom = source }: Carrying,
 ): Promise<void> {
   const sameChannels = channelsFrom && channelCountOf(channelsFrom) === channelCountOf(result);
+  const { output, warn } = invocation;
+  const { cues, sampler } = source?.metadata ?? {};
   const metadata: AudioMetadata = {
     ...source?.metadata,
-    cues: keepsTiming ? source?.metadata.cues : undefined,
     channelMask: sameChannels ? channelsFrom.metadata.channelMask : undefined,
   };
+  if (!keepsTiming && (cues?.length || sampler?.loops.length)) {
+    metadata.cues = undefined;
+    metadata.sampler = sampler && { ...sampler, loops: [] };
+    const message = `${output} has another timing, so the cue points and loops are left out`;
+    warn({ code: 'dropped', message });
+  }
+  if (!keepsPitch && sampler) {
+    const message = `${output} keeps the sampler's note ${sampler.note}, though its pitch may have changed`;
+    warn({ code: 'assumed', message });
+  }
+  const details: AudioFileDetails = { format: source?.format ?? 'pcm16', metadata };
   const options = pickOptions(audioOutputOptions, invocation.options);
-  return writeAudio(invocation.output, result, {
-    ...options,
-    format: options.format ?? source?.format ?? 'pcm16',
-    metadata,
-    onWarning: invocation.warn,
-  });
+  return writeAudio(output, { ...result, ...details }, { ...options, onWarning: warn });
 }

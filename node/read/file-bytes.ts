@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { type FileBytes, inMemory } from '../../src/formats/file-bytes.js';
 import { systemError } from '../system-error.js';
 import type { Input } from './input.js';
+import { onDisk } from './on-disk.js';
 
 const SMALL_BYTES = 2 ** 20;
 const WINDOW_BYTES = 2 ** 18;
@@ -65,7 +66,8 @@ export async function bytesOfInput(
 ): Promise<FileBytes> {
   const { name, size } = input;
   try {
-    if (size !== undefined && size >= SMALL_BYTES) return windowOn(openSync(name, 'r'), size, name);
+    if (size !== undefined && size >= SMALL_BYTES)
+      return windowOn(openSync(onDisk(name), 'r'), size, name);
     const head = await input.peek(SMALL_BYTES);
     return head.length < SMALL_BYTES ? inMemory(head) : await copyOfPipe(input, checkSize);
   } catch (error) {

@@ -2,9 +2,11 @@
 import { closeSync, fstatSync, open, openSync, read, readSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { SpecenvError } from '../../src/errors.js';
-import { ByteReader, type ByteSource } from '../../src/formats/audio/byte-reader.js';
+import { ByteReader, type ByteSource, type Loss } from '../../src/formats/audio/byte-reader.js';
 import { takeTurn, turnIsDue } from '../event-loop.js';
 import { checkPath, codeOf, systemError } from '../system-error.js';
+import { noteLoss } from '../write/replacing.js';
+import { onDisk } from './on-disk.js';
 
 const STANDARD_INPUT = 0;
 const RETRY_MS = 2;
@@ -38,11 +40,12 @@ async function readPipe(descriptor: number, target: Uint8Array): Promise<number>
 
 async function openDescriptor(path: string): Promise<{ descriptor: number; size?: number }> {
   if (path === '-') return { descriptor: STANDARD_INPUT };
-  const stats = statSync(path);
+  const place = onDisk(path);
+  const stats = statSync(place);
   if (stats.isDirectory()) throw Object.assign(new Error(path), { code: 'EISDIR' });
   // Opening a named pipe waits for its writer.
-  if (!stats.isFile()) return { descriptor: await promisify(open)(path, 'r') };
-  const descriptor = openSync(path, 'r');
+  if (!stats.isFile()) return { descriptor: await promisify(open)(place, 'r') };
+  const descriptor = openSync(place, 'r');
   return { descriptor, size: fstatSync(descriptor).size };
 }
 
@@ -57,6 +60,7 @@ export async function openInput(path: string): Promise<Input> {
     throw systemError('read', name, error);
   };
   const { descriptor, size } = await openDescriptor(path).catch(fail);
+  const stats = fstatSync(descriptor);
   let closed = false;
 
   async function pull(target: Uint8Array, position: number): Promise<number> {
@@ -66,8 +70,12 @@ export async function openInput(path: string): Promise<Input> {
     return readSync(descriptor, target, 0, target.length, position);
   }
 
-  return new Input({ name, size, pull: (target, at) => pull(target, at).catch(fail) }, () => {
-    if (!closed && path !== '-') closeSync(descriptor);
-    closed = true;
-  });
+  const onLoss = (loss: Loss): void => noteLoss(stats, loss);
+  return new Input(
+    { name, size, onLoss, pull: (target, at) => pull(target, at).catch(fail) },
+    () => {
+      if (!closed && path !== '-') closeSync(descriptor);
+      closed = true;
+    },
+  );
 }

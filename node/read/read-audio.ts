@@ -1,6 +1,9 @@
 // Audio from a file, a named pipe or standard input, recognised by its content.
+import { readOnce } from '../../src/audio.js';
+import { SpecenvError, type Warn } from '../../src/errors.js';
 import type { AudioFile, DecodedStream } from '../../src/formats/audio/audio-file.js';
 import { collectFile, decodeStream } from '../../src/formats/audio/decode.js';
+import { advisesFfmpeg } from '../../src/formats/audio/refusal.js';
 import { type Given, parseOptions, warningOptions } from '../../src/options.js';
 import { type Input, openInput } from './input.js';
 
@@ -14,17 +17,31 @@ export interface AudioFileStream extends DecodedStream {
   close(): void;
 }
 
+async function decodeAny(input: Input, warn: Warn): Promise<DecodedStream & { stop?(): void }> {
+  try {
+    return await decodeStream(input, warn);
+  } catch (error) {
+    // Text is never handed on, since ffmpeg would follow it as a playlist.
+    if (!(error instanceof SpecenvError) || !advisesFfmpeg(error)) throw error;
+    return (await import('./through-ffmpeg.js')).decodeThroughFfmpeg(input, error, warn);
+  }
+}
+
 /** As `openAudio`, for an input that has been looked at. */
 export async function audioOfInput(
   input: Input,
   options?: ReadAudioOptions,
 ): Promise<AudioFileStream> {
   const { onWarning } = parseOptions(warningOptions, options);
-  const { name, close } = input;
-  const stream = await decodeStream(input, onWarning).catch((error) => {
-    close();
+  const { name } = input;
+  const { stop, ...stream } = await decodeAny(input, onWarning).catch((error) => {
+    input.close();
     throw error;
   });
+  function close(): void {
+    stop?.();
+    input.close();
+  }
   async function* blocks(): AsyncGenerator<Float64Array[]> {
     try {
       yield* stream.blocks;
@@ -32,7 +49,7 @@ export async function audioOfInput(
       close();
     }
   }
-  return { ...stream, name, blocks: blocks(), close };
+  return { ...stream, name, blocks: readOnce(blocks(), name), close };
 }
 
 /** Opens an audio file of any length, to be read block by block. `-` is standard input. */
@@ -44,7 +61,7 @@ export async function openAudio(
   return audioOfInput(await openInput(path), settings);
 }
 
-/** Reads a whole WAV, AIFF, FLAC, MP3 or Ogg Vorbis file. `-` is standard input. */
+/** Reads a whole audio file, through ffmpeg where its format needs that. `-` is standard input. */
 export async function readAudio(path: string, options?: ReadAudioOptions): Promise<AudioFile> {
   return collectFile(await openAudio(path, options));
 }

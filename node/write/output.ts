@@ -18,8 +18,10 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import type { Warn } from '../../src/errors.js';
 import { takeTurn } from '../event-loop.js';
 import { checkPath, systemError } from '../system-error.js';
+import { checkReplacing, confirmReplacing } from './replacing.js';
 import { ScratchFile } from './scratch-file.js';
 
 /** Where an output's bytes go. */
@@ -35,6 +37,12 @@ export interface Sink {
 }
 
 type Produce<Result> = (sink: Sink) => Result | Promise<Result>;
+
+/** What is being written, for the rule in replacing.ts. */
+interface Content {
+  isAudio?: boolean;
+  warn?: Warn;
+}
 
 /** Names for descriptors that are already open, whatever they lead to. */
 const OPEN_DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
@@ -125,7 +133,9 @@ async function replaceFile<Result>(
   path: string,
   old: Stats | undefined,
   produce: Produce<Result>,
+  { isAudio = false, warn }: Content,
 ): Promise<Result> {
+  if (old) checkReplacing(path, old, isAudio);
   const target = attempt(path, () => followLinks(path));
   const folder = attempt(path, () => realpathSync.native(dirname(target)));
   attempt(path, () => {
@@ -139,6 +149,7 @@ async function replaceFile<Result>(
     // Two turns are sure to pass the phase in which a waiting Ctrl-C is delivered.
     await takeTurn();
     await takeTurn();
+    if (old) attempt(path, () => confirmReplacing(path, old, file, warn));
     file.keepAs(target);
     return result;
   } finally {
@@ -147,7 +158,11 @@ async function replaceFile<Result>(
 }
 
 /** Writes what `produce` sends to the sink, and returns its result. `-` is standard output. */
-export async function writeOutput<Result>(path: string, produce: Produce<Result>): Promise<Result> {
+export async function writeOutput<Result>(
+  path: string,
+  produce: Produce<Result>,
+  content: Content = {},
+): Promise<Result> {
   checkPath(path);
   if (path === '-' || path === '/dev/stdout') {
     return writeDirectly('standard output', sendToStandardOutput, produce);
@@ -155,7 +170,7 @@ export async function writeOutput<Result>(path: string, produce: Produce<Result>
   const old = attempt(path, () => statSync(path, { throwIfNoEntry: false }));
   if (!old && path.endsWith('/')) throw systemError('write', path, { code: 'EISDIR' });
   if (old && (!old.isFile() || OPEN_DESCRIPTOR.test(path))) return writeDevice(path, produce);
-  return replaceFile(path, old, produce);
+  return replaceFile(path, old, produce, content);
 }
 
 /** Writes a whole file safely. */

@@ -9,7 +9,7 @@ import { holdTemporary, releaseTemporary } from './temporaries.js';
 export class ScratchFile {
   /** In bytes. */
   size = 0;
-  private readonly path: string;
+  readonly path: string;
   private descriptor: number | undefined;
   private state: 'planned' | 'made' | 'gone' = 'planned';
 

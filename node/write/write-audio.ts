@@ -1,6 +1,4 @@
-// Audio of any length to a WAV file, a pipe or a device.
-import { existsSync, statSync } from 'node:fs';
-import { extname } from 'node:path';
+// Audio of any length to a file, a pipe or a device.
 import {
   type Audio,
   type AudioStream,
@@ -9,6 +7,7 @@ import {
   checkFinite,
   checkSignalFormat,
   isStream,
+  readOnce,
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
@@ -23,12 +22,12 @@ import {
 } from '../../src/formats/audio/sample-encoder.js';
 import { wavHeader } from '../../src/formats/audio/wav/wav-header.js';
 import { peakMagnitude } from '../../src/kernels/samples/pcm.js';
-import { checkPath } from '../system-error.js';
+import { checkAudioPath, containerFor, fitTo } from './containers/choose.js';
+import type { Container } from './containers/container.js';
 import { LevelWriter } from './level-writer.js';
 import { type Sink, writeOutput } from './output.js';
 import type { ScratchFile } from './scratch-file.js';
 
-const WAV_EXTENSIONS = ['', '.wav', '.wave', '.bwf', '.rf64'];
 /** Well short of 4 GiB, so that a length which was only a guess still has room for RF64. */
 const SURELY_SMALL_BYTES = 2 ** 30;
 const COPY_BYTES = 2 ** 18;
@@ -43,27 +42,6 @@ interface Job {
   settings: OutputSettings;
   encoder: SampleEncoder;
   sink: Sink;
-}
-
-function isNamedPipe(path: string): boolean {
-  return existsSync(path) && statSync(path).isFIFO();
-}
-
-/** Refuses a terminal, and a file name that promises something other than WAV. */
-export function checkAudioPath(path: string): void {
-  checkPath(path);
-  if (path === '-' && process.stdout.isTTY) {
-    throw new SpecenvError(
-      'bad-option',
-      'standard output is a terminal, which cannot show audio; pipe it on, or name a file',
-    );
-  }
-  const extension = extname(path);
-  if (WAV_EXTENSIONS.includes(extension.toLowerCase()) || isNamedPipe(path)) return;
-  throw new SpecenvError(
-    'bad-option',
-    `cannot write ${path}: audio is written as WAV, not ${extension}\nName it .wav; for another format, then run: ffmpeg -i out.wav out${extension}`,
-  );
 }
 
 function sourceOf(audio: Audio | AudioStream): Source {
@@ -90,7 +68,7 @@ async function forEachBlock(
     held = 0;
     return take(block, peak);
   }
-  for await (const block of source.blocks) {
+  for await (const block of readOnce(source.blocks)) {
     if (block.length !== room.length || block.some((part) => part.length !== block[0].length)) {
       throw new SpecenvError(
         'bad-audio',
@@ -115,7 +93,7 @@ function headerOf({ source, settings, encoder }: Job, length: number | undefined
   return wavHeader({ ...settings, sampleRate, channelCount, mayBeHuge }, length);
 }
 
-async function writeFile(job: Job, file: ScratchFile): Promise<number> {
+async function writeFile(job: Job, file: ScratchFile): Promise<{ peak: number; length: number }> {
   const { source, encoder, sink } = job;
   await file.write(headerOf(job, undefined));
   const writer = new LevelWriter(encoder, source.channelCount, file, sink.scratch());
@@ -123,7 +101,19 @@ async function writeFile(job: Job, file: ScratchFile): Promise<number> {
   await writer.finish();
   await file.write(new Uint8Array(file.size % 2));
   await file.write(headerOf(job, length), 0);
-  return writer.peak;
+  return { peak: writer.peak, length };
+}
+
+async function writeContainer(job: Job, container: Container): Promise<void> {
+  const { source, settings, encoder, sink } = job;
+  const file = sink.scratch();
+  const { peak, length } = await writeFile(job, file);
+  const { sampleRate, channelCount } = source;
+  const { format, metadata } = settings;
+  const start = headerOf(job, length).length;
+  const spool = { sampleRate, channelCount, format, metadata, length, file, start };
+  await container.write(spool, sink, settings.onWarning);
+  encoder.warnIfScaled(peak, container.formats.includes('float32'));
 }
 
 /** Normalising needs the whole sound, so a pipe gets it by way of a file. */
@@ -162,8 +152,9 @@ async function writePipe(job: Job): Promise<void> {
 }
 
 /**
- * Writes a sound or a stream as WAV. An old file is replaced only once the new one is whole, and
- * integer samples are turned down rather than clipped. `-` is standard output.
+ * Writes a sound or a stream, in the format that the name's extension asks for. An old file is
+ * replaced only once the new one is whole, and integer samples are turned down rather than clipped.
+ * `-` is standard output, which gets WAV.
  */
 export async function writeAudio(
   path: string,
@@ -172,11 +163,16 @@ export async function writeAudio(
 ): Promise<void> {
   checkAudioPath(path);
   const source = sourceOf(audio);
+  const { channelCount } = source;
   const settings = outputSettings(audio, options);
-  await writeOutput(path, async (sink) => {
-    const encoder = new SampleEncoder(settings, source.channelCount, sink.name);
+  const container = await containerFor(path, channelCount);
+  if (container) settings.format = fitTo(container, path, channelCount, settings, options?.format);
+  async function produce(sink: Sink): Promise<void> {
+    const encoder = new SampleEncoder(settings, channelCount, sink.name);
     const job = { source, settings, encoder, sink };
-    if (sink.file) encoder.warnIfScaled(await writeFile(job, sink.file));
+    if (container) await writeContainer(job, container);
+    else if (sink.file) encoder.warnIfScaled((await writeFile(job, sink.file)).peak);
     else await (encoder.target === undefined ? writePipe(job) : writePipeLater(job));
-  });
+  }
+  await writeOutput(path, produce, { isAudio: true, warn: settings.onWarning });
 }

@@ -1,44 +1,19 @@
 // Audio in and out, held against ffmpeg, sox, libsndfile and the reference encoders.
-import { execSync, spawnSync } from 'node:child_process';
-import { closeSync, openSync, readdirSync, readFileSync, statSync, writeSync } from 'node:fs';
-import { join } from 'node:path';
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync, statSync, writeSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { openAudio } from '../../node/read/read-audio.js';
 import { writeAudio } from '../../node/write/write-audio.js';
 import { SAMPLE_FORMATS } from '../../src/formats/audio/audio-file.js';
 import { wavHeader } from '../../src/formats/audio/wav/wav-header.js';
 import { asFile, asPipe } from '../support/audio-files.js';
-import { COMMAND, ROOT, scratch } from '../support/command.js';
-import { noise, sine, snr } from '../support/signals.js';
+import { FFMPEG, interleave, sound, toolsIn } from '../support/audio-tools.js';
+import { COMMAND, scratch } from '../support/command.js';
+import { snr } from '../support/signals.js';
 
 const { folder, path } = scratch();
-const FFMPEG = 'ffmpeg -v error -y';
-const CORPUS = join(ROOT, '../shared/wav-format');
-const SOUNDFILE =
-  'import soundfile, sys; sys.stdout.buffer.write(soundfile.SoundFile(sys.argv[1]).buffer_read(dtype="float64"))';
 const EXACT = Infinity;
-
-const shell = (line) => execSync(line, { cwd: folder, stdio: 'pipe', maxBuffer: 2 ** 28 });
-const floats = (bytes) => new Float64Array(new Uint8Array(bytes).buffer);
-const READERS = {
-  ffmpeg: (file) => floats(shell(`${FFMPEG} -i '${file}' -f f64le -`)),
-  sox: (file) => floats(shell(`sox -D '${file}' -t f64 -`)),
-  libsndfile: (file) => floats(shell(`/usr/bin/python3 -c '${SOUNDFILE}' '${file}'`)),
-};
-
-const interleave = ({ channels }) =>
-  Float64Array.from(
-    { length: channels.length * channels[0].length },
-    (_, i) => channels[i % channels.length][Math.floor(i / channels.length)],
-  );
-
-function sound(channelCount, length = 30_001) {
-  const channel = (_, c) => {
-    const hiss = noise(length, c + 1, 0.01);
-    return sine(length, 100 + 170 * c, 44_100, 0.4).map((x, n) => x + hiss[n]);
-  };
-  return { sampleRate: 44_100, channels: Array.from({ length: channelCount }, channel) };
-}
+const { shell, READERS } = toolsIn(folder);
 
 beforeAll(async () => {
   for (const count of [1, 2, 6])
@@ -98,6 +73,10 @@ describe('what other programs write', () => {
     [ffmpeg(1, '-c:a libvorbis -f ogg'), 'libsndfile', 120],
     [ffmpeg(6, '-c:a libvorbis -f ogg'), 'ffmpeg', 120],
     ['oggenc 2.wav -o made', 'libsndfile', 120],
+    ...['1', '2', '6'].map((count) => [ffmpeg(count, '-f opus'), 'libopus', 90]),
+    [piped(2, '-f webm'), 'libopus', 90],
+    [ffmpeg(6, '-f webm'), 'libopus', 90],
+    [ffmpeg(2, '-c:a pcm_f32le -f matroska'), 'ffmpeg', EXACT],
   ];
 
   it.each(made)('%s is read, and matches %s', async (line, reader, bar) => {
@@ -136,12 +115,11 @@ describe('what other programs write', () => {
 
   it.each([
     ['-f ipod', 'M4A'],
-    ['-f opus', 'Opus'],
     ['-f adts', 'AAC'],
     ['-f caf', 'CAF'],
     ['-f au', 'Sun AU'],
     ['-f w64', 'Wave64'],
-    ['-f webm', 'WebM'],
+    ['-c:a aac -f matroska', 'AAC'],
     ['-f asf', 'Windows Media'],
     ['-f wv', 'WavPack'],
     ['-f ac3', 'AC-3'],
@@ -156,22 +134,6 @@ describe('what other programs write', () => {
   });
 });
 
-describe('public test files', () => {
-  const names = readdirSync(CORPUS, { recursive: true }).filter((name) =>
-    /\.(wav|aif)$/.test(name),
-  );
-
-  it.each(names)('%s is read as libsndfile reads it', async (name) => {
-    const expected = READERS.libsndfile(join(CORPUS, name));
-    for (const read of [asFile, asPipe]) {
-      const found = interleave(await read(readFileSync(join(CORPUS, name))));
-      const padding = expected.length - found.length;
-      expect(padding).toBeLessThan(/ima/.test(name) ? 2041 : 1);
-      expect(snr(expected.subarray(0, found.length), found)).toBe(EXACT);
-    }
-  });
-});
-
 describe('what we write', () => {
   const metadata = {
     tags: { INAM: 'Étude', IART: 'odd' },
@@ -182,10 +144,10 @@ describe('what we write', () => {
   it.each(cases)('%s in %i channels is read by all three', async (format, count) => {
     await writeAudio(path('out.wav'), sound(count, 1001), { format, metadata });
     const ours = interleave(await asFile(readFileSync(path('out.wav'))));
-    for (const [name, read] of Object.entries(READERS)) {
+    for (const name of ['ffmpeg', 'sox', 'libsndfile']) {
       // sox holds samples as 32-bit integers.
       const bar = name === 'sox' && format.startsWith('float') ? 180 : EXACT;
-      expect(snr(ours, read('out.wav')), name).toBeGreaterThanOrEqual(bar);
+      expect(snr(ours, READERS[name]('out.wav')), name).toBeGreaterThanOrEqual(bar);
     }
   });
 

@@ -134,7 +134,7 @@ describe('the command loses nothing', () => {
 });
 
 it("removes a worker thread's unfinished file at Ctrl-C", async () => {
-  const built = (name) => JSON.stringify(pathToFileURL(join(ROOT, 'dist/node', name)));
+  const built = (name) => JSON.stringify(pathToFileURL(join(ROOT, 'dist/node/write', name)));
   const program = `
     import { isMainThread, parentPort, Worker } from 'node:worker_threads';
     import { writeOutput } from ${built('output.js')};

@@ -94,7 +94,7 @@ describe('a file', () => {
     ]);
   });
 
-  it.each(['a.mp3', 'a.FLAC', 'a.json'])('is never WAV under the name %s', async (name) => {
+  it.each(['a.png', 'a.M3U8', 'a.json'])('is never WAV under the name %s', async (name) => {
     await expect(writeAudio(path(name), mono(noise(9)))).rejects.toMatchObject({
       code: 'bad-option',
     });

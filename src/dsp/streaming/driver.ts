@@ -6,6 +6,7 @@ import {
   allocateChannels,
   findBadSample,
   joinBlocks,
+  readOnce,
   type Samples,
 } from '../../audio.js';
 import { SpecenvError } from '../../errors.js';
@@ -128,12 +129,12 @@ export function driveStream(
   const sampleRate = options.sampleRate ?? stream.sampleRate;
   const driver = new Driver(processor, sampleRate, options.tail);
   async function* blocks(): AsyncGenerator<Float64Array[]> {
-    for await (const block of stream.blocks) yield* driver.push(block);
+    for await (const block of readOnce(stream.blocks)) yield* driver.push(block);
     yield* driver.end();
   }
   const length =
     options.tail || stream.length === undefined
       ? undefined
       : outputLength(processor, stream.length);
-  return { sampleRate, channelCount: processor.outputChannels, length, blocks: blocks() };
+  return { sampleRate, channelCount: processor.outputChannels, length, blocks: readOnce(blocks()) };
 }

@@ -3,7 +3,7 @@ import type { Audio, AudioStream } from '../../audio.js';
 
 export const SAMPLE_FORMATS = ['pcm16', 'pcm24', 'pcm32', 'float32', 'float64'] as const;
 
-/** How the samples of a WAV file are written. */
+/** How the samples of a file are written. */
 export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
 
 /** A marker, or with a duration a region. Both are in seconds, so they hold at any sample rate. */
@@ -25,6 +25,30 @@ export interface Broadcast {
   readonly date?: string | undefined;
 }
 
+/** A stretch that a sampler repeats while a key is held, in seconds. */
+export interface SamplerLoop {
+  time: number;
+  duration: number;
+  /** The default is `forward`. */
+  direction?: 'forward' | 'alternating' | 'backward' | undefined;
+}
+
+/** How a sampler plays the sound: a WAV file's `smpl` chunk, or an AIFF file's `INST`. */
+export interface SamplerSettings {
+  /** The MIDI note that the sound itself has, with any fraction of a semitone. */
+  note: number;
+  loops: SamplerLoop[];
+  /** The `smpl` chunk as it was read, for the fields that have no name here. */
+  bytes?: Uint8Array | undefined;
+}
+
+/** A field recorder's notes, as XML. */
+export interface Ixml {
+  text: string;
+  /** The rate at which the text counts samples. On writing, those counts move to the file's rate. */
+  sampleRate: number;
+}
+
 /** What is carried from one audio file to another. */
 export interface AudioMetadata {
   /** The loudspeaker of each channel, as WAV's bit mask. */
@@ -33,6 +57,8 @@ export interface AudioMetadata {
   tags?: Record<string, string> | undefined;
   bext?: Broadcast | undefined;
   cues?: Cue[] | undefined;
+  sampler?: SamplerSettings | undefined;
+  ixml?: Ixml | undefined;
 }
 
 /** How a sound was stored. */

@@ -4,6 +4,14 @@ const BUFFER_BYTES = 2 ** 18;
 /** Headers are read a few bytes at a time, so each trip to the source fetches at least this. */
 const LEAST_FETCH = 4096;
 
+/** Something in a file that reading it does not carry over. */
+export interface Loss {
+  /** To follow "would lose". */
+  what: string;
+  /** Whether it is part of the recording, and not only about it. */
+  grave: boolean;
+}
+
 export interface ByteSource {
   /** What messages call it. */
   name: string;
@@ -11,6 +19,7 @@ export interface ByteSource {
   size?: number | undefined;
   /** Fills some of `target` from `position` and says how much; 0 means the end. */
   pull(target: Uint8Array, position: number): Promise<number>;
+  onLoss?: ((loss: Loss) => void) | undefined;
 }
 
 /** The bytes that a method returns are valid until the next call: copy what must be kept. */
@@ -28,6 +37,16 @@ export class ByteReader {
   constructor(private readonly source: ByteSource) {
     this.name = source.name;
     this.size = source.size;
+  }
+
+  /** Notes that part of the recording is not read, so that the file is not replaced. */
+  leaveOut(what: string): void {
+    this.source.onLoss?.({ what, grave: true });
+  }
+
+  /** Notes that some metadata is not read, for a warning if the file is replaced. */
+  passOver(what: string): void {
+    this.source.onLoss?.({ what, grave: false });
   }
 
   /** The next `count` bytes, or fewer at the end, left to be read again. */
@@ -87,6 +106,26 @@ export function readerOf(bytes: Uint8Array, name: string): ByteReader {
     async pull(target, position) {
       const part = bytes.subarray(position, position + target.length);
       target.set(part);
+      return part.length;
+    },
+  });
+}
+
+/** Bytes that arrive in pieces, as from a pipe. */
+export function readerOfPieces(pieces: AsyncIterable<Uint8Array>, name: string): ByteReader {
+  const iterator = pieces[Symbol.asyncIterator]();
+  let held: Uint8Array = new Uint8Array(0);
+  return new ByteReader({
+    name,
+    async pull(target) {
+      while (held.length === 0) {
+        const next = await iterator.next();
+        if (next.done) return 0;
+        held = next.value;
+      }
+      const part = held.subarray(0, target.length);
+      target.set(part);
+      held = held.subarray(part.length);
       return part.length;
     },
   });

@@ -18,6 +18,10 @@ export function uint(width: number, value: number): Uint8Array {
   return Uint8Array.from({ length: width }, (_, i) => Math.floor(value / 256 ** i) % 256);
 }
 
+export function bigUint(width: number, value: number): Uint8Array {
+  return uint(width, value).reverse();
+}
+
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
@@ -28,10 +32,10 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-/** A RIFF chunk: name, size, contents, and a byte of padding if the size is odd. */
-export function chunk(id: string, parts: readonly Uint8Array[]): Uint8Array {
+/** A chunk: name, size, contents, and a byte of padding if the size is odd. AIFF's size is `bigUint`. */
+export function chunk(id: string, parts: readonly Uint8Array[], order = uint): Uint8Array {
   const body = concat(parts);
-  return concat([utf8(id), uint(4, body.length), body, new Uint8Array(body.length % 2)]);
+  return concat([utf8(id), order(4, body.length), body, new Uint8Array(body.length % 2)]);
 }
 
 /** Text up to its first zero byte: UTF-8, or the older Windows encoding if it is not that. */

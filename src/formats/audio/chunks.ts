@@ -8,7 +8,10 @@ const MOST_KEPT_BYTES = 2 ** 22;
 const ID3V1_BYTES = 128;
 const CHUNK_NAME = /^[ -~]{4}$/;
 /** Finding one of these where padding should be shows that a writer left the padding out. */
-const COMMON_NAME = /^(fmt |fact|data|LIST|cue |bext|id3 |COMM|SSND|MARK)/;
+const COMMON_NAME = /^(fmt |fact|data|LIST|cue |bext|smpl|iXML|id3 |COMM|SSND|MARK)/;
+/** These hold nothing, or nothing that cannot be worked out again. */
+const FILLER = /^(JUNK|junk|PAD |FLLR|fact|PEAK|FVER|levl|ds64)/;
+const ANOTHER_FILE = /^((RIFF|RIFX|RF64)....WAVE|FORM....AIF[FC])/s;
 
 export interface Chunk {
   id: string;
@@ -35,15 +38,17 @@ export class ChunkWalker {
   async walk(until?: string): Promise<number | undefined> {
     const { reader } = this;
     for (;;) {
-      const head = await reader.peek(8);
+      const head = await reader.peek(12);
       const id = tagAt(head, 0);
       if (head.length < 8 || !CHUNK_NAME.test(id)) return undefined;
+      if (ANOTHER_FILE.test(tagAt(head, 0, 12))) return undefined;
       const size = viewOf(head).getUint32(4, this.littleEndian);
       const end = reader.position + 8 + size;
       if (id !== until && end > (reader.size ?? Infinity)) return undefined;
       await reader.read(8);
       if (id === until) return size;
       if (this.wanted.includes(id)) await this.keep(id, size);
+      else if (!FILLER.test(id)) reader.passOver(`its ${id.trim()} chunk`);
       await this.leave(end, size);
     }
   }
@@ -108,15 +113,34 @@ export class ChunkWalker {
     const from = reader.position;
     if (await this.atChunkOrEnd()) await this.walk();
     const next = await reader.peek(4096);
-    const stray = reader.position === from && next.length > 8 && next.some((byte) => byte !== 0);
-    if (stray && !/^(ID3|TAG|APETAGEX)/.test(tagAt(next, 0, 8))) {
+    const stray = next.length > 8 && next.some((byte) => byte !== 0);
+    if (ANOTHER_FILE.test(tagAt(next, 0, 12))) {
+      reader.leaveOut('the second sound that is joined to it');
+      this.warn({
+        code: 'damaged-file',
+        message: `${reader.name} has a second sound file joined to its end, which is left out; tail -c +${reader.position + 1} gives it`,
+      });
+    } else if (/^(ID3|TAG|APETAGEX)/.test(tagAt(next, 0, 8)))
+      reader.passOver('the tags at its end');
+    else if (stray ? reader.position === from : await this.soundFollowsSilence(next)) {
+      reader.leaveOut('what lies past the length in its header');
       this.warn({
         code: 'damaged-file',
         message: `${reader.name} goes on past the length in its header, and the rest is left out; if a recorder crashed, ffmpeg's -ignore_length 1 recovers it`,
       });
-    }
+    } else if (stray) reader.passOver('the stray bytes at its end');
     // Reading a pipe to its end spares its writer an error.
     await reader.seek(Infinity);
+  }
+
+  /** Zeros after the samples may be padding, or a pause in a recording that goes on. */
+  private async soundFollowsSilence(next: Uint8Array): Promise<boolean> {
+    if (next.length <= 8) return false;
+    for await (const piece of this.reader.pieces()) {
+      const at = piece.findIndex((byte) => byte !== 0);
+      if (at >= 0) return !/^(ID3|TAG|APETAGEX|LIST|id3 )/.test(tagAt(piece, at, 8));
+    }
+    return false;
   }
 
   private async keep(id: string, size: number): Promise<void> {
@@ -125,6 +149,7 @@ export class ChunkWalker {
       this.keptBytes += size + 8;
       this.kept.push({ id, bytes: (await reader.read(size)).slice() });
     } else {
+      reader.passOver(`its ${id.trim()} chunk`);
       this.warn({
         code: 'dropped',
         message: `${reader.name}: its metadata passes 4 MiB, so a ${id} chunk is left out`,
@@ -137,7 +162,7 @@ export class ChunkWalker {
     await reader.seek(end);
     if (size % 2 === 0) return;
     const next = tagAt(await reader.peek(4), 0);
-    if (!COMMON_NAME.test(next) && !/^(ID3|TAG)/.test(next)) await reader.read(1);
+    if (!COMMON_NAME.test(next) && !/^(ID3|TAG|RIFF|FORM)/.test(next)) await reader.read(1);
   }
 
   private async atChunkOrEnd(): Promise<boolean> {

@@ -36,7 +36,7 @@ function interleaved(width: number, channelCount: number): Pick<Codec, 'packetBy
   return { packetBytes, lengthOf: (byteCount) => Math.floor(byteCount / packetBytes) };
 }
 
-function reverseEach(bytes: Uint8Array, width: number): void {
+export function reverseEach(bytes: Uint8Array, width: number): void {
   for (let at = 0; at + width <= bytes.length; at += width) {
     for (let i = at, j = at + width - 1; i < j; i++, j--) {
       const byte = bytes[i];

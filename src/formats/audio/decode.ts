@@ -5,7 +5,7 @@ import { type Given, parseOptions, text, warningOptions } from '../../options.js
 import type { AudioFile, DecodedStream } from './audio-file.js';
 import { type ByteReader, readerOf } from './byte-reader.js';
 import { id3Length, tagAt } from './bytes.js';
-import { damaged, unsupported } from './refusal.js';
+import { damaged, unknownFormat, unsupported } from './refusal.js';
 import { guessAudio, SNIFF_BYTES, sniffAudio } from './sniff.js';
 import { readWav } from './wav/wav-read.js';
 
@@ -25,6 +25,7 @@ async function skipTags(reader: ByteReader): Promise<void> {
     length;
     length = id3Length(await reader.peek(10))
   ) {
+    reader.passOver('ID3 tags');
     await reader.seek(reader.position + length);
     // Some taggers leave their padding out of the size.
     const padding = (await reader.peek(SNIFF_BYTES)).findIndex((byte) => byte !== 0);
@@ -39,11 +40,14 @@ async function readByKind(reader: ByteReader, warn: Warn): Promise<DecodedStream
   const kind =
     sniffAudio(await reader.peek(SNIFF_BYTES)) ?? guessAudio(await reader.peek(GUESS_BYTES));
   if (kind === 'WAV') return readWav(reader, warn);
-  if (kind === 'AIFF') return (await import('./aiff-read.js')).readAiff(reader, warn);
-  if (kind === 'FLAC') return (await import('./compressed/flac-read.js')).readFlac(reader, warn);
+  if (kind === 'AIFF') return (await import('./aiff/aiff-read.js')).readAiff(reader, warn);
+  if (kind === 'FLAC')
+    return (await import('./compressed/flac/flac-read.js')).readFlac(reader, warn);
   if (kind === 'MP3') return (await import('./compressed/mp3-read.js')).readMp3(reader, warn);
-  if (kind === 'Ogg Vorbis')
-    return (await import('./compressed/vorbis-read.js')).readVorbis(reader, warn);
+  if (kind === 'Ogg Vorbis' || kind === 'Ogg Opus')
+    return (await import('./compressed/ogg/ogg-read.js')).readOgg(reader, warn);
+  if (kind === 'WebM or Matroska')
+    return (await import('./compressed/webm/webm-read.js')).readWebm(reader, warn);
   const head = await reader.peek(SNIFF_BYTES);
   if (head.length < 12 && (reader.position > 0 || /^(RIF|FORM|ID3)/.test(tagAt(head, 0)))) {
     throw damaged(name, 'its header ends before any samples');
@@ -51,7 +55,7 @@ async function readByKind(reader: ByteReader, warn: Warn): Promise<DecodedStream
   if (!kind && head.every((byte) => byte >= 32 || (byte >= 9 && byte <= 13))) {
     throw new SpecenvError('unsupported-format', `${name} is text, not audio`);
   }
-  throw unsupported(name, kind ?? 'in an unknown format');
+  throw kind ? unsupported(name, kind) : unknownFormat(name);
 }
 
 /** Reads a file's header. Every error, then or later, names the file. */
@@ -73,7 +77,7 @@ export async function collectFile(stream: DecodedStream): Promise<AudioFile> {
   return { ...(await collectAudio(stream)), format: stream.format, metadata: stream.metadata };
 }
 
-/** Decodes a whole WAV, AIFF, FLAC, MP3 or Ogg Vorbis file that is in memory. */
+/** Decodes a whole WAV, AIFF, FLAC, MP3, Ogg or WebM file that is in memory. */
 export async function decodeAudio(
   bytes: Uint8Array | ArrayBuffer,
   options?: DecodeAudioOptions,

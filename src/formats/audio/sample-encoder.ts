@@ -81,12 +81,12 @@ export class SampleEncoder {
   }
 
   /** Says so if a file with this peak was made quieter without being asked. */
-  warnIfScaled(peak: number): void {
+  warnIfScaled(peak: number, holdsFloats = true): void {
     const gain = this.gainFor(peak);
     if (gain === 1 || this.target !== undefined) return;
     this.warn({
       code: 'clipping',
-      message: `${this.name} would have clipped, so all of it was turned down by ${decibels(1 / gain)}; \`format\` float32 keeps the level`,
+      message: `${this.name} would have clipped, so all of it was turned down by ${decibels(1 / gain)}; ${holdsFloats ? '' : 'WAV with '}\`format\` float32 keeps the level`,
     });
   }
 

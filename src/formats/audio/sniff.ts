@@ -5,6 +5,10 @@ import { mpegRun } from './compressed/mpeg-frame.js';
 /** How much of a file `sniffAudio` should be given. */
 export const SNIFF_BYTES = 4096;
 
+/** The names that sounds go by, whether or not they can be read. */
+export const SOUND_NAME =
+  /\.(wave?|rf64|bwf|aif[fc]?|flac|mp[234]|og[ga]|opus|webm|m4[ab]|mov|aac|ac3|wma|wv|ape|mk[av]|caf|w64|au|snd|sph|amr|3gp|spx|ds[fd]|voc|raw|pcm)$/i;
+
 /** Patterns for the first bytes, with each byte as one character. The first that fits is the name. */
 const SIGNATURES: Record<string, string> = {
   WAV: '(RIFF|RIFX|RF64|BW64)....WAVE',
@@ -15,8 +19,8 @@ const SIGNATURES: Record<string, string> = {
   'Ogg Opus': 'OggS.{24}OpusHead',
   'Ogg FLAC': 'OggS.{24}\\x7fFLAC',
   'Ogg Speex': 'OggS.{24}Speex',
-  'an Ogg stream other than plain Vorbis': 'OggS\\0',
-  'MP4 or M4A': '\\0...(ftyp|moov)',
+  'an Ogg stream other than Vorbis or Opus': 'OggS\\0',
+  'MP4 or M4A': '\\0...(ftyp|moov|mdat|wide)',
   'WebM or Matroska': '\\x1aE\\xdf\\xa3',
   'Core Audio (CAF)': 'caff\\0',
   'Sun AU': '\\.snd\\0',

@@ -1,6 +1,6 @@
-// What FLAC, MP3 and Ogg Vorbis share. Each is a run of frames with recognisable headers. The
-// frames are found and checked here, and only whole ones go to the decoding packages, which would
-// otherwise lose audio without a word when a file is cut or damaged.
+// What the compressed formats share. Each is a run of frames with recognisable headers. The frames
+// are found and checked here, and only whole ones go to the decoding packages, which would otherwise
+// lose audio without a word when a file is cut or damaged.
 import { allocateChannels, checkFinite, type SignalFormat } from '../../../audio.js';
 import { SpecenvError, type Warn } from '../../../errors.js';
 import type { ByteReader } from '../byte-reader.js';
@@ -19,17 +19,6 @@ export const SURROUND_MASKS: Record<number, number> = {
   7: 0x70f,
   8: 0x63f,
 };
-
-export interface Decoded {
-  channelData: readonly Float32Array[];
-}
-
-export interface Decoder {
-  /** It may keep the bytes. */
-  decode(bytes: Uint8Array): Decoded;
-  flush?(): Decoded;
-  free(): void;
-}
 
 export interface Frame {
   /** Valid until the next frame is asked for. */
@@ -61,6 +50,7 @@ export async function* findFrames(
       const length: number = window[at] === firstByte ? measure(window.subarray(at), afterGap) : 0;
       if (length) yield { bytes: window.subarray(at, at + length), afterGap };
       const tag: number = length || afterGap ? 0 : tagLength(window, at);
+      if (tag) reader.passOver('ID3 tags');
       afterGap = !length && !tag;
       at += length || tag || 1;
     }
@@ -72,12 +62,17 @@ function tagLength(bytes: Uint8Array, at: number): number {
   return tagAt(bytes, at, 3) === 'TAG' ? 128 : id3Length(bytes, at);
 }
 
-export async function startDecoder(
+/** The smallest module that there is. */
+const EMPTY_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+
+/** Loads a decoding package. Where WebAssembly is forbidden, their own start would never settle. */
+export async function startDecoder<Decoder>(
   name: string,
-  load: () => Promise<{ decoder(): Promise<Decoder> }>,
+  start: () => Promise<Decoder>,
 ): Promise<Decoder> {
   try {
-    return await (await load()).decoder();
+    new WebAssembly.Module(Uint8Array.from(EMPTY_MODULE));
+    return await start();
   } catch (cause) {
     const why = String((cause as Error)?.message).split('\n')[0];
     throw new SpecenvError(
@@ -93,20 +88,22 @@ export class Collector {
   /** Samples given so far, in each channel. */
   length = 0;
   private readonly room: Float64Array[];
+  private readonly name: string;
   private warned = false;
 
   constructor(
-    private readonly name: string,
+    private readonly reader: ByteReader,
     private readonly signal: SignalFormat,
     private readonly warn: Warn,
   ) {
+    this.name = reader.name;
     this.room = allocateChannels(signal.channelCount, BLOCK_LENGTH);
   }
 
   /** Runs one step of a decoder. */
-  decode(step: () => Decoded | undefined): readonly Float32Array[] {
+  decode(step: () => readonly Float32Array[] | undefined): readonly Float32Array[] {
     try {
-      return step()?.channelData ?? [];
+      return step() ?? [];
     } catch {
       throw damaged(this.name, `it cannot be decoded past ${this.time()}`);
     }
@@ -132,6 +129,7 @@ export class Collector {
   warnOfGap(): void {
     if (this.warned) return;
     this.warned = true;
+    this.reader.leaveOut('the part that is damaged');
     const message = `${this.name} is damaged near ${this.time()}; what cannot be decoded is left out`;
     this.warn({ code: 'damaged-file', message });
   }
@@ -144,25 +142,4 @@ export class Collector {
   time(): string {
     return seconds(this.length, this.signal.sampleRate);
   }
-}
-
-/** A table for a CRC that takes the highest bit first, with the remainder in the top of 32 bits. */
-export function crcTable(polynomial: number, bits: number): Int32Array {
-  return Int32Array.from({ length: 256 }, (_, byte) => {
-    let crc = byte << 24;
-    for (let i = 0; i < 8; i++) crc = (crc << 1) ^ (crc < 0 ? polynomial << (32 - bits) : 0);
-    return crc;
-  });
-}
-
-export function crcOf(
-  table: Int32Array,
-  bytes: Uint8Array,
-  from: number,
-  to: number,
-  start = 0,
-): number {
-  let crc = start;
-  for (let at = from; at < to; at++) crc = (crc << 8) ^ table[(crc >>> 24) ^ bytes[at]];
-  return crc;
 }

@@ -75,8 +75,10 @@ export async function readMp3(reader: ByteReader, warn: Warn): Promise<DecodedSt
   }
 
   async function* blocks(): AsyncGenerator<Float64Array[]> {
-    const decoder = await startDecoder(name, () => import('@audio/decode-mp3'));
-    const out = new Collector(name, { sampleRate, channelCount }, warn);
+    const decoder = await startDecoder(name, async () =>
+      (await import('@audio/decode-mp3')).decoder(),
+    );
+    const out = new Collector(reader, { sampleRate, channelCount }, warn);
     let count = 0;
     let cut = false;
     const frames = framesOf(reader, () => {
@@ -93,7 +95,7 @@ export async function readMp3(reader: ByteReader, warn: Warn): Promise<DecodedSt
           throw unsupported(name, `MPEG audio whose format changes at ${out.time()}`);
         }
         if (afterGap) out.warnOfGap();
-        const channels = out.decode(() => decoder.decode(bytes));
+        const channels = out.decode(() => decoder.decode(bytes).channelData);
         const part = (from: number, to: number): Float32Array[] =>
           channels.map((samples) =>
             samples.subarray(Math.max(0, from - count), Math.max(0, to - count)),

@@ -3,6 +3,7 @@
 import type { AudioMetadata, Cue } from '../audio-file.js';
 import { tagAt, textOf, viewOf } from '../bytes.js';
 import type { Chunk, ChunkWalker } from '../chunks.js';
+import { readSmpl } from './smpl.js';
 
 function* listed(chunks: readonly Chunk[], type: string, littleEndian: boolean): Generator<Chunk> {
   for (const { id, bytes } of chunks) {
@@ -48,5 +49,10 @@ export async function readWavMetadata(
   const cue = chunks.find('cue ');
   if (bext) metadata.bext = (await import('./wavefile-adapter.js')).readBroadcast(bext, sampleRate);
   if (cue) metadata.cues = await readCues(cue, chunks.kept, sampleRate);
+  const smpl = chunks.find('smpl');
+  const ixml = chunks.find('iXML');
+  const sampler = smpl && readSmpl(smpl, sampleRate);
+  if (sampler) metadata.sampler = sampler;
+  if (ixml) metadata.ixml = { text: textOf(ixml), sampleRate };
   return metadata;
 }

@@ -1,6 +1,8 @@
-// Metadata as WAV chunks: "bext", a LIST of INFO tags, and "cue " with a LIST of its labels.
+// Metadata as WAV chunks: "bext", "iXML", "smpl", a LIST of INFO tags, and "cue " with a LIST of labels.
 import type { AudioMetadata, Broadcast, Cue } from '../audio-file.js';
 import { chunk, concat, uint, utf8 } from '../bytes.js';
+import { ixmlText } from './ixml.js';
+import { smplBytes } from './smpl.js';
 
 export const BEXT_TIME_AT = 338;
 
@@ -30,11 +32,17 @@ function cueChunks(cues: Cue[], sampleRate: number): Uint8Array[] {
   return [chunk('cue ', [uint(4, cues.length), ...points]), ...list('adtl', texts)];
 }
 
-export function metadataChunks(metadata: AudioMetadata, sampleRate: number): Uint8Array {
-  const { bext, tags = {}, cues } = metadata;
+export function metadataChunks(
+  metadata: AudioMetadata,
+  sampleRate: number,
+  bits: number,
+): Uint8Array {
+  const { bext, tags = {}, cues, sampler, ixml } = metadata;
   const info = Object.entries(tags).map(([id, text]) => chunk(id, [ended(text)]));
   return concat([
     ...(bext ? [bextChunk(bext, sampleRate)] : []),
+    ...(ixml ? [chunk('iXML', [utf8(ixmlText(ixml, sampleRate, bits))])] : []),
+    ...(sampler ? [chunk('smpl', [smplBytes(sampler, sampleRate)])] : []),
     ...list('INFO', info),
     ...(cues?.length ? cueChunks(cues, sampleRate) : []),
   ]);

@@ -56,7 +56,7 @@ export function wavHeader(layout: WavLayout, length: number | undefined): Uint8A
   const chunks = concat([
     formatChunk(layout),
     ...(format.startsWith('float') ? [chunk('fact', [uint(4, count)])] : []),
-    metadataChunks(layout.metadata, layout.sampleRate),
+    metadataChunks(layout.metadata, layout.sampleRate, 8 * sampleBytes(format)),
   ]);
   const dataBytes = (length ?? 0) * channelCount * sampleBytes(format);
   const room = mayBeHuge ? 8 + DS64_BYTES : 0;

@@ -36,7 +36,11 @@ export async function readWav(reader: ByteReader, warn: Warn): Promise<DecodedSt
   const { name } = reader;
   const opening = tagAt(await reader.read(12), 0);
   const littleEndian = opening !== 'RIFX';
-  const wanted = ['fmt ', 'LIST', ...(littleEndian ? ['ds64', 'fact', 'bext', 'cue '] : [])];
+  const wanted = [
+    'fmt ',
+    'LIST',
+    ...(littleEndian ? ['ds64', 'fact', 'bext', 'cue ', 'smpl', 'iXML'] : []),
+  ];
   const chunks = new ChunkWalker(reader, littleEndian, wanted, warn);
 
   const size = await chunks.walk('data');

@@ -85,6 +85,7 @@ describe('a mutated or cut file gives a typed error or finite samples', () => {
     tags: { INAM: 'title' },
     cues: [{ time: 0, duration: 1, label: 'a' }],
     bext: { startTime: 1, bytes: new Uint8Array(602) },
+    sampler: { note: 60, loops: [{ time: 0, duration: 1 }] },
   };
   const ds64 = chunk('ds64', [little(8, 0, body.length, 0), little(4, 0)]);
   const marks = chunk('MARK', [big(2, 1, 1), big(4, 9), '\x01a'], { order: big });
@@ -110,6 +111,8 @@ describe('a mutated or cut file gives a typed error or finite samples', () => {
     FLAC: fixture('flac'),
     MP3: fixture('mp3'),
     Vorbis: fixture('ogg'),
+    Opus: fixture('opus'),
+    WebM: fixture('webm'),
   };
 
   afterEach(() => vi.restoreAllMocks());

@@ -1,21 +1,15 @@
 // AIFF and AIFC: "FORM", a size, the kind, then big-endian chunks. "COMM" gives the channel count,
 // length, bits, an 80-bit sample rate and, in AIFC, the coding. "SSND" gives an offset to the
 // samples. Its size sets the length, as it does in libsndfile and ffmpeg.
-import { checkSignalFormat } from '../../audio.js';
-import type { Warn } from '../../errors.js';
-import type { AudioMetadata, Cue, DecodedStream } from './audio-file.js';
-import type { ByteReader } from './byte-reader.js';
-import { tagAt, textOf, viewOf } from './bytes.js';
-import { ChunkWalker } from './chunks.js';
-import { type Codec, decodePackets, floatCodec, integerCodec } from './codec.js';
-import { damaged, unsupported } from './refusal.js';
-
-const INFO_NAMES: Record<string, string> = {
-  NAME: 'INAM',
-  AUTH: 'IART',
-  ANNO: 'ICMT',
-  '(c) ': 'ICOP',
-};
+import { checkSignalFormat } from '../../../audio.js';
+import type { Warn } from '../../../errors.js';
+import type { DecodedStream } from '../audio-file.js';
+import type { ByteReader } from '../byte-reader.js';
+import { tagAt, viewOf } from '../bytes.js';
+import { ChunkWalker } from '../chunks.js';
+import { type Codec, decodePackets, floatCodec, integerCodec } from '../codec.js';
+import { damaged, unsupported } from '../refusal.js';
+import { METADATA_CHUNKS, readAiffMetadata } from './aiff-metadata.js';
 
 async function pickCodec(
   coding: string,
@@ -42,40 +36,20 @@ async function pickCodec(
     case 'fl64':
       return floatCodec({ ...layout, width: 8 });
     case 'alaw':
-      return (await import('./wav/wavefile-adapter.js')).lawCodec('A-law', channelCount);
+      return (await import('../wav/wavefile-adapter.js')).lawCodec('A-law', channelCount);
     case 'ulaw':
-      return (await import('./wav/wavefile-adapter.js')).lawCodec('µ-law', channelCount);
+      return (await import('../wav/wavefile-adapter.js')).lawCodec('µ-law', channelCount);
     case 'ima4':
-      return (await import('./wav/adpcm.js')).appleImaCodec(channelCount);
+      return (await import('../wav/adpcm.js')).appleImaCodec(channelCount);
     default:
       return undefined;
   }
 }
 
-/** After a count, each marker is a number, a position and a counted name, padded to even. */
-function readMarkers(bytes: Uint8Array, sampleRate: number): Cue[] {
-  const cues: Cue[] = [];
-  for (let at = 2; at + 7 <= bytes.length; at += 7 + (bytes[at + 6] | 1)) {
-    const time = viewOf(bytes).getUint32(at + 2) / sampleRate;
-    const label = textOf(bytes.subarray(at + 7, at + 7 + bytes[at + 6]));
-    cues.push(label ? { time, label } : { time });
-  }
-  return cues;
-}
-
-function readMetadata(chunks: ChunkWalker, sampleRate: number): AudioMetadata {
-  const metadata: AudioMetadata = {};
-  for (const { id, bytes } of chunks.kept) {
-    if (id === 'MARK') metadata.cues = readMarkers(bytes, sampleRate);
-    if (INFO_NAMES[id]) metadata.tags = { ...metadata.tags, [INFO_NAMES[id]]: textOf(bytes) };
-  }
-  return metadata;
-}
-
 export async function readAiff(reader: ByteReader, warn: Warn): Promise<DecodedStream> {
   const { name } = reader;
   const container = tagAt(await reader.read(12), 8);
-  const chunks = new ChunkWalker(reader, false, ['COMM', 'MARK', ...Object.keys(INFO_NAMES)], warn);
+  const chunks = new ChunkWalker(reader, false, ['COMM', ...METADATA_CHUNKS], warn);
 
   const size = await chunks.walk('SSND');
   const opening = await reader.read(8);
@@ -110,6 +84,6 @@ export async function readAiff(reader: ByteReader, warn: Warn): Promise<DecodedS
     container,
     codec: codec.name,
     format: codec.format,
-    metadata: readMetadata(chunks, signal.sampleRate),
+    metadata: readAiffMetadata(chunks, signal.sampleRate),
   };
 }

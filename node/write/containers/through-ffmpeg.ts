@@ -1,0 +1,106 @@
+// The formats that ffmpeg writes for us. It resamples and mixes down without a word where a coding
+// needs that, so what it made is compared with what it was given.
+import { statSync } from 'node:fs';
+import { SpecenvError, type Warn } from '../../../src/errors.js';
+import { SAMPLE_FORMATS, type SampleFormat } from '../../../src/formats/audio/audio-file.js';
+import { readerOfPieces } from '../../../src/formats/audio/byte-reader.js';
+import { decodeStream } from '../../../src/formats/audio/decode.js';
+import { MAX_CHANNELS } from '../../../src/limits.js';
+import { fileAddress, runFfmpeg } from '../../ffmpeg.js';
+import { piecesOf } from '../replacing.js';
+import { type Container, partsOf, type Spool } from './container.js';
+
+interface Recipe {
+  muxer: string;
+  /** The sample formats that it holds, if it is lossless. */
+  formats?: readonly SampleFormat[];
+  coding(spool: Spool): string;
+}
+
+/** Bit rates well above each coding's default, since the result may be worked on again. */
+const lossy = (muxer: string, coder: string, kilobits: number): Recipe => ({
+  muxer,
+  coding: ({ channelCount }) => `-c:a ${coder} -b:a ${kilobits * channelCount}k`,
+});
+
+const plain = (muxer: string, order: 'le' | 'be'): Recipe => ({
+  muxer,
+  formats: SAMPLE_FORMATS,
+  coding: ({ format }) => `-c:a pcm_${format[0] === 'f' ? 'f' : 's'}${format.slice(-2)}${order}`,
+});
+
+/** By extension. Others would be pictures, playlists or several files. */
+const RECIPES: Record<string, Recipe> = {
+  '.mp3': { muxer: 'mp3', coding: () => '-q:a 2' },
+  '.mp2': { muxer: 'mp2', coding: () => '-c:a mp2' },
+  '.m4a': lossy('ipod', 'aac', 96),
+  '.m4b': lossy('ipod', 'aac', 96),
+  '.mp4': lossy('mp4', 'aac', 96),
+  '.mov': lossy('mov', 'aac', 96),
+  '.aac': lossy('adts', 'aac', 96),
+  '.opus': lossy('opus', 'libopus', 80),
+  '.webm': lossy('webm', 'libopus', 80),
+  '.ogg': { muxer: 'ogg', coding: () => '-c:a libvorbis -q:a 6' },
+  '.oga': { muxer: 'ogg', coding: () => '-c:a libvorbis -q:a 6' },
+  '.ac3': lossy('ac3', 'ac3', 96),
+  '.wma': lossy('asf', 'wmav2', 96),
+  '.wv': {
+    muxer: 'wv',
+    formats: SAMPLE_FORMATS.slice(0, 4),
+    coding: ({ format }) => `-c:a wavpack -bits_per_raw_sample ${format.slice(-2)}`,
+  },
+  '.mka': plain('matroska', 'le'),
+  '.mkv': plain('matroska', 'le'),
+  '.caf': plain('caf', 'le'),
+  '.au': plain('au', 'be'),
+  '.snd': plain('au', 'be'),
+};
+
+async function compare(
+  program: string,
+  path: string,
+  spool: Spool,
+  name: string,
+  warn: Warn,
+): Promise<void> {
+  const run = await runFfmpeg(program, fileAddress(path), '-t 0.01 -f wav pipe:1'.split(' '));
+  const made = await decodeStream(readerOfPieces(run.output, name), () => {}).finally(run.stop);
+  if (made.channelCount !== spool.channelCount) {
+    const fault = `its coding would turn ${spool.channelCount} channels into ${made.channelCount}`;
+    throw new SpecenvError('limit', `cannot write ${name}: ${fault}; write WAV or FLAC`);
+  }
+  if (made.sampleRate === spool.sampleRate) return;
+  const message = `${name} is at ${made.sampleRate} Hz, as its coding has no rate of ${spool.sampleRate} Hz`;
+  warn({ code: 'inexact', message });
+}
+
+export function throughFfmpeg(program: string, extension: string): Container {
+  const { muxer, formats = [], coding } = RECIPES[extension];
+  const untagged = ['adts', 'ac3', 'mp2'].includes(muxer);
+  return {
+    name: `a file of type ${extension}`,
+    formats,
+    mostChannels: MAX_CHANNELS,
+    leavesOut: (metadata) =>
+      partsOf(metadata, [
+        'bext',
+        'cues',
+        'sampler',
+        'ixml',
+        ...(untagged ? ['tags' as const] : []),
+      ]),
+    async write(spool, sink, warn) {
+      const made = sink.scratch();
+      await made.write(new Uint8Array(0));
+      const words = `-map_chapters -1 ${coding(spool)} -fflags +bitexact -f ${muxer} -y`.split(' ');
+      const source = fileAddress(spool.file.path);
+      const run = await runFfmpeg(program, source, [...words, fileAddress(made.path)]);
+      if (!(await run.ended) || statSync(made.path).size === 0) {
+        const fault = `ffmpeg failed: ${run.errors[0] ?? 'it was stopped'}`;
+        throw new SpecenvError('io', `cannot write ${sink.name}: ${fault}`);
+      }
+      if (spool.length > 0) await compare(program, made.path, spool, sink.name, warn);
+      for (const piece of piecesOf(made.path)) await sink.write(piece);
+    },
+  };
+}

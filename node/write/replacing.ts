@@ -1,0 +1,95 @@
+// The one rule for every output: a file is replaced only when that loses nothing that the user did
+// not ask to lose. Naming a file as the output asks to lose it, except that
+//   - a recording never gives way to a track, a plot or a report;
+//   - a file that was read only in part is not replaced, since the result lacks the rest;
+//   - a file that nobody named, as in a folder of results, stays unless its bytes would not change.
+import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { SpecenvError, type Warn } from '../../src/errors.js';
+import type { Loss } from '../../src/formats/audio/byte-reader.js';
+import { guessAudio, SOUND_NAME, sniffAudio } from '../../src/formats/audio/sniff.js';
+import { onDisk } from '../read/on-disk.js';
+import type { ScratchFile } from './scratch-file.js';
+
+const HEAD_BYTES = 2 ** 14;
+const PIECE_BYTES = 2 ** 18;
+
+/** What reading each file has left behind, and the files that nobody asked to lose. */
+const losses = new Map<string, Map<string, boolean>>();
+const unasked = new Set<string>();
+
+/** The same through any link or spelling, and different once the file has changed. */
+function identityOf({ dev, ino, size, mtimeMs }: Stats): string {
+  return `${dev}:${ino}:${size}:${mtimeMs}`;
+}
+
+export function noteLoss(file: Stats, { what, grave }: Loss): void {
+  const known = losses.get(identityOf(file)) ?? new Map();
+  losses.set(identityOf(file), known.set(what, grave));
+}
+
+/** Keeps this file from being replaced by different bytes. */
+export function protectFile(path: string): void {
+  unasked.add(identityOf(statSync(path)));
+}
+
+/** A file's bytes, each piece valid until the next. */
+export function* piecesOf(path: string, size: number = PIECE_BYTES): Generator<Uint8Array> {
+  const descriptor = openSync(onDisk(path), 'r');
+  try {
+    const room = new Uint8Array(size);
+    for (let count = readSync(descriptor, room); count; count = readSync(descriptor, room))
+      yield room.subarray(0, count);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function holdsRecording(path: string): boolean {
+  try {
+    const [head = new Uint8Array(0)] = piecesOf(path, HEAD_BYTES);
+    return Boolean(sniffAudio(head) ?? (SOUND_NAME.test(path) && guessAudio(head)));
+  } catch {
+    // A file that may be written but not read is judged by its name.
+    return SOUND_NAME.test(path);
+  }
+}
+
+function refuse(path: string, why: string): never {
+  throw new SpecenvError('io', `${path} is not replaced: ${why}`);
+}
+
+function lossesOf(old: Stats, grave: boolean): string {
+  const known = [...(losses.get(identityOf(old)) ?? [])];
+  return known.flatMap(([what, isGrave]) => (isGrave === grave ? [what] : [])).join(' and ');
+}
+
+/** Refuses, before any work, what is known to break the rule. */
+export function checkReplacing(path: string, old: Stats, isAudio: boolean): void {
+  if (!isAudio && holdsRecording(path))
+    refuse(path, 'it is a recording, and the result is not a sound; name another output');
+  const lost = lossesOf(old, true);
+  if (lost) refuse(path, `that would lose ${lost}; name another output`);
+}
+
+function holdsTheSame(path: string, old: Stats, file: ScratchFile): boolean {
+  if (old.size !== file.size) return false;
+  const room = new Uint8Array(PIECE_BYTES);
+  let at = 0;
+  for (const piece of piecesOf(path)) {
+    if (Buffer.compare(piece, file.read(room.subarray(0, piece.length), at))) return false;
+    at += piece.length;
+  }
+  return true;
+}
+
+/** The last word, once every input has been read and `file` is whole. */
+export function confirmReplacing(path: string, old: Stats, file: ScratchFile, warn?: Warn): void {
+  checkReplacing(path, old, true);
+  if (unasked.has(identityOf(old)) && !holdsTheSame(path, old, file))
+    refuse(
+      path,
+      'it is not an earlier result of specenv; pick another `outDir`, or give `overwrite`',
+    );
+  const lost = lossesOf(old, false);
+  if (lost) warn?.({ code: 'dropped', message: `${path} is replaced without ${lost}` });
+}
