@@ -1,11 +1,19 @@
 // Teaches the argument parser one command.
 import { setFlagsFromString } from 'node:v8';
 import type { Command as Program } from 'commander';
+import { SpecenvError } from '../src/errors.js';
 import { parseOptions } from '../src/options.js';
 import { flagsOf, isSingle, usageOf } from './batch/options.js';
 import type { Context } from './command.js';
-import { flagHelp, flagUsage, readFlag, withFlagNames } from './flags.js';
+import { flagHelp, flagUsage, namesTable, readFlag, withFlagNames } from './flags.js';
 import { loadCommand } from './load-command.js';
+
+/** The parser takes whatever follows a flag as its value, even if that was meant as the next flag. */
+function checkNotAFlag(flag: string | undefined, value: string | undefined): void {
+  if (!value || !/^(--[a-z][a-z0-9-]*(=|$)|-[a-z]$)/.test(value)) return;
+  const fault = `${flag} has no value before ${value}; for a file of that name, write ./${value}`;
+  throw new SpecenvError('bad-option', fault);
+}
 
 export async function declare(parser: Program, context: Context): Promise<void> {
   const command = await loadCommand(parser.name());
@@ -44,9 +52,14 @@ export async function declare(parser: Program, context: Context): Promise<void> 
     const options: Record<string, unknown> = {};
     for (const { name, notes, flag } of flags) {
       const key = flag.attributeName();
-      if (parser.getOptionValueSource(key) === 'cli')
-        options[name] = flag.negate || readFlag(notes, words[key]);
+      if (parser.getOptionValueSource(key) !== 'cli') continue;
+      if (notes.syntax === 'word') checkNotAFlag(flag.long, words[key]);
+      options[name] = flag.negate || readFlag(notes, words[key]);
+      if (!namesTable(notes, options[name], words[key])) continue;
+      const { readContour } = await import('../node/read/read-melody.js');
+      options[name] = await readContour(words[key], { onWarning: context.warn });
     }
+    checkNotAFlag('-o', words.output);
     parseOptions(declared, options);
     const invocation = { ...context, inputs: parser.args, output: words.output ?? '', options };
     if (!command.batchExtension || isSingle(command, invocation)) return command.run(invocation);

@@ -2,6 +2,7 @@
 import { CommanderError, Command as Program } from 'commander';
 import { SUMMARIES } from './catalogue.js';
 import { describeFailure } from './failure.js';
+import { keepVerbatim } from './flags.js';
 import { Terminal } from './terminal.js';
 
 declare const SPECENV_VERSION: string;
@@ -22,6 +23,7 @@ function fail(error: unknown): never {
 }
 
 async function main(words: string[]): Promise<void> {
+  keepVerbatim(words);
   const program = new Program('specenv')
     .description('Spectral-envelope analysis and resynthesis.')
     .version(SPECENV_VERSION)

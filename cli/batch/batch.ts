@@ -5,7 +5,10 @@ import { runOnThreads } from '../../node/pool.js';
 import { SpecenvError } from '../../src/errors.js';
 import { type OptionSet, parseOptions, pickOptions } from '../../src/options.js';
 import type { Command, Invocation } from '../command.js';
+import { keepVerbatim } from '../flags.js';
+import { Failures } from './failures.js';
 import { type Outcome, runTask, type Task } from './job.js';
+import { Marks } from './marks.js';
 import { batchOptions } from './options.js';
 import { planJobs } from './plan.js';
 
@@ -28,6 +31,8 @@ export async function runBatch(
     outDir = '',
     jobs = availableParallelism(),
     skipExisting,
+    overwrite,
+    audioFormat,
   } = parseOptions(batchOptions, pickOptions(batchOptions, given));
   const options = Object.fromEntries(
     Object.entries(given).filter(([key]) => !(key in batchOptions)),
@@ -40,28 +45,44 @@ export async function runBatch(
   const others = inputs.slice(count);
   const planned = planJobs(inputs.slice(0, count), {
     outDir,
-    extension: (input) => extensionOf(command, input, options),
+    extension(input) {
+      const usual = extensionOf(command, input, options);
+      if (!audioFormat || usual === '.wav') return audioFormat ? `.${audioFormat}` : usual;
+      throw new SpecenvError(
+        'bad-option',
+        '`audioFormat` does not apply: the results are not sounds',
+      );
+    },
+    warn,
     finds: command.batchFinds ?? 'sounds',
     shared: [...others, ...words],
   });
+  keepVerbatim(planned.flatMap(({ input, output }) => [input, output]));
+  const marks = new Marks(outDir);
   // The longest go first, so that the threads end together.
   const tasks: Task[] = planned
     .filter(({ output }) => !(skipExisting && existsSync(output)))
     .sort((a, b) => b.bytes - a.bytes)
-    .map(({ input, output }) => ({ name, inputs: [input, ...others], output, options }));
+    .map(({ input, output }) => ({
+      name,
+      inputs: [input, ...others],
+      output,
+      options,
+      overwrite,
+      earlier: marks.digestFor(output),
+    }));
 
   let ended = 0;
-  let failed = 0;
-  function done({ inputs: [input] }: Task, outcome: Outcome | Error): void {
-    const named = (message: string): string =>
-      message.includes(input) ? message : `${input}: ${message}`;
-    const { warnings, failure } =
-      outcome instanceof Error ? { warnings: [], failure: outcome.message } : outcome;
-    for (const warning of warnings) warn({ ...warning, message: named(warning.message) });
-    if (failure !== undefined) {
-      failed++;
-      tell(`specenv: ${named(failure)}`);
-    }
+  const failures = new Failures(tell);
+  function done({ inputs: [input], output }: Task, outcome: Outcome | Error): void {
+    const { warnings, failure, digest }: Outcome =
+      outcome instanceof Error
+        ? { warnings: [], failure: { message: outcome.message, exitCode: 1 } }
+        : outcome;
+    for (const { code, message } of warnings)
+      warn({ code, message: message.includes(input) ? message : `${input}: ${message}` });
+    if (failure) failures.add(input, output, failure);
+    if (digest) marks.add(output, digest);
     progress(++ended / tasks.length);
   }
   const threads = Math.min(jobs, tasks.length);
@@ -69,6 +90,9 @@ export async function runBatch(
     await runOnThreads(new URL('./worker.js', import.meta.url), threads, tasks, done);
   else for (const task of tasks) done(task, await runTask(task));
 
+  await marks.tidy();
+  failures.finish(tasks.length);
+  const failed = failures.count;
   const skipped = planned.length - tasks.length;
   const summary = `${ended - failed} written to ${outDir}${skipped ? `, ${skipped} already there` : ''}`;
   if (failed)

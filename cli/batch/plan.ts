@@ -1,13 +1,7 @@
 // Which files a run over many inputs reads and writes. A folder's layout is kept in the results.
-import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
-import { systemError } from '../../node/system-error.js';
+import { basename, join } from 'node:path';
 import { SpecenvError } from '../../src/errors.js';
-
-const FOUND = {
-  sounds: /\.(wav|wave|rf64|bwf|aiff?|aifc|flac|mp[23]|og[ga])$/i,
-  tracks: /\.(json|csv|sdif)$/i,
-};
+import { filesIn, placeOf, resultName, type Search, statOf } from './find.js';
 
 export interface Job {
   input: string;
@@ -15,60 +9,19 @@ export interface Job {
   bytes: number;
 }
 
-export interface Wish {
-  outDir: string;
-  extension(input: string): string;
-  finds: keyof typeof FOUND;
+export interface Wish extends Search {
   /** Files that every job reads. */
   shared: string[];
-}
-
-/** A file that cannot be looked at is left for its own job to report. */
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Where a path leads through any links, whether or not its last parts exist yet. */
-function placeOf(path: string): string {
-  const full = resolve(path);
-  return statOf(full) ? realpathSync(full) : join(placeOf(dirname(full)), basename(full));
-}
-
-/** The files under a folder, by relative name. Hidden ones, and the results' folder, are left out. */
-function* filesIn(root: string, folder: string, wish: Wish): Generator<string> {
-  const path = join(root, folder);
-  try {
-    const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) =>
-      a.name < b.name ? -1 : 1,
-    );
-    for (const entry of entries) {
-      const name = join(folder, entry.name);
-      if (entry.name.startsWith('.')) continue;
-      if (!entry.isDirectory()) {
-        if (FOUND[wish.finds].test(name)) yield name;
-      } else if (placeOf(join(root, name)) !== placeOf(wish.outDir))
-        yield* filesIn(root, name, wish);
-    }
-  } catch (error) {
-    throw systemError('read', path, error);
-  }
 }
 
 function jobsFor(path: string, wish: Wish): Job[] {
   const job = (input: string, name: string): Job => ({
     input,
-    output: join(
-      wish.outDir,
-      name.slice(0, name.length - extname(name).length) + wish.extension(input),
-    ),
+    output: join(wish.outDir, resultName(name, wish.extension(input))),
     bytes: statOf(input)?.size ?? 0,
   });
   if (!statOf(path)?.isDirectory()) return [job(path, basename(path))];
-  const names = [...filesIn(path, '', wish)];
+  const names = [...filesIn(path, wish)];
   if (names.length === 0) throw new SpecenvError('bad-file', `${path} holds no ${wish.finds}`);
   return names.map((name) => job(join(path, name), name));
 }
