@@ -1,6 +1,7 @@
 // The effects by name. A new one is one file and one line here.
 import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '../../src/audio.js';
 import { drive } from '../../src/dsp/streaming/driver.js';
+import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { SpecenvError, shown } from '../../src/errors.js';
 import { type Given, parseOptions } from '../../src/options.js';
@@ -56,7 +57,7 @@ export function createEffect<Name extends EffectName>(
   checkSignalFormat(format);
   const { sampleRate, channelCount } = format;
   const settings = parseOptions(design.options, options);
-  return new RunningEffect(design, { sampleRate, channelCount }, settings);
+  return guarded(new RunningEffect(design, { sampleRate, channelCount }, settings), sampleRate);
 }
 
 /** Applies an effect to a whole sound. The result is longer by the effect's tail. */
