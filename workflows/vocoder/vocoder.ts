@@ -1,10 +1,13 @@
-// The vocoder's public entry.
+// The vocoder's public entry, and which path it takes.
 import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '../../src/audio.js';
 import { drive } from '../../src/dsp/streaming/driver.js';
 import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
+import type { Warning } from '../../src/errors.js';
+import { AutomaticVocoder } from './choice/automatic.js';
+import { LISTEN_SECONDS } from './choice/listener.js';
+import { WatchedVocoder } from './choice/watched.js';
 import { type VocoderControls, type VocoderOptions, vocoderSettings } from './options.js';
-import { SinglePitchVocoder } from './single-pitch.js';
 import { SpectralShifter } from './spectral/shifter.js';
 
 /** A running vocoder. */
@@ -13,15 +16,43 @@ export interface Vocoder extends Processor {
   set(controls: VocoderControls): void;
 }
 
-/** The streaming form of `vocode`. For live sound, set `lookAheadMs` to 0 and raise `minHz`. */
-export function createVocoder(format: SignalFormat, options: VocoderOptions = {}): Vocoder {
-  checkSignalFormat(format);
-  const settings = vocoderSettings(options, format.sampleRate);
-  const Path = settings.excitation === 'spectral' ? SpectralShifter : SinglePitchVocoder;
-  return guarded(new Path(format, settings), format.sampleRate);
+/** Less look-ahead than this asks for a lower latency than the spectral path has. */
+const LIVE_MS = 60;
+const SINGLE_PITCH_ONLY = ['minHz', 'maxHz', 'lookAheadMs', 'channel', 'retuneMs'] as const;
+
+/** A warning of the options given that the spectral path has no use for. */
+function idleWarning(options: VocoderOptions, reason: string): Warning | undefined {
+  const names = SINGLE_PITCH_ONLY.filter((name) => options[name] !== undefined);
+  if (names.length === 0) return undefined;
+  return { code: 'dropped', message: `\`${names.join('`, `')}\` had no effect: ${reason}` };
 }
 
-/** Resynthesises one voice with another excitation, pitch, formant scale or duration. */
+function createPath(format: SignalFormat, options: VocoderOptions, recorded: boolean): Vocoder {
+  checkSignalFormat(format);
+  const settings = vocoderSettings(options, format.sampleRate);
+  const { excitation, automatic, implied, lookAheadMs } = settings;
+  if (excitation === 'spectral') {
+    const idle = idleWarning(options, '`excitation` spectral follows no single pitch');
+    if (idle) settings.onWarning(idle);
+    return new SpectralShifter(format, settings);
+  }
+  const waits = !implied || (recorded && options.lookAheadMs === undefined);
+  if (!automatic || (!waits && lookAheadMs < LIVE_MS)) return new WatchedVocoder(format, settings);
+  const idle = idleWarning(options, 'the sound has no single pitch, and was moved as a spectrum');
+  return new AutomaticVocoder(format, settings, waits ? LISTEN_SECONDS : 0, idle);
+}
+
+/** The streaming form of `vocode`. For live sound, set `lookAheadMs` to 0 and raise `minHz`. */
+export function createVocoder(format: SignalFormat, options: VocoderOptions = {}): Vocoder {
+  return guarded(createPath(format, options, false), format.sampleRate);
+}
+
+/** The processor for a recording, which can wait to hear what kind of sound it is. */
+export function vocoderForRecording(format: SignalFormat, options: VocoderOptions): Processor {
+  return createPath(format, options, true);
+}
+
+/** Moves any sound in pitch, formants or time, or resynthesises one voice with another excitation. */
 export function vocode(audio: Audio, options: VocoderOptions = {}): Audio<Float64Array> {
-  return drive(createVocoder(checkAudio(audio), options), audio);
+  return drive(vocoderForRecording(checkAudio(audio), options), audio);
 }

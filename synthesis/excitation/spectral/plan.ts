@@ -18,7 +18,7 @@ export const SLACK_HOPS = 3;
 /** The envelope's smoothing. Wider keeps more of a chord's balance, and less of a vowel. */
 const SMOOTHING_HZ = 420;
 /** The `pitch` option's limit. */
-const LOWEST_RATIO = 1 / 8;
+export const LOWEST_RATIO: number = 1 / 8;
 
 export interface SpectralPlan {
   sampleRate: number;

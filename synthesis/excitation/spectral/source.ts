@@ -12,13 +12,21 @@ import type { Run, ShifterKernels } from '../../../src/kernels/shifter/spectra.j
 import { createWorkspace } from '../../../src/kernels/workspace.js';
 import { Attacks } from './attacks.js';
 import { fillWindows, PhaseVocoder } from './phase-vocoder.js';
-import { layArrays, SHORT_HOPS, type SpectralArrays, type SpectralPlan } from './plan.js';
+import {
+  LOWEST_RATIO,
+  layArrays,
+  SHORT_HOPS,
+  type SpectralArrays,
+  type SpectralPlan,
+} from './plan.js';
 import { Schedule } from './schedule.js';
 
 /** The most input samples that `push` takes before their output is read. */
 export const MOST_PUSHED = 8192;
 /** A hop of the stretched sound is whole, with its taps, when this many later frames are laid. */
 const LEAD = SHORT_HOPS / 2 + 1;
+/** So many frames before a start make its first sample whole. */
+const RUN_IN = SHORT_HOPS / 2;
 /** Room for the rounding of lengths under a stretch, in output samples. */
 const MARGIN = 3;
 
@@ -70,7 +78,8 @@ export class SpectralSource {
     private readonly steering: Steering,
   ) {
     const { sampleRate, hop, ahead } = plan;
-    this.kept = Math.ceil((latency + MARGIN) / lowestOf(stretch)) + 2 * ahead;
+    const runIn = (RUN_IN * hop) / LOWEST_RATIO;
+    this.kept = Math.ceil((latency + MARGIN + runIn) / lowestOf(stretch)) + 2 * ahead;
     const history = Math.ceil(1.25 * this.kept) + MOST_PUSHED;
     const { run, arrays } = createWorkspace<ShifterKernels, SpectralArrays>(KERNELS, (allocate) =>
       layArrays(allocate, plan, history),
@@ -125,7 +134,7 @@ export class SpectralSource {
     }
   }
 
-  /** Passes over output at no cost. What is read next fades in over half the short window. */
+  /** Passes over output at no cost. */
   skip(count: number): void {
     this.position += count;
     this.frames = this.made = this.given = 0;
@@ -139,7 +148,8 @@ export class SpectralSource {
     this.skip(0);
   }
 
-  private inputPlace(position: number): number {
+  /** The place in the input of a time of the output, both in samples. */
+  inputPlace(position: number): number {
     const { sampleRate } = this.plan;
     return this.map.inputTime(position / sampleRate) * sampleRate;
   }
@@ -150,9 +160,13 @@ export class SpectralSource {
   }
 
   private start(): void {
-    const place = this.inputPlace(this.position);
+    const { sampleRate, hop } = this.plan;
+    const ratio = this.steering.pitchRatio(this.inputPlace(this.position) / sampleRate);
+    for (let frame = 0; frame <= RUN_IN; frame++) {
+      this.times[frame] = this.position - ((RUN_IN - frame) * hop) / ratio;
+    }
+    const place = this.inputPlace(this.times[0]);
     this.prepare();
-    this.times[0] = this.position;
     this.vocoder.reset();
     this.schedule.reset(place);
     this.attacks.reset(Math.round(place) - this.plan.ahead);
@@ -160,7 +174,7 @@ export class SpectralSource {
       this.sums[c].reset();
       this.arrays.channels[c].stretched.fill(0);
     }
-    while (this.frames < LEAD) this.layFrame();
+    while (this.frames < RUN_IN + LEAD) this.layFrame();
   }
 
   /** Lays the next frame, and takes the hop of the stretched sound that it makes whole. */
@@ -171,7 +185,7 @@ export class SpectralSource {
     const place = Math.min(this.inputPlace(time), this.limit());
     const ratio = steering.pitchRatio(place / sampleRate);
     this.ratios[frames % times.length] = ratio;
-    times[(frames + 1) % times.length] = time + hop / ratio;
+    if (frames >= RUN_IN) times[(frames + 1) % times.length] = time + hop / ratio;
     this.attacks.scan(this.origin, place + ahead);
     schedule.next(place, ratio * valueAt(this.stretch, place / sampleRate));
     this.vocoder.analyze(schedule.centre - this.origin, schedule.step, schedule.attack);

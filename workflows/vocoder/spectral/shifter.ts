@@ -69,6 +69,7 @@ export class SpectralShifter implements Processor {
       shape: () => this.keeper.shape(this.pitchRatio, this.formantRatio),
     });
     this.keeper = new FormantKeeper(plan, this.source.run, this.source.arrays);
+    if (!settings.automatic) this.source.prepare();
     // The input's length in output samples may round up.
     this.tail = new Tail(this, latency + (this.ratio ? 1 : 0));
   }
