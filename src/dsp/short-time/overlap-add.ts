@@ -18,14 +18,14 @@ export class OverlapAdd {
    * In place of a span it takes a workspace's ring, to which `synthesizeFrame32` adds.
    */
   constructor(
-    span: number | Float32Array,
+    span: number | Samples,
     private readonly start = 0,
   ) {
     this.ring = typeof span === 'number' ? new Float64Array(ringLength(span)) : span;
     this.position = start;
   }
 
-  /** For a ring of its own. */
+  /** For a ring of 64 bits. */
   add(piece: Float64Array, position: number, count: number, gain = 1): void {
     if (position + count - this.position > this.ring.length)
       this.grow(position + count - this.position);
