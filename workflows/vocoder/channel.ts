@@ -1,6 +1,6 @@
 // One channel of the vocoder: its frames, what they hold, and the envelope that they are to have.
 
-import { PitchAdaptiveEnvelope } from '../../analysis/estimators/pitch-adaptive.js';
+import { PitchAdaptiveEnvelope } from '../../analysis/voice/envelope.js';
 import { Aperiodicity } from '../../analysis/voice/aperiodicity.js';
 import { Bands, barkBandCentres } from '../../src/dsp/bands.js';
 import { Framer } from '../../src/dsp/short-time/framer.js';

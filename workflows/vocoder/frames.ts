@@ -10,7 +10,7 @@ import {
   type VoiceFrame,
 } from '../../synthesis/excitation/excitation.js';
 import { MixedExcitation, type Mixture } from '../../synthesis/excitation/mixed.js';
-import { ResidualExcitation } from '../../synthesis/excitation/residual.js';
+import { ResidualExcitation } from '../../synthesis/excitation/residual/residual.js';
 import { VocoderChannel } from './channel.js';
 import { MOST_NOTES, type VocoderSettings } from './options.js';
 import type { VocoderPlan } from './plan.js';

@@ -1,11 +1,11 @@
 // The vocoder's sizes and timing. Frame m is centred on output sample m·hop and on input sample
 // round(m·hop / stretch), so a stretch only takes its frames from other places.
 
-import { WINDOW_PERIODS } from '../../analysis/estimators/pitch-adaptive.js';
+import { WINDOW_PERIODS } from '../../analysis/voice/envelope.js';
 import { aperiodicityReach } from '../../analysis/voice/aperiodicity.js';
 import { highestOf } from '../../src/control/contour.js';
 import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
-import { EPOCH_REACH } from '../../synthesis/excitation/epochs.js';
+import { EPOCH_REACH } from '../../synthesis/excitation/residual/epochs.js';
 import type { VocoderSettings } from './options.js';
 
 const HOP_SECONDS = 0.005;

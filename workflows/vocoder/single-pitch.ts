@@ -8,7 +8,7 @@ import { Tail } from '../../src/dsp/streaming/tail.js';
 import type { VocoderChannel } from './channel.js';
 import { VocoderFrames } from './frames.js';
 import { changeSettings, type VocoderControls, type VocoderSettings } from './options.js';
-import { VocoderPitch } from './pitch.js';
+import { VocoderPitch } from '../../analysis/voice/voice-pitch.js';
 import { planVocoder, type VocoderPlan } from './plan.js';
 
 export class SinglePitchVocoder implements Processor {

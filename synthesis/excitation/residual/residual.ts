@@ -6,16 +6,16 @@
 // Charpentier, 1990). Unvoiced sound stays as it is, or, when time is stretched, is made of noise,
 // because noise that is repeated has a pitch.
 
-import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
-import { PeriodWindow } from '../../src/dsp/short-time/period-window.js';
+import { MinimumPhase } from '../../../src/dsp/minimum-phase.js';
+import { PeriodWindow } from '../../../src/dsp/short-time/period-window.js';
 import {
   convolveCircular,
   createSpectrum,
   forwardFft,
   inverseFft,
-} from '../../src/kernels/spectra/fft.js';
-import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
-import { exponential, multiply } from '../../src/kernels/vector.js';
+} from '../../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
+import { exponential, multiply } from '../../../src/kernels/vector.js';
 import { Epochs } from './epochs.js';
 import {
   cutPiece,
@@ -25,8 +25,8 @@ import {
   passThrough,
   type VoiceChannel,
   type VoiceFrame,
-} from './excitation.js';
-import { HIGHEST_PITCH } from './source.js';
+} from '../excitation.js';
+import { HIGHEST_PITCH } from '../source.js';
 
 /** 40 dB, in nepers: an empty band is not raised for ever to stand in for a full one. */
 const MOST_RESHAPING = 4.6;

@@ -2,14 +2,14 @@
 // and kept until the frame is rendered. A tracker calls the first and last periods of a vowel
 // unvoiced, and noise there sounds rough, so each voiced stretch is lengthened a little at both ends.
 
-import { PitchTracker } from '../../analysis/pitch/tracker.js';
-import { PeriodPair, pairReach } from '../../analysis/voice/period-pair.js';
-import { refinePeriod } from '../../analysis/voice/refine-period.js';
+import { PitchTracker } from '../pitch/tracker.js';
+import { PeriodPair, pairReach } from './period-pair.js';
+import { refinePeriod } from './refine-period.js';
 import type { Samples } from '../../src/audio.js';
 import { Framer } from '../../src/dsp/short-time/framer.js';
 import { HIGHEST_PITCH } from '../../synthesis/excitation/source.js';
-import type { VocoderSettings } from './options.js';
-import type { VocoderPlan } from './plan.js';
+import type { VocoderSettings } from '../../workflows/vocoder/options.js';
+import type { VocoderPlan } from '../../workflows/vocoder/plan.js';
 
 const EDGE_MS = 10;
 

@@ -12,7 +12,7 @@
 import { PeriodWindow } from '../../src/dsp/short-time/period-window.js';
 import { inverseEvenFft, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { logarithm } from '../../src/kernels/vector.js';
-import { HarmonicEnvelope } from './auto/harmonic-envelope.js';
+import { HarmonicEnvelope } from '../estimators/auto/harmonic-envelope.js';
 
 export const WINDOW_PERIODS = 3;
 const SMOOTHING_PITCHES = 2 / 3;

@@ -1,6 +1,6 @@
 // Marks, one to a period, on the strongest part of a voiced wave. Each is one period after the last,
 // and then drawn part of the way to the centre of the energy there, so that none drifts off its pulse.
-import { NearestPulse } from './nearest-pulse.js';
+import { NearestPulse } from '../nearest-pulse.js';
 
 const PULL = 0.3;
 
