@@ -13,6 +13,13 @@ import {
 import { SpecenvError, shown } from './errors.js';
 import { checkSampleRate } from './limits.js';
 
+/** The step between a voice's frames, as it is analysed and as it is sounded. */
+export const FRAME_SECONDS = 0.005;
+/** In cycles a sample. A higher pitch would have no partial that band-limited pulses can carry. */
+export const HIGHEST_PITCH = 0.4;
+/** Just under the lowest MIDI note. */
+export const LOWEST_PITCH_HZ = 8;
+
 /** A voice's pitch, envelope and breath, from which it can be sounded again. */
 export interface Voice {
   sampleRate: number;

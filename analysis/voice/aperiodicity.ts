@@ -4,31 +4,36 @@
 // It is 1 for a wave that repeats, whatever its change of level and small error of period, and
 // about r₀ for noise, by chance. The amplitude of the noise is taken to be (1 − r) / (1 − r₀).
 
-import { type PairSpectra, PeriodPair, pairReach } from './period-pair.js';
+import type { PeriodArrays } from '../../src/kernels/voice/periods.js';
+import { pairReach, takePair } from './period-pair.js';
 
 /** Below the first edge a voiced frame counts as periodic: noise there sounds hoarse. */
 const EDGES_HZ = [1000, 2000, 3000, 4500, 6500, 9000, 13_000, 20_000];
-/** The noise fades in from half of that, or from above this many partials of a high voice. */
+const TOP_HZ = 24_000;
+/** The noise fades in from the first of these, or from above a few partials of a high voice. */
+const FADE_HZ = [500, 625, 750, 1000];
 const CLEAN_PARTIALS = 2.5;
 const CHANCE_COHERENCE = 0.3;
 /** A high voice gets a longer window, or a band would hold too few bins for chance to be low. */
 const SHORTEST_WINDOW_SECONDS = 0.012;
+/** A curve runs straight in dB, so a share of 0 would drag down its neighbours. WORLD's least, too. */
+const LEAST_SHARE = 0.001;
 
 /** The samples that a measurement reads on either side of its centre. */
 export function aperiodicityReach(period: number, sampleRate: number): number {
   return pairReach(period, SHORTEST_WINDOW_SECONDS * sampleRate);
 }
 
-/** Over bins `from` to `to` of `powers`, which may be finer than those of the spectra. */
-function coherenceOf(spectra: PairSpectra, powers: Float64Array, from: number, to: number): number {
-  const { re: aRe, im: aIm } = spectra.earlier;
-  const { re: bRe, im: bIm } = spectra.later;
-  const stride = (2 * (powers.length - 1)) / spectra.size;
+/** Between two frequencies in cycles a sample. `powers` may be finer than the pair's spectra. */
+function coherenceOf(pair: PeriodArrays, powers: Float32Array, from: number, to: number): number {
+  const { re: aRe, im: aIm } = pair.spectrum;
+  const { re: bRe, im: bIm } = pair.other;
+  const stride = (2 * (powers.length - 1)) / pair.size;
   let re = 0;
   let im = 0;
   let a = 0;
   let b = 0;
-  for (let k = Math.ceil(from / stride); k * stride < to; k++) {
+  for (let k = Math.ceil(from * pair.size); k < to * pair.size; k++) {
     const weight = 1 / powers[k * stride];
     re += weight * (aRe[k] * bRe[k] + aIm[k] * bIm[k]);
     im += weight * (aIm[k] * bRe[k] - aRe[k] * bIm[k]);
@@ -39,39 +44,45 @@ function coherenceOf(spectra: PairSpectra, powers: Float64Array, from: number, t
 }
 
 export class Aperiodicity {
-  private readonly pair: PeriodPair;
+  /** Those of the fade, then the middle of each band. */
+  readonly frequencies: number[];
   private readonly edges: number[];
 
-  constructor(size: number, sampleRate: number) {
-    this.pair = new PeriodPair(size, SHORTEST_WINDOW_SECONDS * sampleRate);
-    const binOf = (hz: number): number => Math.round((size * hz) / sampleRate);
+  constructor(
+    private readonly sets: PeriodArrays[],
+    private readonly sampleRate: number,
+  ) {
     // The last band is stretched to the top, sooner than leave a narrow one.
-    this.edges = EDGES_HZ.filter((hz) => hz < 0.42 * sampleRate).map(binOf);
-    this.edges.push(Math.min(size / 2, binOf(24_000)));
+    const edges = [...EDGES_HZ.filter((hz) => hz < 0.42 * sampleRate), Math.min(TOP_HZ, sampleRate / 2)];
+    const middles = edges.slice(1).map((hz, i) => (hz + edges[i]) / 2);
+    this.frequencies = middles.length > 0 ? [...FADE_HZ, ...middles] : [0];
+    this.edges = edges.map((hz) => hz / sampleRate);
   }
 
-  /** Sets `noise`, for each bin, to the noise's amplitude as a share of the whole. */
+  /** Sets `shares`, at each frequency, to the noise's amplitude as a share of the whole. */
   measure(
     signal: Float64Array,
     centre: number,
-    period: number,
-    powers: Float64Array,
-    noise: Float64Array,
+    pitch: number,
+    powers: Float32Array,
+    shares: number[],
   ): void {
-    const { edges } = this;
-    const spectra = this.pair.take(signal, centre, period);
-    const strongest = Math.round((CLEAN_PARTIALS * 2 * (noise.length - 1)) / period);
-    let bin = Math.min(edges[0], Math.max(edges[0] >> 1, strongest));
-    let level = 0;
-    noise.fill(0, 0, bin);
-    for (let band = 1; band < edges.length; band++) {
-      const coherence = coherenceOf(spectra, powers, edges[band - 1], edges[band]);
-      const next = Math.max(0, Math.min(1, (1 - coherence) / (1 - CHANCE_COHERENCE)));
-      const middle = (edges[band - 1] + edges[band]) >> 1;
-      const slope = (next - level) / (middle - bin);
-      for (let step = 0; bin < middle; bin++, step++) noise[bin] = level + slope * step;
-      level = next;
+    const { edges, frequencies, sampleRate } = this;
+    shares.fill(LEAST_SHARE);
+    if (edges.length < 2) return;
+    const shortest = SHORTEST_WINDOW_SECONDS * sampleRate;
+    const pair = takePair(this.sets, signal, centre, 1 / pitch, shortest);
+    const first = FADE_HZ.length;
+    for (let band = 0; band + 1 < edges.length; band++) {
+      const coherence = coherenceOf(pair, powers, edges[band], edges[band + 1]);
+      const share = (1 - coherence) / (1 - CHANCE_COHERENCE);
+      shares[first + band] = Math.max(LEAST_SHARE, Math.min(1, share));
     }
-    noise.fill(level, bin);
+    const partialsHz = CLEAN_PARTIALS * pitch * sampleRate;
+    const cleanHz = Math.min(EDGES_HZ[0], Math.max(FADE_HZ[0], partialsHz));
+    for (let i = 0; i < first; i++) {
+      const risen = (frequencies[i] - cleanHz) / (frequencies[first] - cleanHz);
+      shares[i] = Math.max(LEAST_SHARE, risen * shares[first]);
+    }
   }
 }

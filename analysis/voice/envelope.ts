@@ -1,136 +1,175 @@
-// The envelope of a frame whose period T is known, with no trace of the pitch left in it and in a
-// few transforms, after Morise's CheapTrick (2015).
+// The envelope of a frame whose period T is known, with no trace of the pitch F left in it and in one
+// transform, after Morise's CheapTrick (2015).
 //
 // A Hann window of 3T sees the same power wherever the pulses fall. Its spectrum is averaged over
-// 2/3 of the pitch, so that no valley is deep, and the logarithm is liftered at quefrency τ by
-//   sinc(τ / T)·(1 + 4q·sin²(πτ / T)).
-// The sinc's zeros remove the ripple of the partials, and q restores the contrast between them.
+// 2F/3, so that no valley is deep. The logarithm L is averaged over F, which removes the ripple of
+// the partials, and then sharpened to restore their contrast:
+//   (1 + 2q)·L(f) − q·L(f − F) − q·L(f + F).
+// The transform is 4 to 8 periods long, so that both steps are filters of a few bins.
 //
 // A high voice's formants can fall between its partials, where no smoothing finds them. There the
 // shape comes from the resonance models of the `auto` method, which cost more.
 
-import { PeriodWindow } from '../../src/dsp/short-time/period-window.js';
-import { inverseEvenFft, powerSpectrum } from '../../src/kernels/spectra/fft.js';
-import { logarithm } from '../../src/kernels/vector.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
+import {
+  arraysFor,
+  type PeriodArrays,
+  smoothLevels,
+  squareBins,
+  windowEnergy,
+  windowSpectrum,
+} from '../../src/kernels/voice/periods.js';
 import { HarmonicEnvelope } from '../estimators/auto/harmonic-envelope.js';
 
 export const WINDOW_PERIODS = 3;
+/** Unvoiced frames are resolved as finely as a voice at this pitch. */
+export const UNVOICED_HZ = 150;
+/** With fewer bins to a partial, the filters would leave ripple. */
+const TRANSFORM_PERIODS = 4;
 const SMOOTHING_PITCHES = 2 / 3;
+/** q, above. */
 const CONTRAST = 0.1;
 /** A voice is high from when it passes the first until it falls below the second. */
 const HIGH_HZ = 220;
 const NO_LONGER_HIGH_HZ = 190;
-/** Relative to the frame's power: above the rounding of the running sum. */
+/** The resonance models look at this much. */
+const HIGH_WINDOW_SECONDS = 0.02;
+/** Bins are never wider than those of a voice that is only just high: 47 Hz at most. */
+const SHORTEST_SECONDS = TRANSFORM_PERIODS / NO_LONGER_HIGH_HZ;
+/** What lies under this share of the pitch is background. The window leaves 1% of a partial there. */
+const LOWEST_PITCHES = 0.55;
+/** Relative to the frame's power: above the rounding of a 32-bit transform. */
 const FLOOR = 1e-12;
-/** Far below any sound, and far above the powers whose floor and inverse cannot be held. */
-const SILENCE = 1e-100;
+/** An energy far below any sound's, and far above those that 32 bits cannot hold. */
+const SILENCE = 1e-32;
 
-export class PitchAdaptiveEnvelope {
-  /** ln |H| at bins 0 to size / 2. It means nothing when `power` is 0. */
-  readonly logAmplitudes: Float64Array;
-  /** The power at each bin, averaged over its neighbours. */
-  readonly smoothed: Float64Array;
+/** The longest transform that is needed, if no period is longer than this. */
+export function envelopeSize(sampleRate: number, longestPeriod: number): number {
+  return fftSizeFor(Math.max(2 * SHORTEST_SECONDS * sampleRate, TRANSFORM_PERIODS * longestPeriod));
+}
+
+/** Adds `height` to the taps, over `width` bins about tap 0. Returns the last tap that it reaches. */
+function addBox(taps: Float32Array, width: number, height: number): number {
+  const reach = Math.ceil(width / 2 - 0.5);
+  taps[0] += height * Math.min(1, width);
+  for (let i = 1; i <= reach; i++) taps[i] += height * Math.min(1, width / 2 + 0.5 - i);
+  return reach;
+}
+
+/** What the resonance models add to the smoothed envelope, for one size of transform. */
+interface Correction {
+  model: HarmonicEnvelope;
+  levels: Float64Array;
+  /** In frames. */
+  age: number;
+}
+
+export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
+  /**
+   * Its `levels` are ln |H| and its `powers` the smoothed spectrum, both for a frame of power 1. They
+   * mean nothing when `power` is 0, and last only until the workspace's next envelope.
+   */
+  arrays: Arrays;
   /** Σ(w·x)² / Σw². */
   power = 0;
-  private readonly window: PeriodWindow;
-  private readonly spectrum: Float64Array;
-  private readonly sums: Float64Array;
-  private readonly harmonics: HarmonicEnvelope;
+  /** The share of it that is the voice's, and not background under the first partial. */
+  share = 1;
+  /** The shortest transform of a `fine` estimate. */
+  readonly fineSize: number;
+  private readonly corrections: Correction[];
+  private readonly frame: Float64Array;
   private readonly pitch = { frequencyHz: 0, periodicity: 0, voicing: 1 };
   private high = false;
 
-  /** Analyses the middle of `frame`, whatever it holds at the time, by transforms of `size`. */
+  /** The resonance models are fitted to one frame in `refit`, and what they add is held between. */
   constructor(
-    private readonly frame: Float64Array,
+    private readonly sets: Arrays[],
     private readonly sampleRate: number,
-    private readonly size: number,
+    private readonly refit = 1,
   ) {
-    const bins = size / 2 + 1;
-    this.logAmplitudes = new Float64Array(bins);
-    this.smoothed = new Float64Array(bins);
-    this.window = new PeriodWindow(size);
-    this.spectrum = new Float64Array(bins);
-    this.sums = new Float64Array(size + 4);
-    this.harmonics = new HarmonicEnvelope(sampleRate, frame.length, bins);
+    this.arrays = sets[0];
+    this.fineSize = arraysFor(sets, 2 * SHORTEST_SECONDS * sampleRate).size;
+    this.frame = new Float64Array(2 * Math.floor((HIGH_WINDOW_SECONDS * sampleRate) / 2));
+    this.corrections = [1, 2].map((times) => {
+      const { bins } = arraysFor(sets, times * SHORTEST_SECONDS * sampleRate);
+      const model = new HarmonicEnvelope(sampleRate, this.frame.length, bins);
+      return { model, levels: new Float64Array(bins), age: refit };
+    });
   }
 
-  /** `period` is in samples, and at least 2. Unless `voiced`, it only sets the resolution. */
-  estimate(period: number, voiced: boolean): void {
-    const { frame, window, spectrum, size, pitch } = this;
-    window.resize(WINDOW_PERIODS * period);
-    powerSpectrum(window.cut(frame, frame.length >> 1), spectrum);
-    let sum = (spectrum[0] + spectrum[size / 2]) / 2;
-    for (let k = 1; k < size / 2; k++) sum += spectrum[k];
-    this.power = sum > SILENCE ? sum / (size / 2) : 0;
+  /**
+   * Of the workspace's `signal`, about index `centre`. `pitch` is in cycles a sample, and 0 where
+   * there is none. With `fine`, the transform leaves room for the narrowest formant to ring.
+   */
+  estimate(signal: Float64Array, centre: number, pitch: number, fine: boolean): void {
+    const { sampleRate } = this;
+    const period = pitch > 0 ? 1 / pitch : sampleRate / UNVOICED_HZ;
+    const shortest = (fine ? 2 : 1) * SHORTEST_SECONDS * sampleRate;
+    const arrays = arraysFor(this.sets, Math.max(shortest, TRANSFORM_PERIODS * period));
+    const length = WINDOW_PERIODS * period;
+    const energy = windowSpectrum(arrays, signal, centre, length, arrays.spectrum);
+    this.arrays = arrays;
+    this.power = energy < SILENCE ? 0 : energy / windowEnergy(length);
+    this.high = pitch * sampleRate > (this.high ? NO_LONGER_HIGH_HZ : HIGH_HZ);
+    if (!this.high || this.power === 0) this.forget();
     if (this.power === 0) return;
-    // Nothing is known below the first partial. Held level, it serves a pitch that is lowered.
-    const first = Math.round(size / period);
-    if (voiced) this.holdBelow(first);
-    this.smooth((SMOOTHING_PITCHES * size) / period);
-    pitch.frequencyHz = this.sampleRate / period;
-    this.high = voiced && pitch.frequencyHz > (this.high ? NO_LONGER_HIGH_HZ : HIGH_HZ);
-    if (this.high) this.fitResonances();
-    else this.lifter(period);
+    squareBins(arrays, arrays.spectrum, 1 / Math.sqrt(energy));
+    const spacing = arrays.size / period;
+    this.share = pitch > 0 ? this.holdBelow(spacing) : 1;
+    this.smooth(spacing);
+    if (!this.high) return;
+    this.pitch.frequencyHz = pitch * sampleRate;
+    this.corrections[fine ? 0 : 1].age = this.refit;
+    this.correct(this.corrections[fine ? 1 : 0], signal, centre);
   }
 
   reset(): void {
     this.high = false;
+    this.forget();
   }
 
-  private fitResonances(): void {
-    const { logAmplitudes } = this;
-    this.harmonics.estimate(this.frame, this.pitch, logAmplitudes);
-    const level = Math.log(this.power) / 2;
-    for (let k = 0; k < logAmplitudes.length; k++) logAmplitudes[k] += level;
+  private forget(): void {
+    this.corrections[0].age = this.corrections[1].age = this.refit;
   }
 
-  /** Mirrors the first partial's lower half onto 0 Hz, as if there were a partial there too. */
-  private holdBelow(first: number): void {
-    const { spectrum } = this;
-    for (let k = 0; k <= first - k; k++) {
-      spectrum[k] += spectrum[first - k];
-      spectrum[first - k] = spectrum[k];
-    }
+  /**
+   * Nothing is known below the first partial. Its lower half is mirrored onto 0 Hz, as if there were
+   * a partial there too, which serves a pitch that is lowered. Returns the voice's share.
+   */
+  private holdBelow(spacing: number): number {
+    const { raw, size } = this.arrays;
+    const edge = LOWEST_PITCHES * spacing + 0.5;
+    let below = -raw[size] / 2;
+    for (let k = 0; k < edge; k++) below += raw[size + k] * Math.min(1, edge - k);
+    const first = Math.round(spacing);
+    for (let k = 0; k < first - k; k++) raw[size + k] = raw[size + first - k];
+    return Math.max(0, 1 - below / (size / 2));
   }
 
-  /** A moving average `width` bins wide, over a spectrum that is even about both of its ends. */
-  private smooth(width: number): void {
-    const { spectrum, sums, smoothed } = this;
-    const last = spectrum.length - 1;
-    const whole = Math.floor(width / 2 + 0.5);
-    const part = width / 2 + 0.5 - whole;
-    const margin = whole + 1;
-    // sums[i] covers bins from i − margin up. Summing downwards meets the faint bins first.
-    let sum = 0;
-    sums[last + 2 * margin + 1] = 0;
-    for (let k = last + margin; k >= -margin; k--) {
-      sum += spectrum[k > last ? 2 * last - k : Math.abs(k)];
-      sums[k + margin] = sum;
-    }
-    const floor = FLOOR * this.power;
-    const inner = (1 - part) / width;
-    const outer = part / width;
-    for (let k = 0, top = 2 * whole + 1; k <= last; k++, top++) {
-      smoothed[k] =
-        inner * (sums[k + 2] - sums[top]) + outer * (sums[k + 1] - sums[top + 1]) + floor;
-    }
+  /** `spacing` is the pitch in bins. */
+  private smooth(spacing: number): void {
+    const { arrays } = this;
+    const { powerTaps, levelTaps } = arrays;
+    for (let i = 0; i < 1.5 * spacing + 1; i++) powerTaps[i] = levelTaps[i] = 0;
+    const width = SMOOTHING_PITCHES * spacing;
+    const powerReach = addBox(powerTaps, width, 1 / width);
+    addBox(levelTaps, spacing, (1 + 3 * CONTRAST) / spacing);
+    smoothLevels(arrays, powerReach, FLOOR, addBox(levelTaps, 3 * spacing, -CONTRAST / spacing));
   }
 
-  private lifter(period: number): void {
-    const { spectrum: cepstrum, logAmplitudes, size } = this;
-    logarithm(this.smoothed, logAmplitudes, 0, 0.5);
-    inverseEvenFft(logAmplitudes, cepstrum);
-    const angle = Math.PI / period;
-    const step = 2 * Math.cos(angle);
-    // An even sequence's transform is its inverse transform, times the size.
-    const scale = size / angle;
-    cepstrum[0] *= size;
-    for (let n = 1, sine = Math.sin(angle), before = 0; n < cepstrum.length; n++) {
-      cepstrum[n] *= (scale * sine * (1 + 4 * CONTRAST * sine * sine)) / n;
-      const next = step * sine - before;
-      before = sine;
-      sine = next;
+  private correct(correction: Correction, signal: Float64Array, centre: number): void {
+    const { frame } = this;
+    const { levels } = this.arrays;
+    const added = correction.levels;
+    if (++correction.age >= this.refit) {
+      const first = centre - frame.length / 2;
+      let sum = 0;
+      for (let n = 0; n < frame.length; n++) sum += signal[first + n];
+      for (let n = 0; n < frame.length; n++) frame[n] = signal[first + n] - sum / frame.length;
+      correction.model.estimate(frame, this.pitch, added);
+      for (let k = 0; k < added.length; k++) added[k] -= levels[k];
+      correction.age = 0;
     }
-    inverseEvenFft(cepstrum, logAmplitudes);
+    for (let k = 0; k < added.length; k++) levels[k] += added[k];
   }
 }

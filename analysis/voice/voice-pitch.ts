@@ -1,49 +1,55 @@
-// The speaker's pitch for each of the vocoder's frames: tracked in the mix of the channels, refined,
-// and kept until the frame is rendered. A tracker calls the first and last periods of a vowel
-// unvoiced, and noise there sounds rough, so each voiced stretch is lengthened a little at both ends.
+// The speaker's pitch every 5 ms: tracked, refined, and kept until it is read. A tracker calls the
+// first and last periods of a vowel unvoiced, and noise there sounds rough, so each voiced stretch is
+// lengthened a little at both ends.
 
-import { PitchTracker } from '../pitch/tracker.js';
-import { PeriodPair, pairReach } from './period-pair.js';
-import { refinePeriod } from './refine-period.js';
 import type { Samples } from '../../src/audio.js';
-import { Framer } from '../../src/dsp/short-time/framer.js';
-import { HIGHEST_PITCH } from '../../synthesis/excitation/source.js';
-import type { VocoderSettings } from '../../workflows/vocoder/options.js';
-import type { VocoderPlan } from '../../workflows/vocoder/plan.js';
+import type { History } from '../../src/dsp/streaming/history.js';
+import type { PeriodArrays } from '../../src/kernels/voice/periods.js';
+import type { Settings } from '../../src/options.js';
+import { FRAME_SECONDS, HIGHEST_PITCH } from '../../src/voice.js';
+import { PitchTracker, type pitchOptions } from '../pitch/tracker.js';
+import { UNVOICED_HZ } from './envelope.js';
+import { pairReach, takePair } from './period-pair.js';
+import { refinePeriod } from './refine-period.js';
 
 const EDGE_MS = 10;
+/** Longer than any frame waits for its samples, once its pitch is known. */
+const KEPT_SECONDS = 1;
+/** The tracker reports a pitch that is this far out of its range as it is. */
+const RANGE_SLACK = 1.04;
 
-export class VocoderPitch {
+export type TrackingSettings = Omit<Settings<typeof pitchOptions>, 'hop'>;
+
+export class VoicePitch {
+  readonly hop: number;
+  readonly longestPeriod: number;
   /** A frame's pitch is known once this many samples from its centre on are in. */
   readonly latency: number;
   private readonly tracker: PitchTracker;
-  private readonly framer: Framer;
-  private readonly pair: PeriodPair;
   /** By frame number, in a ring. */
   private readonly pitches: Float64Array;
   /** How many frames a voiced stretch gains before its start and after its end. */
   private readonly before: number;
   private readonly after: number;
   private tracked = 0;
+  private settled = 0;
   private sounded = false;
   private lastVoiced = -Infinity;
 
-  constructor(
-    private readonly plan: VocoderPlan,
-    { minHz, maxHz, lookAheadMs }: VocoderSettings,
-  ) {
-    const { sampleRate, inputHop: hop } = plan;
+  /** At most `chunk` samples are pushed at once. */
+  constructor(sampleRate: number, settings: TrackingSettings, chunk: number) {
+    const hop = Math.round(FRAME_SECONDS * sampleRate);
     const framesIn = (ms: number): number => Math.round((ms * sampleRate) / 1000 / hop);
-    this.tracker = new PitchTracker(sampleRate, { minHz, maxHz, hop, lookAheadMs }, (frame) => {
+    this.hop = hop;
+    this.longestPeriod = (RANGE_SLACK * sampleRate) / Math.min(settings.minHz, UNVOICED_HZ);
+    this.tracker = new PitchTracker(sampleRate, { ...settings, hop }, (frame) => {
       this.pitches[this.tracked++ % this.pitches.length] = frame.frequencyHz / sampleRate;
     });
-    this.before = framesIn(Math.min(EDGE_MS, lookAheadMs));
+    this.before = framesIn(Math.min(EDGE_MS, settings.lookAheadMs));
     this.after = framesIn(EDGE_MS);
-    const reach = pairReach(plan.longestPeriod);
-    this.latency = Math.max(reach, Math.ceil(this.tracker.latency + this.before * hop));
-    this.framer = new Framer(reach + this.latency, hop, this.latency);
-    this.pair = new PeriodPair(plan.size);
-    this.pitches = new Float64Array(Math.ceil((this.latency + plan.reach) / hop) + 4);
+    const tracking = Math.ceil(this.tracker.latency + this.before * hop);
+    this.latency = Math.max(pairReach(this.longestPeriod), tracking);
+    this.pitches = new Float64Array(Math.ceil((this.latency + chunk + KEPT_SECONDS * sampleRate) / hop) + 4);
   }
 
   /** Whether there has been sound, but never a pitch. */
@@ -51,46 +57,50 @@ export class VocoderPitch {
     return this.sounded && this.lastVoiced === -Infinity;
   }
 
-  /** Takes at most a hop. */
-  push(samples: Samples, count: number): void {
-    const { framer } = this;
+  /** Takes samples that `history` has been given already. */
+  push(samples: Samples, count: number, history: History, sets: PeriodArrays[]): void {
     this.tracker.push(samples, 0, count);
-    for (let done = 0; done < count; ) {
-      done += framer.push(samples, done, count - done);
-      if (framer.needed === 0) this.settle();
-    }
+    while (this.settled * this.hop + this.latency <= history.end) this.settle(history, sets);
   }
 
   /** In cycles a sample, and 0 where the sound is unvoiced. */
-  at(frame: number): number {
+  ofFrame(frame: number): number {
     return this.pitches[frame % this.pitches.length];
   }
 
+  /** The same at any input sample. Between frames it needs the later one. */
+  pitchAt(position: number): number {
+    const frame = Math.floor(position / this.hop);
+    const part = position / this.hop - frame;
+    const from = this.ofFrame(frame);
+    if (part === 0) return from;
+    const to = this.ofFrame(frame + 1);
+    if (from > 0 && to > 0) return from + part * (to - from);
+    return part < 0.5 ? from : to;
+  }
+
   reset(): void {
-    this.tracked = 0;
+    this.tracked = this.settled = 0;
     this.sounded = false;
     this.lastVoiced = -Infinity;
     this.tracker.reset();
-    this.framer.reset();
   }
 
-  private settle(): void {
-    const { framer, pitches } = this;
-    const { index, frame } = framer;
-    this.sounded ||= frame[frame.length - framer.ahead] !== 0;
-    let pitch = this.at(index);
+  private settle(history: History, sets: PeriodArrays[]): void {
+    const index = this.settled++;
+    const centre = history.indexOf(index * this.hop);
+    this.sounded ||= history.samples[centre] !== 0;
+    let pitch = this.ofFrame(index);
     if (pitch > 0) this.lastVoiced = index;
-    else if (index - this.lastVoiced <= this.after) pitch = this.at(index - 1);
-    for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.at(index + i);
-    if (pitch > 0) {
-      const period = this.held(1 / pitch);
-      const spectra = this.pair.take(frame, frame.length - framer.ahead, period);
-      pitches[index % pitches.length] = 1 / this.held(refinePeriod(spectra, period));
-    }
-    framer.advance();
+    else if (index - this.lastVoiced <= this.after) pitch = this.ofFrame(index - 1);
+    for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.ofFrame(index + i);
+    if (!(pitch > 0)) return;
+    const tracked = this.held(1 / pitch);
+    const period = refinePeriod(takePair(sets, history.samples, centre, tracked), tracked);
+    this.pitches[index % this.pitches.length] = 1 / this.held(period);
   }
 
   private held(period: number): number {
-    return Math.max(1 / HIGHEST_PITCH, Math.min(this.plan.longestPeriod, period));
+    return Math.max(1 / HIGHEST_PITCH, Math.min(this.longestPeriod, period));
   }
 }

@@ -18,7 +18,7 @@ const ROUNDS = 3;
 const SEED = 0x2545f491;
 
 /** Marsaglia's xorshift. */
-function nextState(state: number): number {
+export function nextState(state: number): number {
   let x = state ^ (state << 13);
   x ^= x >>> 17;
   return x ^ (x << 5);
@@ -45,26 +45,36 @@ function flatten(noise: Float64Array, size: number): Float64Array {
   return flat;
 }
 
+/** What an `EvenNoise` plays from. */
+export function evenStore(sampleRate: number): Float64Array {
+  const size = 4 * Math.round((FRAME_SECONDS * sampleRate) / 4);
+  let noise: Float64Array = new Float64Array(STORE_FRAMES * size);
+  for (let n = 0, state = SEED; n < noise.length; n++) {
+    state = nextState(state);
+    noise[n] = state;
+  }
+  for (let round = 0; round < ROUNDS; round++) noise = flatten(noise, size);
+  const store = noise.subarray(size, -size);
+  const scale = Math.sqrt(store.length / energyOf(store));
+  for (let n = 0; n < store.length; n++) store[n] *= scale;
+  return store;
+}
+
 export class EvenNoise {
-  private readonly store: Float64Array;
   private readonly stretch: number;
+  private readonly seed: number;
   private state = SEED;
   private position = 0;
   private left = 0;
 
-  constructor(sampleRate: number) {
-    const size = 4 * Math.round((FRAME_SECONDS * sampleRate) / 4);
-    let noise: Float64Array = new Float64Array(STORE_FRAMES * size);
-    for (let n = 0, state = SEED; n < noise.length; n++) {
-      state = nextState(state);
-      noise[n] = state;
-    }
-    for (let round = 0; round < ROUNDS; round++) noise = flatten(noise, size);
-    const store = noise.subarray(size, -size);
-    const scale = Math.sqrt(store.length / energyOf(store));
-    for (let n = 0; n < store.length; n++) store[n] *= scale;
-    this.store = store;
-    this.stretch = STRETCH_FRAMES * size;
+  /** Those of different `number` play from different places, so their noises are unrelated. */
+  constructor(
+    private readonly store: Float64Array,
+    number = 0,
+  ) {
+    this.stretch = (STRETCH_FRAMES * store.length) / (STORE_FRAMES - 2);
+    this.seed = Math.imul(SEED, 2 * number + 1);
+    this.reset();
   }
 
   /** Writes the next `count` samples at `at`. */
@@ -82,7 +92,7 @@ export class EvenNoise {
   }
 
   reset(): void {
-    this.state = SEED;
+    this.state = this.seed;
     this.left = 0;
   }
 }

@@ -29,9 +29,9 @@ export class PulseTrain {
    * Adds `count` samples at `at`, over which the pitch goes from `from` to `to` cycles a sample.
    * The last pulse may run `PULSE_LENGTH` further.
    */
-  add(target: Float64Array, at: number, count: number, from: number, to: number): void {
+  add(target: Float64Array, at: number, count: number, from: number, to: number, gain = 1): void {
     const slope = (to - from) / count;
-    const mean = Math.sqrt((from + to) / 2);
+    const mean = gain * Math.sqrt((from + to) / 2);
     let { phase } = this;
     for (let n = 0; n < count; n++) {
       const pitch = from + slope * (n + 0.5);
@@ -39,20 +39,15 @@ export class PulseTrain {
       target[at + n + PULSE_LENGTH / 2] -= mean;
       if (phase < 1) continue;
       phase -= 1;
-      addPulse(target, at + n + 1 - phase / pitch, 1 / Math.sqrt(pitch));
+      addPulse(target, at + n + 1 - phase / pitch, gain / Math.sqrt(pitch));
     }
     this.phase = phase;
   }
 
-  /** How many periods, from −½ to ½, the pulses come after one that would peak in `samples`. */
-  lagBehind(samples: number, pitch: number): number {
-    const lag = (PULSE_LENGTH / 2 - samples) * pitch - this.phase;
-    return lag - Math.round(lag);
-  }
-
-  /** Brings the next pulse forward by part of a period. */
-  skip(periods: number): void {
-    this.phase += periods - Math.floor(this.phase + periods);
+  /** Times the pulses, at a steady pitch, so that one peaks after this many samples. */
+  peakIn(samples: number, pitch: number): void {
+    const phase = (PULSE_LENGTH / 2 - samples) * pitch;
+    this.phase = phase - Math.floor(phase);
   }
 
   reset(): void {

@@ -1,47 +1,85 @@
-// The vocoder's sizes and timing. Frame m is centred on output sample m·hop and on input sample
-// round(m·hop / stretch), so a stretch only takes its frames from other places.
+// The single-pitch vocoder's timing, and the one workspace in which all of its channels are worked on.
 
-import { WINDOW_PERIODS } from '../../analysis/voice/envelope.js';
-import { aperiodicityReach } from '../../analysis/voice/aperiodicity.js';
-import { highestOf } from '../../src/control/contour.js';
-import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
+import { analysisReach, CHUNK, layInput } from '../../analysis/voice/voice-input.js';
+import type { VoicePitch } from '../../analysis/voice/voice-pitch.js';
+import type { SignalFormat } from '../../src/audio.js';
+import { ringLength } from '../../src/dsp/short-time/overlap-add.js';
+import { createWindow } from '../../src/dsp/short-time/window.js';
+import { KERNELS } from '../../src/kernels/compiled/grains.js';
+import type { GrainArrays, GrainKernels } from '../../src/kernels/voice/grains.js';
+import { startPeriods } from '../../src/kernels/voice/periods.js';
+import { createWorkspace } from '../../src/kernels/workspace.js';
+import { mixedLead } from '../../synthesis/excitation/mixed.js';
 import { EPOCH_REACH } from '../../synthesis/excitation/residual/epochs.js';
-import type { VocoderSettings } from './options.js';
-
-const HOP_SECONDS = 0.005;
-/** A piece of two hops, and the time that a voice's narrowest formant takes to die away. */
-const TRANSFORM_SECONDS = 0.04;
-/** Unvoiced frames are resolved as finely as a voice at this pitch. */
-export const UNVOICED_HZ = 150;
+import { residualLead } from '../../synthesis/excitation/residual/residual.js';
+import { spliceReach } from '../../synthesis/excitation/residual/splicer.js';
+import type { Timeline } from '../../synthesis/voice/timeline.js';
 
 export interface VocoderPlan {
-  sampleRate: number;
-  /** Between frames, in output samples, which are whole, and in input samples. */
-  hop: number;
-  inputHop: number;
-  longestPeriod: number;
-  /** Of the transforms. */
-  size: number;
   /** The input samples that a frame reads on either side of its centre. */
   reach: number;
+  /** Those from the next frame's centre on that settle its pitch, towards which this frame glides. */
+  pitchAhead: number;
+  /** The most, from a frame's centre on, that it waits for. */
+  ahead: number;
+  latency: number;
 }
 
-export function planVocoder(sampleRate: number, settings: VocoderSettings): VocoderPlan {
-  const { minHz, excitation } = settings;
-  const stretch = highestOf(settings.stretch);
-  // Frames are about 5 ms apart in the longer of the two sounds, and never 0 in the shorter.
-  const hop = Math.max(
-    Math.round(HOP_SECONDS * sampleRate * Math.min(1, stretch)),
-    Math.ceil(stretch),
-  );
-  const inputHop = hop / stretch;
-  // The tracker reports a pitch that is a little out of its range as it is.
-  const longestPeriod = (1.04 * sampleRate) / Math.min(minHz, UNVOICED_HZ);
-  const size = fftSizeFor(Math.max(TRANSFORM_SECONDS * sampleRate, 2 * longestPeriod + 2));
-  const reach = Math.max(
-    (WINDOW_PERIODS * longestPeriod) / 2,
-    aperiodicityReach(longestPeriod, sampleRate),
-    excitation === 'residual' ? EPOCH_REACH * longestPeriod + inputHop + 4 : inputHop,
-  );
-  return { sampleRate, hop, inputHop, longestPeriod, size, reach: Math.ceil(reach) + 1 };
+export interface VocoderArrays {
+  sets: GrainArrays[];
+  signals: Float64Array[];
+  /** Each channel's output. */
+  rings: Float64Array[];
+  /** Two hops long: a raised cosine, the same as a stretch reshapes it, and a frame's low band. */
+  plain: Float64Array;
+  fade: Float64Array;
+  low: Float64Array;
+}
+
+export function planVocoder(
+  sampleRate: number,
+  residual: boolean,
+  { longestPeriod, latency: settling, hop: analysisHop }: VoicePitch,
+  { frame, stretched, longestStep, mostStretch }: Timeline,
+): VocoderPlan {
+  const { hop } = frame;
+  // A stretch puts frames between those of the analysis, and needs the later of the two.
+  const between = stretched ? analysisHop : 0;
+  let reach = analysisReach(sampleRate, longestPeriod) + between;
+  if (residual) {
+    const spliced = stretched ? longestStep + spliceReach(sampleRate, hop, longestStep) : 0;
+    reach = Math.max(reach, Math.ceil(EPOCH_REACH * longestPeriod) + hop + spliced + 5);
+  }
+  const pitchAhead = settling + between;
+  const ahead = Math.max(reach, pitchAhead + longestStep);
+  const lead = residual ? residualLead(longestPeriod) : mixedLead(sampleRate);
+  // Until a frame is rendered, the output is final only up to the last one's centre, less the lead.
+  return { reach, pitchAhead, ahead, latency: Math.ceil((ahead + 1) * mostStretch) + hop + lead };
+}
+
+export function createArrays(
+  { sampleRate, channelCount }: SignalFormat,
+  { reach, ahead, latency }: VocoderPlan,
+  longestPeriod: number,
+  { frame: { hop }, longestStep, mostStretch }: Timeline,
+): VocoderArrays {
+  const signalCount = channelCount === 1 ? 1 : channelCount + 1;
+  const { run, arrays } = createWorkspace<GrainKernels, VocoderArrays>(KERNELS, (allocate) => {
+    const span = ahead + reach + longestStep + longestPeriod;
+    const input = layInput<GrainKernels>(allocate, sampleRate, longestPeriod, signalCount, span);
+    const { size } = input.sets[input.sets.length - 1];
+    const length = ringLength(latency + CHUNK * mostStretch + size + 2 * hop);
+    return {
+      sets: input.sets,
+      signals: input.signals,
+      rings: Array.from({ length: channelCount }, () => allocate.f64(length)),
+      plain: allocate.f64(2 * hop),
+      fade: allocate.f64(2 * hop),
+      low: allocate.f64(2 * hop),
+    };
+  });
+  startPeriods(arrays.sets, run);
+  arrays.plain.set(createWindow('hann', 2 * hop));
+  arrays.fade.set(arrays.plain);
+  return arrays;
 }

@@ -2,213 +2,156 @@
 // minimum-phase filter, H = wanted / own, which is 1 when nothing is changed.
 //
 // To change pitch or time, voiced sound is cut into grains two periods long, centred on its pulses,
-// and these are laid down at the new period, some dropped and some repeated (PSOLA: Moulines and
-// Charpentier, 1990). Unvoiced sound stays as it is, or, when time is stretched, is made of noise,
-// because noise that is repeated has a pitch.
+// and these are laid down at the new period (PSOLA: Moulines and Charpentier, 1990). The rest stays as
+// it is, in faded pieces two hops long: unvoiced frames, and in every frame the band under the first
+// partial, which holds a recording's offset, hum and rumble.
 
-import { MinimumPhase } from '../../../src/dsp/minimum-phase.js';
-import { PeriodWindow } from '../../../src/dsp/short-time/period-window.js';
+import type { History } from '../../../src/dsp/streaming/history.js';
 import {
-  convolveCircular,
-  createSpectrum,
-  forwardFft,
-  inverseFft,
-} from '../../../src/kernels/spectra/fft.js';
-import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
-import { exponential, multiply } from '../../../src/kernels/vector.js';
+  addFaded,
+  addSpectrum,
+  applyFilter,
+  type GrainArrays,
+  lowBand,
+  pieceSpectrum,
+  ratioFilter,
+} from '../../../src/kernels/voice/grains.js';
+import { squareBins } from '../../../src/kernels/voice/periods.js';
+import { MOST_MAKE_UP, type VoiceFrame } from '../excitation.js';
 import { Epochs } from './epochs.js';
-import {
-  cutPiece,
-  type Excitation,
-  loudestOf,
-  meanAtPartials,
-  passThrough,
-  type VoiceChannel,
-  type VoiceFrame,
-} from '../excitation.js';
-import { HIGHEST_PITCH } from '../source.js';
+import { Grain, type OwnEnvelope } from './grain.js';
+import { GrainSchedule } from './schedule.js';
+import type { Splicer } from './splicer.js';
 
 /** 40 dB, in nepers: an empty band is not raised for ever to stand in for a full one. */
 const MOST_RESHAPING = 4.6;
-/** The most that an amplitude is multiplied by to keep the loudness. */
-const MOST_MAKE_UP = 4;
-/** ε, below. A hole in a grain's spectrum is raised by 10 dB at most. */
-const SOFTNESS = 0.1;
+/** The low band's filter is this many periods long, so it passes no partial, and half of the pitch. */
+const LOW_BAND_PERIODS = 3;
+/** It is worked out this often in a period. The straight lines between err by under −35 dB. */
+const LOW_BAND_POINTS = 5;
+/** An unvoiced frame is divided, and its power weighed, as if it had this pitch. */
+const UNVOICED_HZ = 150;
 
-export class ResidualExcitation implements Excitation {
-  readonly lead: number;
-  private readonly epochs = new Epochs();
-  private readonly phase: MinimumPhase;
-  private readonly window: PeriodWindow;
-  private readonly grain: Spectrum;
-  private readonly scratch: Float64Array;
-  private readonly piece: Float64Array;
-  /** Where a grain's pulse lies in `piece`, and a fade for the ends, where its ringing wraps round. */
-  private readonly pulseAt: number;
-  private readonly taper: Float64Array;
-  /** When the next grain is due, in output samples. NaN while there are no grains. */
-  private due = NaN;
+/** Parts of the workspace. `fade` and `low` are two hops long. */
+export interface ResidualArrays {
+  sets: GrainArrays[];
+  fade: Float64Array;
+  low: Float64Array;
+}
 
-  /** `hiss` makes the unvoiced frames, and is needed only with a stretch. */
+/** How many samples before the last frame's centre a frame may still add to the output. */
+export function residualLead(longestPeriod: number): number {
+  return Math.ceil(longestPeriod) + 2;
+}
+
+export class ResidualExcitation {
+  /** The input sample about which the frame's envelope is to be taken. */
+  centre = 0;
+  /** Whether the frame is made of grains, and the input sample at the centre of its piece. */
+  private grainy = false;
+  private piece = 0;
+  private readonly schedule: GrainSchedule;
+  private readonly grain: Grain;
+  private readonly largest: GrainArrays;
+
+  /** Marks are found in `mix`. Only a stretch has a `splicer`. */
   constructor(
-    size: number,
+    private readonly sampleRate: number,
     longestPeriod: number,
-    private readonly stretch: number,
-    private readonly hiss: Excitation | undefined,
+    private readonly arrays: ResidualArrays,
+    mix: History,
+    private readonly splicer: Splicer | undefined,
   ) {
-    this.pulseAt = Math.ceil(longestPeriod);
-    this.taper = createTaper(size, this.pulseAt / 4);
-    this.lead = Math.max(this.pulseAt + 2, hiss?.lead ?? 0);
-    this.phase = new MinimumPhase(size);
-    this.window = new PeriodWindow(size);
-    this.grain = createSpectrum(size);
-    this.scratch = new Float64Array(size / 2 + 1);
-    this.piece = new Float64Array(size);
+    this.largest = arrays.sets[arrays.sets.length - 1];
+    this.schedule = new GrainSchedule(arrays.fade.length / 2, new Epochs(arrays.sets[0], mix));
+    this.grain = new Grain(longestPeriod);
   }
 
-  render(frame: VoiceFrame): void {
-    if (frame.pitch > 0 && !frame.inStep) {
-      this.layGrains(frame);
+  /** Decides what the frame is made of. Returns whether `render` needs its envelope. */
+  plan(frame: VoiceFrame, reshaped: boolean): boolean {
+    const { splicer, schedule } = this;
+    splicer?.advance(frame);
+    // A contour that only crosses 0 does not interrupt the grains.
+    const inTune = frame.notes.unchanged && frame.nextNotes.unchanged;
+    this.grainy = frame.pitch > 0 && !(inTune && (!splicer || splicer.attacking));
+    this.piece = this.centre = splicer ? splicer.piece : frame.position;
+    if (!this.grainy) {
+      schedule.reset();
+      return reshaped;
+    }
+    const position = splicer ? Math.max(splicer.floor, frame.position) : frame.position;
+    this.centre = Math.round(position);
+    schedule.plan(frame, position, this.piece);
+    return schedule.count > 0;
+  }
+
+  /** One channel. With `reshaped`, the envelope's arrays also hold the one that is wanted. */
+  render(
+    frame: VoiceFrame,
+    history: History,
+    envelope: OwnEnvelope,
+    reshaped: boolean,
+    ring: Float64Array,
+  ): void {
+    const { largest } = this;
+    const { fade, low } = this.arrays;
+    const { samples } = history;
+    const from = history.indexOf(this.piece - frame.hop);
+    const start = frame.time - frame.hop;
+    if (!this.grainy && (!reshaped || envelope.power === 0)) {
+      addFaded(largest, samples, from, fade, ring, start, frame.gain);
       return;
     }
-    this.due = NaN;
-    this.epochs.reset();
-    if (this.hiss) this.hiss.render(frame);
-    else if (frame.reshaped) for (const channel of frame.channels) this.reshape(frame, channel);
-    else passThrough(frame, frame.gain, this.piece);
-  }
-
-  private filterOf({ wanted, own }: VoiceChannel): Spectrum {
-    const { scratch } = this;
-    for (let k = 0; k < scratch.length; k++) {
-      scratch[k] = Math.min(MOST_RESHAPING, wanted[k] - own[k]);
+    const pitch = frame.pitch || UNVOICED_HZ / this.sampleRate;
+    const spacing = Math.ceil(1 / (LOW_BAND_POINTS * pitch));
+    lowBand(largest, samples, from, LOW_BAND_PERIODS / pitch, spacing, low);
+    addFaded(largest, low, 0, fade, ring, start, frame.gain);
+    if ((this.grainy && this.schedule.count === 0) || envelope.power === 0) return;
+    const { arrays } = envelope;
+    if (reshaped) ratioFilter(arrays, MOST_RESHAPING);
+    if (this.grainy) {
+      this.layGrains(frame, history, envelope, reshaped, ring);
+      return;
     }
-    return this.phase.of(scratch);
-  }
-
-  private reshape(frame: VoiceFrame, channel: VoiceChannel): void {
-    if (channel.power === 0) return;
-    const { scratch, piece } = this;
-    const { powers } = channel;
-    const filter = this.filterOf(channel);
-    const { re, im } = filter;
-    for (let k = 0; k < re.length; k++) scratch[k] = powers[k] * (re[k] * re[k] + im[k] * im[k]);
-    // Unvoiced sound has a partial at every bin.
-    const pitch = frame.pitch || 1 / piece.length;
-    const makeUp = Math.sqrt(meanAtPartials(powers, pitch) / meanAtPartials(scratch, pitch));
-    const gain = frame.gain * Math.min(MOST_MAKE_UP, makeUp);
-    cutPiece(frame, channel.samples, frame.middle - frame.hop, gain, piece);
-    convolveCircular(piece, filter, piece);
-    channel.output.add(piece, frame.time - frame.hop, piece.length);
-  }
-
-  /** Lays the grains that are due nearer to this frame than to its neighbours. */
-  private layGrains(frame: VoiceFrame): void {
-    const { time, inputTime, pitch, channels } = frame;
-    const origin = inputTime - frame.middle;
-    const { samples } = loudestOf(frame);
-    // The first grain stays where its pulse was, in step with the sound that fades out under it.
-    if (Number.isNaN(this.due)) {
-      const first = this.epochs.near(samples, origin, inputTime, 1 / pitch);
-      this.due = time + Math.max(-frame.hop, first - inputTime);
-    }
-    const glide = ((frame.nextPitch || pitch) - pitch) / frame.hop;
-    while (this.due < time + frame.hop / 2) {
-      const offset = this.due - time;
-      const inputOffset = Math.max(offset, -frame.hop / 2) / this.stretch;
-      const mark = this.epochs.near(samples, origin, inputTime + inputOffset, 1 / pitch);
-      // A mark that moves takes the window along, but must leave the wave where it was.
-      this.due = Math.max(time - frame.hop, this.due + this.epochs.pulled);
-      this.epochs.pulled = 0;
-      // The gap to the next grain takes the pitch that there will be halfway to it.
-      const halfway = Math.min(2 * frame.hop, offset + 0.5 / (pitch * frame.pitchRatio));
-      const ahead = Math.max(0.9 * pitch, Math.min(1.1 * pitch, pitch + glide * halfway));
-      const newPitch = Math.min(HIGHEST_PITCH, ahead * frame.pitchRatio);
-      for (const channel of channels) {
-        if (channel.power > 0) this.layGrain(frame, channel, mark - origin, newPitch);
-      }
-      this.due += 1 / newPitch;
-    }
-    this.epochs.near(samples, origin, inputTime + frame.hop / 2 / this.stretch, 1 / pitch);
-  }
-
-  private layGrain(frame: VoiceFrame, channel: VoiceChannel, mark: number, pitch: number): void {
-    const { piece, grain, scratch, window } = this;
-    const { re, im } = grain;
-    // The shorter of the two periods leaves less of the old pitch in a grain.
-    window.resize(2 / Math.max(pitch, frame.pitch));
-    const centre = Math.round(mark);
-    forwardFft(window.cut(channel.samples, centre), grain);
-    this.restoreEnvelope(channel);
-    cutBelow(grain, pitch);
-    if (frame.reshaped) multiplyBy(grain, this.filterOf(channel));
-    const start = this.due - (mark - centre) - this.pulseAt;
-    delay(grain, this.pulseAt - window.reach + start - Math.floor(start));
-    for (let k = 0; k < re.length; k++) scratch[k] = re[k] * re[k] + im[k] * im[k];
-    const makeUp = Math.sqrt(channel.power / (pitch * meanAtPartials(scratch, pitch)));
-    const gain = Math.min(MOST_MAKE_UP / window.peak, makeUp);
-    inverseFft(grain, piece);
-    multiply(piece, this.taper, piece);
-    channel.output.add(piece, Math.floor(start), piece.length, frame.gain * gain);
-  }
-
-  /**
-   * A grain's short window blunts the formants, and leaves holes between the old partials, where the
-   * new ones may fall. So its spectrum G keeps its phase and is scaled by √((1 + ε) / (|G / H|² + ε)).
-   */
-  private restoreEnvelope({ own }: VoiceChannel): void {
-    const { re, im } = this.grain;
-    const { scratch } = this;
-    exponential(own, scratch, -2);
-    for (let k = 0; k < re.length; k++) {
-      const relative = (re[k] * re[k] + im[k] * im[k]) * scratch[k];
-      const scale = Math.sqrt((1 + SOFTNESS) / (relative + SOFTNESS));
-      re[k] *= scale;
-      im[k] *= scale;
-    }
+    pieceSpectrum(arrays, samples, from, low, fade);
+    applyFilter(arrays);
+    addSpectrum(arrays, 0, ring, start, frame.gain * makeUpFor(arrays, pitch));
   }
 
   reset(): void {
-    this.due = NaN;
-    this.epochs.reset();
-    this.hiss?.reset();
+    this.splicer?.reset();
+    this.schedule.reset();
+  }
+
+  private layGrains(
+    frame: VoiceFrame,
+    history: History,
+    envelope: OwnEnvelope,
+    reshaped: boolean,
+    ring: Float64Array,
+  ): void {
+    const { grain, schedule } = this;
+    for (let i = 0; i < schedule.count; i++) {
+      grain.mark = schedule.marks[i];
+      grain.time = schedule.times[i];
+      grain.pitch = schedule.pitches[i];
+      grain.gain = frame.gain * schedule.gains[i];
+      grain.lay(history, frame.pitch, envelope, reshaped, ring);
+    }
   }
 }
 
-function createTaper(size: number, edge: number): Float64Array {
-  const depth = (n: number): number => Math.min(1, n / edge, (size - n) / edge);
-  return Float64Array.from({ length: size }, (_, n) => Math.sin((Math.PI / 2) * depth(n)) ** 2);
-}
-
-/** Under the first partial, the differences between one grain and the next would only rumble. */
-function cutBelow({ re, im }: Spectrum, pitch: number): void {
-  const first = 2 * (re.length - 1) * pitch;
-  for (let k = 0; k < first; k++) {
-    const scale = Math.sin((Math.PI * k) / (2 * first)) ** 4;
-    re[k] *= scale;
-    im[k] *= scale;
+/** The gain that gives a filtered piece back its power. */
+function makeUpFor(arrays: GrainArrays, pitch: number): number {
+  const { size, bins, raw, powers } = arrays;
+  squareBins(arrays, arrays.other, 1);
+  const step = size * pitch;
+  let before = 0;
+  let after = 0;
+  for (let bin = step; bin < bins - 1; bin += step) {
+    const k = Math.round(bin);
+    before += powers[k];
+    after += powers[k] * raw[size + k];
   }
-}
-
-function multiplyBy({ re, im }: Spectrum, filter: Spectrum): void {
-  for (let k = 0; k < re.length; k++) {
-    const real = re[k] * filter.re[k] - im[k] * filter.im[k];
-    im[k] = re[k] * filter.im[k] + im[k] * filter.re[k];
-    re[k] = real;
-  }
-}
-
-/** By any number of samples, round the circle. */
-function delay({ re, im }: Spectrum, samples: number): void {
-  const angle = (-Math.PI * samples) / (re.length - 1);
-  const stepRe = Math.cos(angle);
-  const stepIm = Math.sin(angle);
-  for (let k = 0, cosine = 1, sine = 0; k < re.length; k++) {
-    const real = re[k] * cosine - im[k] * sine;
-    im[k] = re[k] * sine + im[k] * cosine;
-    re[k] = real;
-    const next = cosine * stepRe - sine * stepIm;
-    sine = sine * stepRe + cosine * stepIm;
-    cosine = next;
-  }
+  return Math.min(MOST_MAKE_UP, Math.sqrt(before / after));
 }

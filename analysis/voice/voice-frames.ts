@@ -1,0 +1,89 @@
+// One channel's envelope and aperiodicity, frame by frame, as the curves that a voice stores.
+import { createWindow } from '../../src/dsp/short-time/window.js';
+import type { History } from '../../src/dsp/streaming/history.js';
+import { type Layout, SILENCE } from '../../src/envelope/envelope.js';
+import type { CurveFrame } from '../../src/envelope/track.js';
+import { Aperiodicity } from './aperiodicity.js';
+import { curveLayout, EnvelopeCurve, voiceFrequencies } from './curve.js';
+import { PitchAdaptiveEnvelope, UNVOICED_HZ, WINDOW_PERIODS } from './envelope.js';
+import type { VoiceInput } from './voice-input.js';
+
+/** A frame to be filled again and again. */
+export function blankFrame({ size }: Layout): CurveFrame {
+  return { time: -0.5, amplitudes: Array.from({ length: size }, () => SILENCE) };
+}
+
+/** Σ w·(slope)² / Σ w, under a window centred on an index. */
+function slopePower(signal: Float64Array, centre: number, window: Float64Array): number {
+  const first = centre - (window.length >> 1);
+  let energy = 0;
+  let weight = 0;
+  for (let n = 1; n < window.length; n++) {
+    energy += window[n] * (signal[first + n] - signal[first + n - 1]) ** 2;
+    weight += window[n];
+  }
+  return energy / weight;
+}
+
+export class VoiceFrames {
+  readonly envelopeLayout: Layout;
+  readonly aperiodicityLayout: Layout;
+  /** The number of the next frame. */
+  index = 0;
+  private readonly envelope: PitchAdaptiveEnvelope;
+  private readonly curve: EnvelopeCurve;
+  private readonly aperiodicity: Aperiodicity;
+  /** The weights that an unvoiced frame's window gives to power, and those of its own two hops. */
+  private readonly wide: Float64Array;
+  private readonly narrow: Float64Array;
+
+  constructor(
+    private readonly input: VoiceInput,
+    private readonly history: History,
+  ) {
+    const { sampleRate, sets } = input;
+    this.envelope = new PitchAdaptiveEnvelope(sets, sampleRate);
+    this.aperiodicity = new Aperiodicity(sets, sampleRate);
+    this.envelopeLayout = curveLayout(sampleRate, voiceFrequencies(sampleRate));
+    this.aperiodicityLayout = curveLayout(sampleRate, this.aperiodicity.frequencies);
+    this.curve = new EnvelopeCurve(this.envelopeLayout);
+    const length = 2 * Math.floor((WINDOW_PERIODS * sampleRate) / UNVOICED_HZ / 2);
+    this.wide = createWindow('hann', length).map((weight) => weight * weight);
+    this.narrow = createWindow('hann', 2 * input.pitch.hop);
+  }
+
+  /** Fills the next frames. Their pitch must be known, and their samples in. */
+  next(envelopeFrame: CurveFrame, noiseFrame: CurveFrame | undefined): void {
+    const { envelope, history, input } = this;
+    const position = this.index * input.pitch.hop;
+    const pitch = input.pitch.ofFrame(this.index++);
+    const { samples } = history;
+    const centre = history.indexOf(position);
+    envelope.estimate(samples, centre, pitch, true);
+    const share = pitch > 0 ? envelope.share : this.ownShare(samples, centre);
+    const { values } = this.curve.of(envelope.arrays.levels, envelope.power * share);
+    envelopeFrame.time = position / input.sampleRate;
+    for (let i = 0; i < values.length; i++) envelopeFrame.amplitudes[i] = values[i];
+    if (!noiseFrame) return;
+    noiseFrame.time = envelopeFrame.time;
+    if (pitch === 0 || envelope.power === 0) noiseFrame.amplitudes.fill(1);
+    else {
+      const { powers } = envelope.arrays;
+      this.aperiodicity.measure(samples, centre, pitch, powers, noiseFrame.amplitudes);
+    }
+  }
+
+  reset(): void {
+    this.index = 0;
+    this.envelope.reset();
+  }
+
+  /**
+   * An unvoiced frame takes its level from its own two hops, or an attack would spread over the whole
+   * window. Slopes are compared, so that hum does not make the level flutter.
+   */
+  private ownShare(signal: Float64Array, centre: number): number {
+    const wide = slopePower(signal, centre, this.wide);
+    return wide > 0 ? slopePower(signal, centre, this.narrow) / wide : 1;
+  }
+}
