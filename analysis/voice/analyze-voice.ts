@@ -116,7 +116,10 @@ export function analyzeVoice(audio: Audio, options?: AnalyzeVoiceOptions): Requi
   };
 }
 
-export function analyzeVoiceStream(stream: AudioStream, options?: AnalyzeVoiceOptions): VoiceStream {
+export function analyzeVoiceStream(
+  stream: AudioStream,
+  options?: AnalyzeVoiceOptions,
+): VoiceStream {
   checkSignalFormat(stream);
   const analyzer = new VoiceAnalyzer(stream, options);
   async function* batches(): AsyncGenerator<VoiceBatch> {

@@ -53,7 +53,10 @@ export class Aperiodicity {
     private readonly sampleRate: number,
   ) {
     // The last band is stretched to the top, sooner than leave a narrow one.
-    const edges = [...EDGES_HZ.filter((hz) => hz < 0.42 * sampleRate), Math.min(TOP_HZ, sampleRate / 2)];
+    const edges = [
+      ...EDGES_HZ.filter((hz) => hz < 0.42 * sampleRate),
+      Math.min(TOP_HZ, sampleRate / 2),
+    ];
     const middles = edges.slice(1).map((hz, i) => (hz + edges[i]) / 2);
     this.frequencies = middles.length > 0 ? [...FADE_HZ, ...middles] : [0];
     this.edges = edges.map((hz) => hz / sampleRate);

@@ -8,7 +8,10 @@ const PARTIALS = 5;
 const MOST_CORRECTION = 0.04;
 
 /** Periods are in samples. */
-export function refinePeriod({ size, spectrum: a, other: b }: PeriodArrays, period: number): number {
+export function refinePeriod(
+  { size, spectrum: a, other: b }: PeriodArrays,
+  period: number,
+): number {
   const top = Math.min(size / 2, ((PARTIALS + 0.5) * size) / period);
   let moment = 0;
   let inertia = 0;

@@ -49,7 +49,9 @@ export class VoicePitch {
     this.after = framesIn(EDGE_MS);
     const tracking = Math.ceil(this.tracker.latency + this.before * hop);
     this.latency = Math.max(pairReach(this.longestPeriod), tracking);
-    this.pitches = new Float64Array(Math.ceil((this.latency + chunk + KEPT_SECONDS * sampleRate) / hop) + 4);
+    this.pitches = new Float64Array(
+      Math.ceil((this.latency + chunk + KEPT_SECONDS * sampleRate) / hop) + 4,
+    );
   }
 
   /** Whether there has been sound, but never a pitch. */

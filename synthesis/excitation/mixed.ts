@@ -167,7 +167,8 @@ export class MixedExcitation {
     }
     let power = noisePower / re.length;
     for (let i = 0; i < count; i++) {
-      if (pitches[i] > 0) power += gains[i] ** 2 * meanAtPartials(pulsePowers, re.length, pitches[i]);
+      if (pitches[i] > 0)
+        power += gains[i] ** 2 * meanAtPartials(pulsePowers, re.length, pitches[i]);
     }
     return power;
   }
@@ -202,7 +203,8 @@ export class MixedExcitation {
       const centre = partialAtPeak(levels, pitch);
       const width = 2 * last * pitch;
       for (let k = Math.ceil(centre - width); k < Math.min(last, centre + width); k++) {
-        const added = (missing / (2 * pitch)) * Math.cos((Math.PI * (k - centre)) / (2 * width)) ** 4;
+        const added =
+          (missing / (2 * pitch)) * Math.cos((Math.PI * (k - centre)) / (2 * width)) ** 4;
         const power = Math.exp(2 * raised.levels[k]);
         raised.levels[k] = Math.log(power + added) / 2;
         raised.shares[k] *= Math.sqrt(power / (power + added));

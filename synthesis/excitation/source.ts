@@ -14,7 +14,10 @@ export class PulseSource {
 
   constructor(hop: number) {
     this.pulses = new Float64Array(2 * hop + PULSE_LENGTH + 1);
-    this.trains = Array.from({ length: MOST_NOTES }, (_, i) => new PulseTrain((i * GOLDEN_STEP) % 1));
+    this.trains = Array.from(
+      { length: MOST_NOTES },
+      (_, i) => new PulseTrain((i * GOLDEN_STEP) % 1),
+    );
   }
 
   advance({ hop, notes, nextNotes, onset }: VoiceFrame): void {

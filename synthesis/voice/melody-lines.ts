@@ -23,8 +23,12 @@ interface LinePoint extends PitchPoint {
 function linesOf(notes: readonly Note[], warn: Warn): LinePoint[][] {
   const lines: LinePoint[][] = [];
   let dropped = 0;
-  const played = notes.filter((note) => note.duration * note.frequencyHz * (note.velocity ?? 1) > 0);
-  for (const { time, duration, frequencyHz, velocity = 1 } of played.sort((a, b) => a.time - b.time)) {
+  const played = notes.filter(
+    (note) => note.duration * note.frequencyHz * (note.velocity ?? 1) > 0,
+  );
+  for (const { time, duration, frequencyHz, velocity = 1 } of played.sort(
+    (a, b) => a.time - b.time,
+  )) {
     let line = lines.find((points) => points[points.length - 1].time <= time + TOUCHING_SECONDS);
     if (!line && lines.length === MOST_NOTES) {
       dropped++;

@@ -33,7 +33,9 @@ function render(voice: VoiceSource, options: SynthesizeVoiceOptions): Rendering 
     new TrackReader(track.frames, layoutOf(track, size), sampleRate);
   const envelope = readerOf(voice.envelope, summary.envelope);
   const aperiodicity =
-    voice.aperiodicity && summary.aperiodicity && readerOf(voice.aperiodicity, summary.aperiodicity);
+    voice.aperiodicity &&
+    summary.aperiodicity &&
+    readerOf(voice.aperiodicity, summary.aperiodicity);
   const synthesizer = new VoiceSynthesizer(sampleRate, settings.excitation, settings.bands, hop, [
     { envelope, aperiodicity: aperiodicity || undefined },
   ]);

@@ -50,7 +50,12 @@ export class OwnVoice {
       const history = input.channels[c];
       const envelope = this.envelopes[c];
       if (analysed) {
-        envelope.estimate(history.samples, history.indexOf(excitation.centre), frame.pitch, reshaped);
+        envelope.estimate(
+          history.samples,
+          history.indexOf(excitation.centre),
+          frame.pitch,
+          reshaped,
+        );
       } else if (frame.pitch === 0) envelope.reset();
       if (analysed && reshaped && envelope.power > 0) {
         const set = envelope.arrays;

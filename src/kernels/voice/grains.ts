@@ -195,7 +195,16 @@ export function lowBand(
   if (run) {
     const address = signal.byteOffset + 8 * (from - reach);
     const count = low.length;
-    run.lowBand(address, count, length, reach, spacing, x.byteOffset, raw.byteOffset, low.byteOffset);
+    run.lowBand(
+      address,
+      count,
+      length,
+      reach,
+      spacing,
+      x.byteOffset,
+      raw.byteOffset,
+      low.byteOffset,
+    );
     return;
   }
   for (let i = -reach; i <= reach; i++) {

@@ -6,7 +6,12 @@
 import type { PeriodArrays } from './periods.js';
 
 /** The twin of the kernel: the two parts of the upper sum, then the lower sum. */
-function pulseMoments(signal: Float64Array, centre: number, period: number, out: Float32Array): void {
+function pulseMoments(
+  signal: Float64Array,
+  centre: number,
+  period: number,
+  out: Float32Array,
+): void {
   let re = 0;
   let im = 0;
   let total = 0;

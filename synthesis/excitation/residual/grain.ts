@@ -103,7 +103,10 @@ export class Grain {
     // As less is lacking, the partial's own phase takes over, and the peak shrinks to nothing.
     const ownRe = has * Math.cos(phase);
     const ownIm = has * Math.sin(phase);
-    const angle = Math.atan2(ownIm + lacks * Math.sin(oldPhase), ownRe + lacks * Math.cos(oldPhase));
+    const angle = Math.atan2(
+      ownIm + lacks * Math.sin(oldPhase),
+      ownRe + lacks * Math.cos(oldPhase),
+    );
     const height = Math.sqrt(has * has + lacks * lacks);
     const addedRe = height * Math.cos(angle) - ownRe;
     const addedIm = height * Math.sin(angle) - ownIm;

@@ -39,7 +39,8 @@ export class GrainSchedule {
     const pace = (frame.nextPosition - frame.position) / hop;
     for (let i = 0; i < MOST_NOTES; i++) {
       if (notes.pitches[i] === 0) due[i] = NaN;
-      else if (Number.isNaN(due[i])) due[i] = time + Math.max(-hop, epochs.near(piece, period) - piece);
+      else if (Number.isNaN(due[i]))
+        due[i] = time + Math.max(-hop, epochs.near(piece, period) - piece);
     }
     for (this.count = 0; this.count < this.marks.length; this.count++) {
       const note = this.earliest(notes.count);

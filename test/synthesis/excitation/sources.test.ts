@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { EvenNoise } from '../../../synthesis/excitation/even-noise.js';
+import { EvenNoise, evenStore } from '../../../synthesis/excitation/even-noise.js';
 import { PULSE_LENGTH, PulseTrain } from '../../../synthesis/excitation/pulse-train.js';
 import { levelsAt, multiples, repetition } from '../../support/partials.js';
 import { db, noise, rms } from '../../support/signals.js';
@@ -26,7 +26,7 @@ describe('a pulse train', () => {
 
 describe('even noise', () => {
   const samples = new Float64Array(3 * RATE);
-  new EvenNoise(RATE).write(samples, 0, samples.length);
+  new EvenNoise(evenStore(RATE)).write(samples, 0, samples.length);
 
   it('is white, of unit power', () => {
     expect(rms(samples)).toBeCloseTo(1, 1);

@@ -170,7 +170,8 @@ describe('vocode', () => {
       return heard;
     };
     const hiss = noise(4000, 1, 0.1);
-    expect(warningsOf(hiss, { pitch: 3 })).toEqual([expect.stringMatching(/nothing to move/)]);
+    const forced = warningsOf(hiss, { pitch: 3, excitation: 'residual' });
+    expect(forced).toEqual([expect.stringMatching(/nothing to move/)]);
     expect(warningsOf(hiss, { pitch: 3, f0: 100 })).toEqual([]);
     expect(warningsOf(hiss, { formant: 3 })).toEqual([]);
     expect(warningsOf(vowel.subarray(0, 1000), { pitch: 3 })).toEqual([]);

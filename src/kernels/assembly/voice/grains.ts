@@ -237,7 +237,7 @@ export function lowBand(
     v128.store(samples + at, narrowed(signal + 2 * at, bases));
   }
   memory.fill(samples + span, 0, 32);
-  const bytes = ((<usize>(2 * reach + 8)) & ~7) << 2;
+  const bytes = (<usize>(2 * reach + 8) & ~7) << 2;
   const steps = f32x4.splat(1 / length);
   const end = f32x4.splat(<f32>reach);
   const four = f32x4.splat(4);

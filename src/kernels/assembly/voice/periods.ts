@@ -77,7 +77,14 @@ function tapped(sum: v128, tap: v128, centre: usize, distance: usize): v128 {
 }
 
 /** `values` has room for `reach` more on both sides. Sixteen bins share each load of a tap. */
-function smoothEven(bins: i32, values: usize, taps: usize, reach: i32, floor: f32, out: usize): void {
+function smoothEven(
+  bins: i32,
+  values: usize,
+  taps: usize,
+  reach: i32,
+  floor: f32,
+  out: usize,
+): void {
   const last = values + ((<usize>(bins - 1)) << 2);
   const far = (<usize>reach) << 2;
   for (let at: usize = 4; at <= far; at += 4) {
