@@ -1,6 +1,6 @@
 // The mel-cepstrum that SPTK's mcep finds: the unbiased fit of mel-fit.ts to the frame's periodogram.
 // Unlike the plain cepstrum it does not sag between partials. c0 is then set by the frame's power.
-import { MelFit, melFitSize } from '../../src/envelope/convert/mel-fit.js';
+import { MelFit, melFitSize, usualMelOrder } from '../../src/envelope/convert/mel-fit.js';
 import { Level } from '../../src/envelope/level.js';
 import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import type { Method } from '../estimator.js';
@@ -9,7 +9,8 @@ import { cepstralLayout } from './cepstrum.js';
 export const melCepstrum: Method = {
   lambda: 'mel',
   create(setup) {
-    const layout = cepstralLayout(setup);
+    const usual = Math.min(usualMelOrder(setup.sampleRate, setup.lambda), setup.frameSize >> 1);
+    const layout = cepstralLayout({ ...setup, order: setup.order ?? usual });
     const size = Math.max(fftSizeFor(setup.frameSize), melFitSize(layout));
     const spectrum = new Float64Array(size / 2 + 1);
     const fitter = new MelFit(layout, size);

@@ -21,7 +21,6 @@ import {
 import { isListOf, isNumber } from '../../predicates.js';
 import { checkHeader, checkTrack, type TrackSummary } from '../check.js';
 import { createEnvelope, headerFor, type Layout, layoutOf, toFrame } from '../envelope.js';
-import { usualCepstralOrder } from '../kinds/cepstrum.js';
 import { evenFrequencies, Sampler } from '../sampler.js';
 import {
   collectTrack,
@@ -36,7 +35,7 @@ import {
 import { createConverter, sameAxis } from './converter.js';
 import { type Fit, Fitter } from './fit.js';
 import { createFrameReader } from './frame-reader.js';
-import { melConverter } from './mel-fit.js';
+import { melConverter, usualMelOrder } from './mel-fit.js';
 
 const CURVE_POINTS = 513;
 /** The order of a long track is picked from about this many of its frames. */
@@ -139,7 +138,7 @@ function melLayout(track: TrackSource, settings: ConvertSettings): Layout {
     kind: to,
     sampleRate,
     lambda,
-    size: (order ?? usualCepstralOrder(sampleRate, lambda)) + 1,
+    size: (order ?? usualMelOrder(sampleRate, lambda)) + 1,
   };
 }
 

@@ -5,13 +5,14 @@
 //
 // which is convex, by Newton's steps: Σⱼ (rᵢ₋ⱼ + rᵢ₊ⱼ)·Δcⱼ = rᵢ − (−λ)ⁱ.
 import { solveCholesky } from '../../dsp/numerics/cholesky.js';
-import { warp } from '../../dsp/warp.js';
+import { warp, warpSlope } from '../../dsp/warp.js';
 import { SpecenvError } from '../../errors.js';
 import { cosineSeries } from '../../kernels/prediction/cosine-series.js';
 import { fftSizeFor, inverseEvenFft } from '../../kernels/spectra/fft.js';
 import { cosineMoments } from '../../kernels/spectra/series.js';
 import { exponential, logarithm, multiply } from '../../kernels/vector.js';
 import type { Layout } from '../envelope.js';
+import { usualCepstralOrder } from '../kinds/cepstrum.js';
 import { Sampler } from '../sampler.js';
 import type { Converter } from './converter.js';
 
@@ -19,11 +20,20 @@ import type { Converter } from './converter.js';
 const FLOOR = 1e-12;
 /** It stops after a step that promised to lower E by less. That step leaves about 0.001 dB rms. */
 const SETTLED = 1e-4;
-/** Speech takes 3 to 6 tries, and a pure tone about 20. */
+/** Speech takes 2 or 3 tries. This bounds the work on spectra with a range of over 100 dB. */
 const MOST_TRIES = 60;
 /** The work grows as the cube of the order. */
 const MAX_ORDER = 256;
 const MOST_BINS = 2 ** 16;
+
+/** The finest detail that the default order holds, which is too coarse for harmonics below 275 Hz. */
+const DETAIL_SECONDS = 0.0036;
+
+/** At the mel warping, this is the customary 24 at 16 kHz, and 40 at 44.1 kHz. */
+export function usualMelOrder(sampleRate: number, lambda: number): number {
+  const terms = Math.round((DETAIL_SECONDS * sampleRate) / warpSlope(0, Math.abs(lambda)));
+  return Math.max(1, Math.min(terms, usualCepstralOrder(sampleRate, lambda)));
+}
 
 /** An FFT size whose bins can follow the fastest cosine in the equations, where it is fastest. */
 export function melFitSize({ size, lambda }: Layout): number {

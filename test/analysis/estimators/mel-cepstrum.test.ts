@@ -64,6 +64,7 @@ describe('the mel-cepstrum of a frame', () => {
   it('is warped to the mel scale by default, and refuses what it cannot solve', () => {
     const sound = mono(noise(600), RATE);
     expect(analyze(sound, { method: 'mel-cepstrum' }).lambda).toBeCloseTo(0.41, 2);
+    expect(analyze(sound, { method: 'mel-cepstrum' }).frames[0].coefficients).toHaveLength(25);
     expect(analyze(sound, { method: 'mel-cepstrum', lambda: 0 }).lambda).toBe(0);
     expect(() => analyze(sound, { ...options, order: 300 })).toThrow(/at most 256/);
     expect(() => analyze(sound, { ...options, lambda: 0.9999 })).toThrow(/too strong/);
