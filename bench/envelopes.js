@@ -1,34 +1,41 @@
-// How close each estimator comes to envelopes, formants and pitches that are known exactly.
-// Given an audio file of a voice, it also measures how much each one flickers there.
+// How close each estimator comes to the envelopes of real voices, and of synthetic vowels.
 //
-//   node bench/envelopes.js [singing.wav]
-import { analyze, evaluate, findFormants, trackPitch } from '../dist/index.js';
+//   node bench/envelopes.js [FOLDER [singing.wav]]
+//
+// The folder holds recorded speech as WAV files. The file is a singer, for measuring flicker.
+import { METHODS as NAMED } from '../dist/analysis/methods.js';
+import { analyze, evaluate, trackPitch } from '../dist/index.js';
 import { readAudio } from '../dist/node/index.js';
 import { cheapTrick } from './support/cheaptrick.js';
+import {
+  hiddenHarmonics,
+  RATE,
+  realFrames,
+  TONE_SECONDS,
+  thinnedTones,
+} from './support/hidden-harmonics.js';
 import { knownVoices, PITCHES, SETS } from './support/known-voices.js';
 
-const METHODS = [
-  'lpc',
-  'burg',
-  'cepstrum',
-  'curve',
-  'true-envelope',
-  'discrete-cepstrum',
-  'discrete-all-pole',
-  'auto',
-];
+const METHODS = Object.keys(NAMED);
 const YARDSTICK = 'CheapTrick, given the pitch';
 const SEEDS = [3, 4, 5, 6];
 const STEP_SECONDS = 0.05;
 const TIMES = [0.1, 0.15, 0.2];
 const MOST_AUTO_DB = 1.5;
+/** The range of the recorded pitch, and which harmonics are kept. */
+const THINNINGS = [
+  { fromHz: 80, toHz: 140, every: 2 },
+  { fromHz: 80, toHz: 140, every: 3 },
+  { fromHz: 180, toHz: 260, every: 2 },
+];
+const MOST_FRAMES = 400;
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const quantile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 const between = (from, to) => Array.from({ length: 400 }, (_, i) => from + ((to - from) * i) / 399);
 const voicesAt = (set, pitchHz) => SEEDS.flatMap((seed) => knownVoices(set, pitchHz, seed));
-const analyzeVoice = ({ audio }, method) =>
+const analyzeTone = ({ audio }, method) =>
   analyze(audio, { method, hop: STEP_SECONDS * audio.sampleRate });
 
 function deviation(values) {
@@ -47,7 +54,7 @@ function printTable(title, columns, rows) {
 function errorDb(voice, method) {
   const hertz = between(voice.pitchHz, 5000);
   const truth = hertz.map(voice.levelDb);
-  const track = method === YARDSTICK ? undefined : analyzeVoice(voice, method);
+  const track = method === YARDSTICK ? undefined : analyzeTone(voice, method);
   const levelsAt = (at) =>
     track
       ? evaluate(track, hertz, { at })
@@ -66,47 +73,51 @@ function measureEnvelopes(name, set) {
   return rows;
 }
 
-function measureFormants() {
-  const pitches = [110, 165, 220];
-  const voices = pitches.map((hz) =>
-    voicesAt(SETS['steady vowels'], hz).filter(({ zero }) => !zero),
-  );
-  const rows = {};
-  for (const method of ['lpc', 'discrete-all-pole', 'auto']) {
-    rows[method] = voices.flatMap((group) => {
-      const errors = group.flatMap((voice) => {
-        const { formants } = findFormants(analyzeVoice(voice, method))[3];
-        return voice.formants.map(
-          (hz, i) => 100 * Math.abs((formants[i]?.frequencyHz ?? 0) / hz - 1),
-        );
-      });
-      return [mean(errors), Math.max(...errors)];
-    });
+/** The dB rms by which each method misses the harmonics that it was not given, whatever its level. */
+function thinnedErrors(all, { fromHz, toHz, every }) {
+  const within = all.filter(({ pitchHz }) => pitchHz >= fromHz && pitchHz < toHz);
+  if (within.length === 0) throw new Error(`no steady frame is from ${fromHz} to ${toHz} Hz`);
+  const frames = within.filter((_, m) => m % Math.ceil(within.length / MOST_FRAMES) === 0);
+  const audio = thinnedTones(frames, every);
+  const hidden = frames.map((frame) => hiddenHarmonics(frame, every));
+  const errorOf = (predict) =>
+    mean(
+      hidden.map((points, m) => {
+        const levels = predict(points, (m + 1) * TONE_SECONDS, every * frames[m].pitchHz);
+        return deviation(points.map(({ levelDb }, i) => levels[i] - levelDb));
+      }),
+    );
+  const hertz = (points) => points.map(({ hz }) => hz);
+  const errors = {};
+  for (const method of METHODS) {
+    const track = analyze(audio, { method, hop: TONE_SECONDS * RATE });
+    errors[method] = errorOf((points, at) => evaluate(track, hertz(points), { at }));
   }
-  printTable(
-    '% error, F1 to F5',
-    pitches.flatMap((hz) => [`${hz} Hz, mean`, 'worst']),
-    rows,
+  errors[YARDSTICK] = errorOf((points, at, hz) => hertz(points).map(cheapTrick(audio, at, hz)));
+  errors['Straight lines, given the harmonics'] = errorOf((points) =>
+    points.map(({ lineDb }) => lineDb),
   );
+  const pitchHz = quantile(
+    frames.map(({ pitchHz }) => pitchHz),
+    0.5,
+  );
+  return {
+    heading: `${pitchHz.toFixed(0)} to ${(every * pitchHz).toFixed(0)} Hz, ${frames.length} frames`,
+    errors,
+  };
 }
 
-function measurePitch() {
-  const pitches = [52, 110, 220, 440, 1060];
-  const rows = {};
-  for (const [name, set] of Object.entries(SETS).slice(0, 3)) {
-    rows[name] = pitches.map((pitchHz) => {
-      const errors = voicesAt(set, pitchHz).flatMap(({ audio, pitchAt }) =>
-        trackPitch(audio)
-          .filter(({ time }) => time > 0.04 && time < 0.26)
-          .map(({ time, frequencyHz }) => Math.abs(1200 * Math.log2(frequencyHz / pitchAt(time)))),
-      );
-      return Math.max(...errors);
-    });
-  }
+function measureRealVoices(frames) {
+  const columns = THINNINGS.map((thinning) => thinnedErrors(frames, thinning));
+  const rows = Object.keys(columns[0].errors).map((name) => {
+    const errors = columns.map((column) => column.errors[name]);
+    return [name, [...errors, mean(errors)]];
+  });
+  rows.sort((a, b) => a[1].at(-1) - b[1].at(-1));
   printTable(
-    'worst pitch error in cents',
-    pitches.map((hz) => `${hz} Hz`),
-    rows,
+    'dB rms, real voices',
+    [...columns.map(({ heading }) => heading), 'mean'],
+    Object.fromEntries(rows),
   );
 }
 
@@ -135,10 +146,10 @@ function measureFlicker(audio) {
   printTable('flicker in dB rms', ['median', '99th percentile'], rows);
 }
 
+const [folder, singer] = process.argv.slice(2);
+if (folder) measureRealVoices(await realFrames(folder));
+if (singer) measureFlicker(await readAudio(singer));
 const [steady] = Object.entries(SETS).map(([name, set]) => measureEnvelopes(name, set));
-measureFormants();
-measurePitch();
-if (process.argv[2]) measureFlicker(await readAudio(process.argv[2]));
 
 if (
   steady.auto.at(-1) > MOST_AUTO_DB ||

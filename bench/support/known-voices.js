@@ -10,6 +10,8 @@ const VOWELS = [
   { formants: [530, 1840, 2480, 3500, 4500] },
   { formants: [280, 1250, 2200, 3200, 4300], zero: 800 },
 ];
+/** The glottis falls 12 dB an octave and the lips rise by 6: one real pole, above 200 Hz. */
+const GLOTTAL_SLOPE = [0, 400, -0.5];
 export const SECONDS = 0.3;
 
 /** A seeded source of numbers spread evenly between two bounds. */
@@ -40,16 +42,16 @@ function cascade(sections, sampleRate) {
 
 function vowel({ formants, zero }) {
   const poles = formants.map((hz, i) => [hz, BANDWIDTHS[i], -1]);
-  return cascade(zero ? [...poles, [zero, 150, 1]] : poles, 16000);
+  return cascade([...poles, GLOTTAL_SLOPE, ...(zero ? [[zero, 150, 1]] : [])], 16000);
 }
 
-/** Resonances all the way up, of uneven widths, over a source that falls 6 dB an octave. */
+/** Resonances all the way up, of uneven widths. */
 function fullBandVoice({ formants }, between) {
   const poles = formants.map((hz, i) => [hz, BANDWIDTHS[i] * between(0.7, 1.4), -1]);
   for (let hz = 5500; hz < 22000; hz += 1000) {
     poles.push([hz + between(-200, 200), (hz / 18) * between(0.7, 1.4), -1]);
   }
-  return cascade([...poles, [0, 400, -0.5]], 44100);
+  return cascade([...poles, GLOTTAL_SLOPE], 44100);
 }
 
 /** Bell curves in dB on a slope, which no all-pole filter of modest order matches. */

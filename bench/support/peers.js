@@ -44,6 +44,8 @@ export function peersIn(folder) {
     load,
     sptkLpc: whole('SPTK', `${lpc('voice.f32')} > out.f32`),
     sptkCepstrum: whole('SPTK', `${frames('voice.f32')} | sptk fftcep -l 1024 -m 32 > out.f32`),
+    sptkMelCepstrum: (lambda) =>
+      whole('SPTK', `${frames('voice.f32')} | sptk mcep -l 1024 -m 32 -a ${lambda} > out.f32`),
     sptkFilter: (tool, coefficients) =>
       whole('SPTK', `sptk ${tool} -m 32 -p 256 ${coefficients} noise.f32 > out.f32`),
     // The inverse filter's taps come ready made, which favours SPTK.
