@@ -2,7 +2,7 @@
 import { convolveCircular } from '../../src/kernels/spectra/fft.js';
 import { Convolver } from '../fixed/convolver.js';
 import type { Engine } from './engine.js';
-import { fixedTaps, Responder } from './response.js';
+import { fixedTaps, Responder } from './response/responder.js';
 
 export const fft: Engine = {
   takes: 'any',

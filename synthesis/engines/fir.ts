@@ -2,7 +2,7 @@
 import { convolveWhole } from '../../src/kernels/filters/direct.js';
 import { TimeConvolver } from '../fixed/time-convolver.js';
 import type { Engine } from './engine.js';
-import { fixedTaps, Responder } from './response.js';
+import { fixedTaps, Responder } from './response/responder.js';
 
 export const fir: Engine = {
   takes: 'any',

@@ -10,7 +10,7 @@ import { impulseResponse } from '../../src/filter/impulse.js';
 import { ENGINES, type EngineName } from '../../synthesis/engines/engines.js';
 import { layoutForEngine } from '../../synthesis/engines/layout.js';
 import { engineSetup } from '../../synthesis/engines/options.js';
-import { fixedTaps, Responder } from '../../synthesis/engines/response.js';
+import { fixedTaps, Responder } from '../../synthesis/engines/response/responder.js';
 import { orderOf } from '../describe.js';
 import type { Trial } from './comparison.js';
 

@@ -7,7 +7,7 @@ import { convolveWhole } from '../../src/kernels/filters/direct.js';
 import { addScaled } from '../../src/kernels/vector.js';
 import type { Engine } from '../../synthesis/engines/engine.js';
 import { ENGINES } from '../../synthesis/engines/engines.js';
-import { fixedTaps, Responder } from '../../synthesis/engines/response.js';
+import { fixedTaps, Responder } from '../../synthesis/engines/response/responder.js';
 import { TimeConvolver } from '../../synthesis/fixed/time-convolver.js';
 import type { Bench } from './bench.js';
 

@@ -1,15 +1,15 @@
 // An envelope's frequency response at FFT bins, and its inverse transform h, at a size that holds
 // the ringing. Of N samples of h, a piece's own length is needed as room; the rest may hold ringing.
 
-import { MinimumPhase } from '../../src/dsp/minimum-phase.js';
-import { energyOf } from '../../src/dsp/short-time/window.js';
-import { type Envelope, type Layout, SILENCE } from '../../src/envelope/envelope.js';
-import { Sampler } from '../../src/envelope/sampler.js';
-import { createSpectrum, fftSizeFor, inverseFft } from '../../src/kernels/spectra/fft.js';
-import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
-import { complexExponential, complexReciprocal, exponential } from '../../src/kernels/vector.js';
-import { MAX_FFT_SIZE } from '../../src/limits.js';
-import type { EngineSetup } from './engine.js';
+import { MinimumPhase } from '../../../src/dsp/minimum-phase.js';
+import { energyOf } from '../../../src/dsp/short-time/window.js';
+import { type Envelope, type Layout, SILENCE } from '../../../src/envelope/envelope.js';
+import { Sampler } from '../../../src/envelope/sampler.js';
+import { createSpectrum, fftSizeFor, inverseFft } from '../../../src/kernels/spectra/fft.js';
+import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
+import { complexExponential, complexReciprocal, exponential } from '../../../src/kernels/vector.js';
+import { MAX_FFT_SIZE } from '../../../src/limits.js';
+import type { EngineSetup } from '../engine.js';
 
 /** Sizes up to this are made ready at once. A longer ring makes its own room when it first comes. */
 const READY_SIZE = 8192;
