@@ -1,13 +1,43 @@
-// A recursive filter under overlap-add: each piece starts from rest and rings until it is quiet.
+// Under overlap-add each piece starts from rest and rings until it is quiet, so the work grows with
+// the ringing. This has the limit on that for every engine, and runs the recursive ones.
 import { warpSlope } from '../../src/dsp/warp.js';
 import { type Envelope, SILENCE } from '../../src/envelope/envelope.js';
+import type { Warning } from '../../src/errors.js';
 import { createGlide } from '../../src/kernels/filters/glide.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import type { EngineSetup, PieceFilter, Recursion } from './engine.js';
 
 const CHUNK = 512;
 /** Ringing has ended when a chunk's peak is this far below the response's: 140 dB. */
 const QUIET = 1e-7;
-const LONGEST_RING = 2 ** 20;
+/** Cutting it earns a warning above this: 80 dB down. */
+const AUDIBLE = 1e-4;
+/** A ring may last this many pieces, or samples if that is more: 3 s at 44.1 kHz, in about real time. */
+const RING_PIECES = 256;
+const RING_SAMPLES = 2 ** 17;
+/** Samples of ringing for each second of sound, beyond which it may not keep up with real time. */
+const MUCH_RINGING = 1.6e7;
+
+const LONG_RING: Warning = {
+  code: 'slow',
+  message:
+    'the envelopes ring for many frames, which makes overlap-add slow: `engine` lattice or warped-lattice glides instead, at any ringing, and a longer hop helps too',
+};
+
+/** The most samples that one of many pieces may ring for. It is a power of two. */
+export function longestRing({ pieceSize }: EngineSetup): number {
+  return Math.max(RING_SAMPLES, fftSizeFor(RING_PIECES * pieceSize));
+}
+
+export function warnOfLongRing({ layout, pieceSize, onWarning }: EngineSetup, ring: number): void {
+  if ((2 * ring * layout.sampleRate) / pieceSize > MUCH_RINGING) onWarning(LONG_RING);
+}
+
+export function warnOfCut({ layout, onWarning }: EngineSetup, ring: number): void {
+  const seconds = Number((ring / layout.sampleRate).toPrecision(2));
+  const message = `an envelope's ringing was cut after ${seconds} s; a gliding lattice has no such limit, and \`fftSize\` raises that of fft`;
+  onWarning({ code: 'inexact', message });
+}
 
 export interface FixedRecursion {
   load(envelope: Envelope): void;
@@ -22,10 +52,9 @@ function peakOf(block: Float64Array, count: number): number {
   return peak;
 }
 
-export function ringOut(
-  recursion: FixedRecursion,
-  { layout, pieceSize, onWarning }: EngineSetup,
-): PieceFilter {
+export function ringOut(recursion: FixedRecursion, setup: EngineSetup): PieceFilter {
+  const { layout, pieceSize } = setup;
+  const longest = longestRing(setup);
   // A long cepstrum can be silent between its echoes.
   const gap = layout.kind === 'cepstrum' ? layout.size * warpSlope(0, Math.abs(layout.lambda)) : 0;
   const block = new Float64Array(pieceSize);
@@ -39,18 +68,19 @@ export function ringOut(
       recursion.run(block, count);
       sink.add(block, position, count);
       let peak = peakOf(block, count);
-      for (let at = count, heard = count; at < LONGEST_RING; at += CHUNK) {
+      for (let at = count, heard = count; at < longest; at += CHUNK) {
         recursion.run(chunk.fill(0), CHUNK);
-        sink.add(chunk, position + at, CHUNK);
         const latest = peakOf(chunk, CHUNK);
+        if (at + CHUNK >= longest) {
+          for (let n = 0; n < CHUNK; n++) chunk[n] *= 1 - n / CHUNK;
+          if (latest > AUDIBLE * peak) warnOfCut(setup, longest);
+        }
+        sink.add(chunk, position + at, CHUNK);
+        warnOfLongRing(setup, at);
         peak = Math.max(peak, latest);
         if (!(latest <= QUIET * peak)) heard = at + CHUNK;
         else if (at + CHUNK - heard >= gap) return;
       }
-      onWarning({
-        code: 'inexact',
-        message: `an envelope's ringing was cut at the limit of ${LONGEST_RING} samples`,
-      });
     },
   };
 }

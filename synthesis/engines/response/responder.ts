@@ -1,15 +1,13 @@
-// An envelope's frequency response at FFT bins, and its inverse transform h, at a size that holds
-// the ringing. Of N samples of h, a piece's own length is needed as room; the rest may hold ringing.
-
-import { MinimumPhase } from '../../../src/dsp/minimum-phase.js';
-import { energyOf } from '../../../src/dsp/short-time/window.js';
-import { type Envelope, type Layout, SILENCE } from '../../../src/envelope/envelope.js';
-import { Sampler } from '../../../src/envelope/sampler.js';
-import { createSpectrum, fftSizeFor, inverseFft } from '../../../src/kernels/spectra/fft.js';
-import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
-import { complexExponential, complexReciprocal, exponential } from '../../../src/kernels/vector.js';
+// An envelope's response at a size that holds its ringing. Of N samples of h, a piece's own length
+// is needed as room; the rest may hold ringing.
+import type { Envelope, Layout } from '../../../src/envelope/envelope.js';
+import { isAllPole } from '../../../src/envelope/track.js';
+import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
 import { MAX_FFT_SIZE } from '../../../src/limits.js';
 import type { EngineSetup } from '../engine.js';
+import { longestRing, warnOfCut, warnOfLongRing } from '../ring-out.js';
+import { SizedResponse } from './sized-response.js';
+import { Unwrapped } from './unwrapped.js';
 
 /** Sizes up to this are made ready at once. A longer ring makes its own room when it first comes. */
 const READY_SIZE = 8192;
@@ -17,71 +15,6 @@ const READY_SIZE = 8192;
 const WARN_ABOVE = 1e-8;
 /** Evaluating a sharp, high-order polynomial can leave rounding of up to this share. */
 const ROUNDING = 1e-11;
-
-/** The response at one size. With zero phase, the second half of `h` comes before time zero. */
-export class SizedResponse {
-  readonly spectrum: Spectrum;
-  readonly h: Float64Array;
-  /** Room for the caller's work. */
-  readonly scratch: Float64Array;
-  private readonly sampler: Sampler;
-  private readonly minimumPhase: MinimumPhase | undefined;
-
-  constructor(
-    private readonly setup: EngineSetup,
-    readonly size: number,
-  ) {
-    const folds = setup.layout.kind === 'curve' && setup.phase === 'minimum';
-    this.minimumPhase = folds ? new MinimumPhase(size) : undefined;
-    this.spectrum = this.minimumPhase?.spectrum ?? createSpectrum(size);
-    this.h = new Float64Array(size);
-    this.scratch = new Float64Array(size);
-    this.sampler = Sampler.atBins(setup.layout, size);
-  }
-
-  load(envelope: Envelope): void {
-    const { layout, inverse, phase } = this.setup;
-    const { spectrum } = this;
-    const { re, im } = spectrum;
-    if (phase === 'zero' || this.minimumPhase) {
-      this.sampler.logMagnitudes(envelope, re);
-      if (inverse) scale(re, -1);
-      if (this.minimumPhase) this.minimumPhase.of(re);
-      else exponential(re, re);
-    } else {
-      this.sampler.series(envelope, spectrum);
-      const cepstral = layout.kind === 'cepstrum';
-      if (inverse) {
-        const factor = cepstral ? -1 : 1 / (envelope.gain || SILENCE);
-        scale(re, factor);
-        scale(im, factor);
-      }
-      if (cepstral) complexExponential(spectrum);
-      else if (!inverse) complexReciprocal(spectrum, envelope.gain);
-    }
-    inverseFft(spectrum, this.h);
-  }
-
-  /** The share of the energy that lies `length` or more taps from time zero. */
-  shareBeyond(length: number): number {
-    const end = this.setup.phase === 'zero' ? this.size - length + 1 : this.size;
-    return energyOf(this.h, length, end) / energyOf(this.h);
-  }
-
-  /** The fewest taps from time zero on that leave out at most `share` of the energy. */
-  length(share: number): number {
-    const { h } = this;
-    const zero = this.setup.phase === 'zero';
-    let allowed = (share * energyOf(h)) / (zero ? 2 : 1);
-    let length = zero ? this.size / 2 : this.size;
-    for (; length > 1 && allowed >= h[length - 1] ** 2; length--) allowed -= h[length - 1] ** 2;
-    return length;
-  }
-}
-
-function scale(values: Float64Array, factor: number): void {
-  for (let k = 0; k < values.length; k++) values[k] *= factor;
-}
 
 /** A curve's corners ring for ever, faintly, so the spacing of its points bounds the size. */
 function largestSize({ frequencies, sampleRate }: Layout, fixed: boolean): number {
@@ -104,16 +37,17 @@ export class Responder {
   private readonly smallest: number;
   private largest: number;
   private readonly share: number;
+  private unwrapped: Unwrapped | undefined;
 
   /** A `fixed` response is kept down to −160 dB, and one of many to −130 dB. */
   constructor(
     private readonly setup: EngineSetup,
-    fixed = false,
+    private readonly fixed = false,
   ) {
     const { layout, pieceSize, fftSize } = setup;
     this.share = fixed ? 1e-16 : 1e-13;
     // A coarse transform could miss a narrow feature of a curve altogether, and seem to ring briefly.
-    const bound = largestSize(layout, fixed);
+    const bound = Math.min(largestSize(layout, fixed), fixed ? Infinity : longestRing(setup));
     const detail = layout.frequencies ? (fixed ? bound : bound / 4) : 4 * layout.size;
     this.smallest =
       fftSize ?? Math.min(MAX_FFT_SIZE, fftSizeFor(Math.max(256, 2 * pieceSize, detail)));
@@ -143,6 +77,8 @@ export class Responder {
       const response = this.at(size);
       const room = (size - Math.max(this.setup.pieceSize, size / 8)) / sides;
       this.response = response;
+      if (!this.fixed && !this.setup.fftSize) warnOfLongRing(this.setup, size);
+      if (size === this.largest && this.mayCut()) return this.loadCut(envelope, room);
       response.load(envelope);
       this.length = response.length(this.share);
       if (this.length <= room) return response;
@@ -167,6 +103,22 @@ export class Responder {
     return lead + this.length;
   }
 
+  /** Poles can ring for longer than any size, and only theirs is a response that can be unwrapped. */
+  private mayCut(): boolean {
+    const { layout, inverse, phase, fftSize } = this.setup;
+    return isAllPole(layout.kind) && !inverse && phase === 'minimum' && !fftSize;
+  }
+
+  private loadCut(envelope: Envelope, room: number): SizedResponse {
+    const { response, setup } = this;
+    this.unwrapped ??= new Unwrapped(setup.layout, response.size);
+    this.unwrapped.fill(envelope, response);
+    if (response.shareBeyond(room - (room >> 2)) > WARN_ABOVE) warnOfCut(setup, room);
+    response.cut(room);
+    this.length = response.length(this.share);
+    return response;
+  }
+
   private warn(size: number): void {
     const { fftSize, layout, onWarning } = this.setup;
     if (layout.frequencies && !fftSize) return;
@@ -175,7 +127,7 @@ export class Responder {
       : `even an FFT of ${size} points is too short`;
     onWarning({
       code: 'inexact',
-      message: `${cause} for the envelope's ringing, which wraps round`,
+      message: `${cause} for the envelope's ringing, which wraps round${!fftSize && isAllPole(layout.kind) ? '; a lattice has no such limit' : ''}`,
     });
   }
 
