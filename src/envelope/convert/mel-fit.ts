@@ -22,6 +22,8 @@ const FLOOR = 1e-12;
 const SETTLED = 1e-4;
 /** Speech takes 2 or 3 tries. This bounds the work on spectra with a range of over 100 dB. */
 const MOST_TRIES = 60;
+/** In nepers, at any frequency. Where P is far below |H|², E is nearly flat and a full step is wild. */
+const LONGEST_STEP = 8;
 /** The work grows as the cube of the order. */
 const MAX_ORDER = 256;
 const MOST_BINS = 2 ** 16;
@@ -75,7 +77,9 @@ export class MelFit {
     [this.power, this.ratios] = [angles.slice(), angles.slice()];
     this.bands = new Float64Array(steps + 1);
     this.widths = this.gather(this.shares, this.bands.slice());
-    this.target = Float64Array.from({ length: size }, (_, k) => (-lambda) ** k);
+    // These are (−λ)ᵏ, as the bins have it. Then E has a least value, however coarse they are.
+    this.target = new Float64Array(size);
+    cosineMoments(this.shares, this.cosines, this.target);
     this.r = new Float64Array(2 * size - 1);
     this.matrix = new Float64Array(size * size);
     this.step = new Float64Array(size);
@@ -159,6 +163,9 @@ export class MelFit {
     if (!solveCholesky(matrix, step, size)) return 0;
     let promise = Number.MIN_VALUE;
     for (let i = 0; i < size; i++) promise += step[i] * (r[i] - target[i]);
+    let length = 0;
+    for (let i = 0; i < size; i++) length += Math.abs(step[i]);
+    for (let i = 0; i < size && length > LONGEST_STEP; i++) step[i] *= LONGEST_STEP / length;
     step[0] += level;
     return promise;
   }
