@@ -11,6 +11,8 @@ import { LONGEST_RUN, type Update } from './moving-filter.js';
 
 /** A stretch is steep where Π(1 − k²) changes by this ratio, 15 dB, which speech hardly ever does. */
 const STEEP = 30;
+/** Frames closer than this many samples share that ratio out, or a steep change could pass in small steps. */
+const STEEP_SAMPLES = 64;
 
 /** Π(1 − k²) at time t. */
 function errorAt({ k, dk }: Glide, t: number): number {
@@ -23,6 +25,7 @@ export class Interpolation implements Update {
   readonly latency = 0;
   private readonly glide: Glide;
   private readonly target: Envelope;
+  private readonly ratio: number;
   private readonly states: Float64Array[];
   private readonly gains = new Float64Array(LONGEST_RUN);
   private readonly block = new Float64Array(LONGEST_RUN);
@@ -35,6 +38,7 @@ export class Interpolation implements Update {
     channelCount: number,
   ) {
     this.glide = createGlide(setup.layout.size);
+    this.ratio = STEEP ** Math.min(1, setup.pieceSize / 2 / STEEP_SAMPLES);
     this.target = createEnvelope(setup.layout);
     this.states = allocateChannels(channelCount, recursion.stateSize ?? setup.layout.size);
   }
@@ -50,7 +54,7 @@ export class Interpolation implements Update {
     if (this.setup.layout.kind === 'cepstrum') return;
     const before = errorAt(glide, 0);
     const after = errorAt(glide, 1);
-    glide.steep = before > STEEP * after || after > STEEP * before;
+    glide.steep = before > this.ratio * after || after > this.ratio * before;
     glide.gain = glide.steep ? 1 : from;
     glide.gainRise = glide.steep ? 0 : to - from;
     steep.from = from;

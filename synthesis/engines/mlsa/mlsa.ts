@@ -4,6 +4,7 @@
 // with −F undoes it exactly, however fast it moves.
 
 import { copy } from '../../../src/dsp/streaming/copy.js';
+import { warpSlope } from '../../../src/dsp/warp.js';
 import type { Warning } from '../../../src/errors.js';
 import { createGlide, type Glide } from '../../../src/kernels/filters/glide.js';
 import { runMlsa } from '../../../src/kernels/filters/mlsa.js';
@@ -15,6 +16,12 @@ import { type PadePlan, planFor, planForAll, reachMeter, toTaps } from './pade.j
 /** For envelopes that cannot be looked at beforehand: two stages, which hold a steep voice at depth 2. */
 const LIVE_REACH = 28;
 const CHUNK = 128;
+/**
+ * The gain comes first. Where it falls as the envelope sharpens, as at the edge of a pure tone, the
+ * loud samples still in the delays would burst. So it may fall by only this many nepers while they
+ * pass, and the state falls with the rest, in a way that the inverse undoes.
+ */
+const FASTEST_FALL = 1;
 /** With more allpasses than this to a sample, it runs at only a few times real time. */
 const MANY_SECTIONS = 40_000;
 
@@ -84,7 +91,7 @@ class Taps {
     const level = toTaps(c, layout.lambda, b);
     for (let m = 0; m < b.length; m++) b[m] *= sign * share;
     if (share < 1) onWarning(FLATTENED);
-    return sign * level;
+    return level;
   }
 }
 
@@ -93,23 +100,30 @@ function recursion(setup: EngineSetup): Recursion {
   const taps = new Taps(setup, plan.reach);
   const { glide } = taps;
   const [block, gains] = [new Float64Array(CHUNK), new Float64Array(CHUNK)];
-  const applyGain = (count: number): void => {
-    for (let n = 0; n < count; n++) {
-      gains[n] = glide.gain + (glide.offset + n) * glide.step * glide.gainRise;
-    }
+  const memory = setup.layout.size * warpSlope(0, Math.abs(setup.layout.lambda));
+  const scale = (level: number, slope: number, count: number): void => {
+    if (level === 0 && slope === 0) return;
+    for (let n = 0; n < count; n++) gains[n] = level + n * slope;
     exponential(gains, gains);
     for (let n = 0; n < count; n++) block[n] *= gains[n];
   };
   const run: Recursion = (given, state, input, output, at, count) => {
     taps.follow(given);
     glide.step = given.step;
+    const slope = glide.step * glide.gainRise;
+    const damping = Math.max(0, -slope - FASTEST_FALL / memory);
     for (let done = 0; done < count; done += CHUNK) {
       const part = Math.min(CHUNK, count - done);
       glide.offset = given.offset + done;
+      const level = glide.gain + glide.offset * slope;
       copy(input, at + done, block, 0, part);
-      if (!setup.inverse) applyGain(part);
+      if (setup.inverse) scale(0, damping, part);
+      else scale(level, slope + damping, part);
       if (state.length > 0) runMlsa(plan, glide, state, block, part);
-      if (setup.inverse) applyGain(part);
+      if (setup.inverse) scale(-level, -slope - damping, part);
+      else scale(0, -damping, part);
+      const kept = Math.exp(-damping * part);
+      for (let i = 0; kept < 1 && i < state.length; i++) state[i] *= kept;
       copy(block, 0, output, at + done, part);
     }
   };
