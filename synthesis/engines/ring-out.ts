@@ -15,13 +15,13 @@ const AUDIBLE = 1e-4;
 /** A ring may last this many pieces, or samples if that is more: 3 s at 44.1 kHz, in about real time. */
 const RING_PIECES = 256;
 const RING_SAMPLES = 2 ** 17;
-/** Samples of ringing for each second of sound, beyond which it may not keep up with real time. */
-const MUCH_RINGING = 1.6e7;
+/** Work is counted in rough nanoseconds. With more for a second of sound, it falls behind real time. */
+const MUCH_WORK = 1e9;
 
-const LONG_RING: Warning = {
+const SLOW: Warning = {
   code: 'slow',
   message:
-    'the envelopes ring for many frames, which makes overlap-add slow: `engine` lattice or warped-lattice glides instead, at any ringing, and a longer hop helps too',
+    'overlap-add is slow with envelopes this sharp, detailed or close together: `engine` lattice or warped-lattice glides instead, in a time that ringing does not change',
 };
 
 /** The most samples that one of many pieces may ring for. It is a power of two. */
@@ -29,8 +29,9 @@ export function longestRing({ pieceSize }: EngineSetup): number {
   return Math.max(RING_SAMPLES, fftSizeFor(RING_PIECES * pieceSize));
 }
 
-export function warnOfLongRing({ layout, pieceSize, onWarning }: EngineSetup, ring: number): void {
-  if ((2 * ring * layout.sampleRate) / pieceSize > MUCH_RINGING) onWarning(LONG_RING);
+/** `work` is that of one piece. */
+export function warnOfWork({ layout, pieceSize, onWarning }: EngineSetup, work: number): void {
+  if ((2 * work * layout.sampleRate) / pieceSize > MUCH_WORK) onWarning(SLOW);
 }
 
 export function warnOfCut({ layout, onWarning }: EngineSetup, ring: number): void {
@@ -55,6 +56,7 @@ function peakOf(block: Float64Array, count: number): number {
 export function ringOut(recursion: FixedRecursion, setup: EngineSetup): PieceFilter {
   const { layout, pieceSize } = setup;
   const longest = longestRing(setup);
+  const workPerSample = layout.size * (layout.kind === 'cepstrum' ? 6 : layout.lambda ? 3 : 1);
   // A long cepstrum can be silent between its echoes.
   const gap = layout.kind === 'cepstrum' ? layout.size * warpSlope(0, Math.abs(layout.lambda)) : 0;
   const block = new Float64Array(pieceSize);
@@ -76,7 +78,7 @@ export function ringOut(recursion: FixedRecursion, setup: EngineSetup): PieceFil
           if (latest > AUDIBLE * peak) warnOfCut(setup, longest);
         }
         sink.add(chunk, position + at, CHUNK);
-        warnOfLongRing(setup, at);
+        warnOfWork(setup, at * workPerSample);
         peak = Math.max(peak, latest);
         if (!(latest <= QUIET * peak)) heard = at + CHUNK;
         else if (at + CHUNK - heard >= gap) return;

@@ -8,7 +8,10 @@ import { Factorizer } from '../../src/filter/factorizer.js';
 import { type Cascade, runSections } from '../../src/kernels/filters/sections.js';
 import { cascadeProcessor } from '../fixed/recursive-filter.js';
 import type { Engine, EngineSetup } from './engine.js';
-import { gainOf, ringOut } from './ring-out.js';
+import { gainOf, ringOut, warnOfWork } from './ring-out.js';
+
+/** Roughly the nanoseconds that finding the poles takes, for each pair of them. */
+const WORK_PER_PAIR = 100;
 
 /** The predictor of very crowded poles can round to an unstable one. */
 function checkSections({ coefficients: c }: Cascade): void {
@@ -36,6 +39,7 @@ export const sos: Engine = {
   takes: 'warped-all-pole',
   pieces(setup) {
     const [cascade, load] = sectionsFor(setup);
+    warnOfWork(setup, WORK_PER_PAIR * setup.layout.size ** 2);
     const state = new Float64Array(2 * cascade.count);
     return ringOut(
       {

@@ -5,12 +5,14 @@ import { isAllPole } from '../../../src/envelope/track.js';
 import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
 import { MAX_FFT_SIZE } from '../../../src/limits.js';
 import type { EngineSetup } from '../engine.js';
-import { longestRing, warnOfCut, warnOfLongRing } from '../ring-out.js';
+import { longestRing, warnOfCut, warnOfWork } from '../ring-out.js';
 import { SizedResponse } from './sized-response.js';
 import { Unwrapped } from './unwrapped.js';
 
 /** Sizes up to this are made ready at once. A longer ring makes its own room when it first comes. */
 const READY_SIZE = 8192;
+/** Roughly the nanoseconds that finding and applying a response take, for each point. */
+const WORK_PER_POINT = 60;
 /** A loss above this share of the energy, −80 dB, earns a warning. */
 const WARN_ABOVE = 1e-8;
 /** Evaluating a sharp, high-order polynomial can leave rounding of up to this share. */
@@ -77,7 +79,7 @@ export class Responder {
       const response = this.at(size);
       const room = (size - Math.max(this.setup.pieceSize, size / 8)) / sides;
       this.response = response;
-      if (!this.fixed && !this.setup.fftSize) warnOfLongRing(this.setup, size);
+      if (!this.fixed && !this.setup.fftSize) warnOfWork(this.setup, WORK_PER_POINT * size);
       if (size === this.largest && this.mayCut()) return this.loadCut(envelope, room);
       response.load(envelope);
       this.length = response.length(this.share);
