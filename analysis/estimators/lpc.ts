@@ -4,7 +4,7 @@
 import { checkOrder } from '../../src/envelope/convert/convert.js';
 import type { Layout } from '../../src/envelope/envelope.js';
 import { allPolePower, levinson } from '../../src/envelope/kinds/all-pole.js';
-import { autocorrelate } from '../../src/kernels/prediction/autocorrelation.js';
+import { Prediction } from '../../src/kernels/prediction/predict.js';
 import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import type { Estimator, EstimatorSetup, Method } from '../estimator.js';
 import { Moments, warpedFftSize } from '../moments.js';
@@ -21,15 +21,21 @@ export function allPoleLayout(setup: EstimatorSetup): Layout {
   return { kind: setup.allPoleKind, sampleRate, lambda, size };
 }
 
-type Correlator = (windowed: Float64Array, lags: Float64Array) => void;
-
-function warpedCorrelator(frameSize: number, order: number, lambda: number): Correlator {
-  const size = warpedFftSize(frameSize, order, lambda);
-  const power = new Float64Array(size / 2 + 1);
+/** Makes a function that fills the prediction from a frame, by an FFT of `size` points. */
+function warpedSolver(
+  size: number,
+  lambda: number,
+  floor: number,
+  { a, k }: Prediction,
+): (windowed: Float64Array) => void {
+  const spectrum = new Float64Array(size / 2 + 1);
   const moments = new Moments(size, lambda);
-  return (windowed, lags) => {
-    powerSpectrum(windowed, power);
-    moments.of(power, lags);
+  const lags = new Float64Array(k.length + 1);
+  return (windowed) => {
+    powerSpectrum(windowed, spectrum);
+    moments.of(spectrum, lags);
+    lags[0] *= 1 + floor;
+    levinson(lags, a, k);
   };
 }
 
@@ -37,21 +43,17 @@ function warpedCorrelator(frameSize: number, order: number, lambda: number): Cor
 export function lpcOverFloor(setup: EstimatorSetup, floor: number): Estimator {
   const layout = allPoleLayout(setup);
   const { size: order, lambda } = layout;
-  const correlate = lambda ? warpedCorrelator(setup.frameSize, order, lambda) : autocorrelate;
-  const lags = new Float64Array(order + 1);
-  const other = new Float64Array(order);
+  const prediction = new Prediction(order, floor, setup.allPoleKind);
+  const size = lambda ? warpedFftSize(setup.frameSize, order, lambda) : 0;
+  const solveWarped = lambda ? warpedSolver(size, lambda, floor, prediction) : undefined;
   return {
     layout,
-    work: lambda
-      ? (10 + order / 8) * warpedFftSize(setup.frameSize, order, lambda)
-      : 0.1 * order * setup.frameSize,
+    work: 10 * size + (order * (size || setup.frameSize)) / 8,
     estimate({ windowed, power }, envelope) {
-      const a = layout.kind === 'lpc' ? envelope.values : other;
-      const k = layout.kind === 'lpc' ? other : envelope.values;
-      correlate(windowed, lags);
-      lags[0] *= 1 + floor;
-      levinson(lags, a, k);
-      envelope.gain = Math.sqrt(power / allPolePower(k, lambda));
+      if (solveWarped) solveWarped(windowed);
+      else prediction.solve(windowed, power);
+      envelope.values.set(layout.kind === 'lpc' ? prediction.a : prediction.k);
+      envelope.gain = Math.sqrt(power / allPolePower(prediction.k, lambda));
     },
   };
 }

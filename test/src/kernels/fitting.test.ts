@@ -5,13 +5,14 @@ import {
   solveFactored,
 } from '../../../src/dsp/numerics/cholesky.js';
 import { gram, gramPortable } from '../../../src/kernels/prediction/gram.js';
+import { Prediction } from '../../../src/kernels/prediction/predict.js';
 import {
   CirclePoints,
   circleMoments,
   circleMomentsPortable,
   circleValues,
 } from '../../../src/kernels/spectra/circle.js';
-import { noise, snr } from '../../support/signals.js';
+import { db, magnitudeAt, noise, peak, sine, snr } from '../../support/signals.js';
 
 const sum = (values, term) => values.reduce((total, value, i) => total + term(value, i), 0);
 
@@ -55,5 +56,30 @@ describe.each([
       sum(omegas, (omega, k) => re[k] * Math.cos(omega * i) + im[k] * Math.sin(omega * i)),
     );
     expect(snr(expected, actual)).toBeGreaterThan(270);
+  });
+});
+
+describe.each([1, 2, 11, 12, 33])('the predictor of order %i', (order) => {
+  const both = (x, floor, power) => {
+    const [fast, plain] = [0, 1].map(() => new Prediction(order, floor, 'lpc'));
+    fast.solve(x, power);
+    plain.solvePortable(x);
+    return [fast, plain];
+  };
+
+  it.each([order + 3, 301])("is its twin's, for %i samples", (length) => {
+    const [fast, plain] = both(noise(length), 1e-9, 1);
+    expect(snr([...plain.a, ...plain.k], [...fast.a, ...fast.k])).toBeGreaterThan(260);
+  });
+
+  it.each([1e-60, 1e60])('is within 0.1 dB in 32 bits, on a tone of level %d', (level) => {
+    const tone = sine(1023, 300, 16000, level).map(
+      (v, n) => v * Math.sin((Math.PI * n) / 1023) ** 2,
+    );
+    const [fast, plain] = both(tone, 9e-5, level ** 2).map(({ a }) => [-1, ...a]);
+    const omegas = Array.from({ length: 60 }, (_, i) => 0.2 + i / 20);
+    expect(peak(omegas.map((w) => db(magnitudeAt(fast, w) / magnitudeAt(plain, w))))).toBeLessThan(
+      0.1,
+    );
   });
 });

@@ -70,7 +70,10 @@ export function latticeIir(
   }
 }
 
-/** A stage at a time, two samples to a vector. Moving `b` back by one place delays all of it. */
+/**
+ * Two stages at a time, two samples to a vector. Moving `b` back by one place delays all of it for
+ * the first, and a shuffle delays it for the second. An odd order's last stage is one with k = 0.
+ */
 export function latticeFir(
   k: usize,
   dk: usize,
@@ -82,25 +85,40 @@ export function latticeFir(
   work: usize,
 ): void {
   const bytes = (<usize>count) << 3;
-  let b = work + ((<usize>order) << 3);
+  const stages = (<usize>order) << 3;
+  let b = work + stages;
   memory.copy(b, x, bytes);
-  for (let stage: usize = 0; stage < (<usize>order) << 3; stage += 8) {
+  store<f64>(k + stages, 0);
+  store<f64>(dk + stages, 0);
+  store<f64>(state + stages, 0);
+  for (let stage: usize = 0; stage < stages; stage += 16) {
     const start = v128.load64_splat(k + stage);
     const rise = v128.load64_splat(dk + stage);
+    const nextStart = v128.load64_splat(k + stage, 8);
+    const nextRise = v128.load64_splat(dk + stage, 8);
+    let between = v128.load64_splat(state + stage, 8);
     b -= 8;
     store<f64>(b, load<f64>(state + stage));
     store<f64>(state + stage, load<f64>(b + bytes));
     for (let at: usize = 0; at < bytes; at += 16) {
-      const km = f64x2.add(start, f64x2.mul(v128.load(t + at), rise));
-      const forward = v128.load(x + at);
+      const times = v128.load(t + at);
+      const first = f64x2.add(start, f64x2.mul(times, rise));
+      const second = f64x2.add(nextStart, f64x2.mul(times, nextRise));
+      const input = v128.load(x + at);
       const delayed = v128.load(b + at);
-      v128.store(x + at, f64x2.add(forward, f64x2.mul(km, delayed)));
-      v128.store(b + at, f64x2.add(delayed, f64x2.mul(km, forward)));
+      const forward = f64x2.add(input, f64x2.mul(first, delayed));
+      const backward = f64x2.add(delayed, f64x2.mul(first, input));
+      const later = f64x2.shuffle(between, backward, 1, 2);
+      between = backward;
+      v128.store(x + at, f64x2.add(forward, f64x2.mul(second, later)));
+      v128.store(b + at, f64x2.add(later, f64x2.mul(second, forward)));
     }
+    const newest = count & 1 ? f64x2.extract_lane(between, 0) : f64x2.extract_lane(between, 1);
+    store<f64>(state + stage, newest, 8);
   }
 }
 
-/** As `latticeFir`. The allpass, d = s − λb with s ← λs + (1 − λ²)b, takes two steps at once. */
+/** A stage at a time. The allpass, d = s − λb with s ← λs + (1 − λ²)b, takes two steps at once. */
 export function warpedFir(
   k: usize,
   dk: usize,
