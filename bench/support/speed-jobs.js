@@ -7,6 +7,7 @@ import { FRAMING, RATE } from './workload.js';
 
 const TRANSFORMS = 20_000;
 const BLOCK = 8192;
+const MEL = { method: 'mel-cepstrum', lambda: 0.554 };
 
 function agreement(ours, theirs) {
   let [signal, error] = [0, 0];
@@ -51,6 +52,16 @@ export function libraryJobs(work, peers) {
   });
   const againstSptk = (ours) => agreement(ours, peers.load('out.f32'));
   const againstScipy = (ours) => agreement(ours, peers.load('out.f64', Float64Array));
+  let melTrack;
+  const melCepstra = () => {
+    if (melTrack) return melTrack;
+    melTrack = analyze(work.voice, { ...FRAMING, ...MEL });
+    peers.save(
+      'track.mc',
+      Float32Array.from(melTrack.frames.flatMap((frame) => frame.coefficients)),
+    );
+    return melTrack;
+  };
   const block = samples.slice(0, 1024);
   const spectrum = createSpectrum(1024);
   const [peerFft, bins] = [new FFT(1024), new Float64Array(2048)];
@@ -72,6 +83,19 @@ export function libraryJobs(work, peers) {
       ours: analysis('cepstrum'),
       peers: [peers.sptkCepstrum],
       compare: (track) => shapeGap(track, peers.load('out.f32'), (c) => c),
+    },
+    'Mel-cepstral analysis': {
+      ours: () => analyze(work.voice, { ...FRAMING, ...MEL }),
+      rounds: 3,
+      peers: [peers.sptkMelCepstrum(MEL.lambda)],
+      compare: (track) => shapeGap(track, peers.load('out.f32'), (c) => c),
+    },
+    'Time-varying MLSA filter': {
+      ours: () => filter(work.noise, melCepstra(), { engine: 'mlsa' }).channels[0],
+      streamed: () => filtering(melCepstra(), { engine: 'mlsa' }).streamed(),
+      rounds: 3,
+      peers: [peers.sptkFilter(`mlsadf -a ${MEL.lambda}`, 'track.mc')],
+      compare: againstSptk,
     },
     'Time-varying lattice': {
       ...filtering(work.reflections, { engine: 'lattice' }),
