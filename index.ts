@@ -12,6 +12,7 @@ export {
 } from './analysis/formants/formants.js';
 export type { MethodKind, MethodKinds } from './analysis/methods.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
+export { type AnalyzeVoiceOptions, analyzeVoice } from './analysis/voice/analyze-voice.js';
 export { comparisonReport } from './plots/report/report.js';
 export type { PlotSources } from './plots/sources.js';
 export { plotEnvelope } from './plots/views/envelope.js';
@@ -21,7 +22,9 @@ export { plotSpectrogram } from './plots/views/spectrogram.js';
 export { plotZPlane } from './plots/views/z-plane.js';
 export type { Audio, AudioStream, Samples, SignalFormat } from './src/audio.js';
 export type { Contour, ContourPoint } from './src/control/contour.js';
-export type { PitchFrame } from './src/control/pitch.js';
+export type { Melody } from './src/control/melody.js';
+export type { Note } from './src/control/notes.js';
+export type { PitchFrame, PitchPoint } from './src/control/pitch.js';
 export { resample } from './src/dsp/resampler.js';
 export { chain } from './src/dsp/streaming/chain.js';
 export type { Processor } from './src/dsp/streaming/processor.js';
@@ -93,6 +96,7 @@ export type {
 export { formatVoice } from './src/formats/voices/format-voice.js';
 export { parseVoice } from './src/formats/voices/parse-voice.js';
 export type { VoiceInputOptions, VoiceOutputOptions } from './src/formats/voices/voice-options.js';
+export type { Voice, VoiceSource } from './src/voice.js';
 export { type RenderPartialsOptions, renderPartials } from './synthesis/additive.js';
 export { effectFilter } from './synthesis/effects/effect-filter.js';
 export {
@@ -110,6 +114,8 @@ export {
   type LiveFilterControls,
   type LiveFilterOptions,
 } from './synthesis/moving/live-filter.js';
+export type { SynthesizeVoiceOptions } from './synthesis/voice/options.js';
+export { synthesizeVoice } from './synthesis/voice/synthesize-voice.js';
 export { type CompareOptions, compare } from './workflows/compare/compare.js';
 export type { Comparison, Trial } from './workflows/compare/comparison.js';
 export { crossSynthesize } from './workflows/cross/cross.js';

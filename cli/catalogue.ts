@@ -3,6 +3,7 @@ export const SUMMARIES: Record<string, string> = {
   demo: 'write a cross-synthesis of the built-in sounds, and a report',
   cross: "make one sound talk with another's envelope",
   vocode: 'resynthesise a voice, changing pitch, formants, time or excitation',
+  synth: 'sound a stored voice, or a track with a melody',
   morph: "play one sound under an envelope between its own and another's",
   match: "give a recording another's average spectrum",
   analyze: "estimate a sound's envelopes, pitch or formants",
