@@ -1,11 +1,16 @@
-// Bundles what runs in a page: the worklet, the library for a plain script tag, and the studio.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+// Bundles what runs in a page: the worklets, the library for a plain script tag, and the studio.
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { parse } from 'node:path';
 import { build } from 'esbuild';
 
-const WORKLET = 'dist/browser/worklet.js';
-const WORKLET_SOURCE = 'dist/web/worklet-source.js';
-const STUDIO = ['index.html', 'icon.svg', 'studio.css', 'main.ts', 'worker.ts'];
+const KINDS = readdirSync('web/worklet/kinds').map((file) => parse(file).name);
+const STUDIO = {
+  index: 'index.html',
+  icon: 'icon.svg',
+  studio: 'studio.css',
+  main: 'main.ts',
+  worker: 'worker.ts',
+};
 
 function bundle(options) {
   return build({
@@ -16,32 +21,68 @@ function bundle(options) {
     // Some of the decoders hold LGPL code, so they stay replaceable packages.
     external: ['@audio/*'],
     logLevel: 'warning',
-    plugins: [
-      {
-        name: 'worklet-source',
-        setup: ({ onResolve }) =>
-          onResolve({ filter: /\/worklet-source\.js$/ }, () => ({ path: resolve(WORKLET_SOURCE) })),
-      },
-    ],
     ...options,
   });
 }
 
-export async function buildWeb() {
-  await bundle({ entryPoints: ['web/worklet/register.ts'], outfile: WORKLET });
-  // As a string the worklet passes through any bundler, and no asset needs copying.
-  const source = JSON.stringify(readFileSync(WORKLET, 'utf8'));
-  mkdirSync('dist/web', { recursive: true });
-  writeFileSync(WORKLET_SOURCE, `export const WORKLET_SOURCE = ${source};\n`);
+/** One script that registers these kinds of node. Tone.js wraps it in a function, so it is no module. */
+async function workletOf(kinds) {
+  const contents = [
+    "import { register } from './register.js';",
+    ...kinds.map(
+      (name) => `import { kind as ${name} } from './kinds/${name}.js'; register(${name});`,
+    ),
+  ].join('\n');
+  const stdin = { contents, resolveDir: 'web/worklet' };
+  return (await bundle({ stdin, format: 'iife', write: false })).outputFiles[0].text;
+}
 
+/** The module that web/nodes/scripts.d.ts declares. `codeOf` gives the code for each script. */
+function scriptsModule(codeOf) {
+  return KINDS.map((name) => `export const ${name}Script = () => ${codeOf(name)};\n`).join('');
+}
+
+/** Stands `modules`, by name, in for the files that exist only in dist/. */
+function supplying(modules) {
+  const setup = ({ onResolve, onLoad }) => {
+    onResolve({ filter: /^\.\/(scripts|\w+-worklet)\.js$/ }, ({ path }) => ({
+      path: parse(path).name,
+      namespace: 'built',
+    }));
+    onLoad({ filter: /./, namespace: 'built' }, ({ path }) => ({ contents: modules[path] }));
+  };
+  return [{ name: 'worklet-scripts', setup }];
+}
+
+export function buildStudio() {
+  return bundle({
+    entryPoints: Object.entries(STUDIO).map(([out, file]) => ({ out, in: `web/studio/${file}` })),
+    outdir: 'dist/studio',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    // It gives `workletUrl`.
+    plugins: supplying({ scripts: scriptsModule(() => "''") }),
+  });
+}
+
+export async function buildWeb() {
+  const texts = {};
+  for (const name of KINDS) texts[name] = JSON.stringify(await workletOf([name]));
+  for (const folder of ['dist/web/nodes', 'dist/browser']) mkdirSync(folder, { recursive: true });
+  writeFileSync('dist/browser/worklet.js', await workletOf(KINDS));
+  // As a string a worklet passes through any bundler, which drops those that are not used.
+  writeFileSync(
+    'dist/web/nodes/scripts.js',
+    scriptsModule((name) => texts[name]),
+  );
+
+  // With no bundler, each is a file that is fetched when its first node is made.
+  const lazy = (name) => `import('./${name}-worklet.js').then(({ text }) => text)`;
+  const files = KINDS.map((name) => [`${name}-worklet`, `export const text = ${texts[name]};`]);
   await bundle({
     entryPoints: { index: 'index.ts', web: 'web/index.ts' },
     outdir: 'dist/browser',
     splitting: true,
+    plugins: supplying({ scripts: scriptsModule(lazy), ...Object.fromEntries(files) }),
   });
-  await bundle({
-    entryPoints: STUDIO.map((name) => `web/studio/${name}`),
-    outdir: 'dist/studio',
-    loader: { '.html': 'copy', '.svg': 'copy' },
-  });
+  await buildStudio();
 }

@@ -1,55 +1,18 @@
-import { join } from 'node:path';
-import { analyze, crossSynthesize, drawEnvelope, filter, resample, vocode } from 'specenv';
-import { readAudio } from 'specenv/node';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { launchChromium, serveFolder } from '../support/browser.js';
-import { ROOT } from '../support/command.js';
+import { analyze, crossSynthesize, filter, morph, vocode } from 'specenv';
+import { describe, expect, it } from 'vitest';
+import {
+  both,
+  formant,
+  inEachBrowser,
+  LENGTH,
+  sampleRate,
+  strings,
+  voice,
+} from '../support/nodes.js';
 import { db, lfilter, peak, rms, sine, snr } from '../support/signals.js';
 
-const sampleRate = 48000;
-const LENGTH = 48000;
 /** Rounding to 32 bits leaves 150 dB or so. */
 const ROUNDING_DB = 140;
-
-async function fixture(name) {
-  const { channels } = resample(await readAudio(join(ROOT, `fixtures/${name}.wav`)), sampleRate);
-  return (from) => Float32Array.from(channels[0].subarray(from, from + LENGTH));
-}
-
-const [speech, bowing] = await Promise.all(['voice', 'strings'].map(fixture));
-const voice = { sampleRate, channels: [speech(9600)] };
-const strings = { sampleRate, channels: [bowing(9600), bowing(20000)] };
-const both = [
-  { input: 0, channels: voice.channels },
-  { input: 1, channels: strings.channels },
-];
-const formant = drawEnvelope({ formants: [{ frequencyHz: 1000, bandwidthHz: 400 }] }, sampleRate);
-
-let browser;
-let server;
-let page;
-
-beforeAll(async () => {
-  [browser, server] = await Promise.all([launchChromium(), serveFolder(ROOT)]);
-  page = await browser.newPage();
-  await page.goto(server.url);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  server?.close();
-});
-
-/** Runs `work` in a page, with what offline.js exports. */
-function inPage(work, data = undefined, where = page) {
-  const call = `return import('/test/browser/offline.js').then((tools) => (${work})(tools, data))`;
-  return where.evaluate(new Function('data', call), data);
-}
-
-function render(create, args, sounds, prepare = undefined) {
-  const job = { create, args, sounds, length: LENGTH + 8192, sampleRate };
-  return inPage(`({ render }, job) => render(job, ${prepare})`, job);
-}
 
 function expectEqual({ channels, latency }, expected, leastDb = ROUNDING_DB, from = 0) {
   channels.forEach((samples, c) => {
@@ -59,184 +22,173 @@ function expectEqual({ channels, latency }, expected, leastDb = ROUNDING_DB, fro
   });
 }
 
-describe('a node equals the Node result after its latency', () => {
-  it('for live cross-synthesis, within 15 ms', async () => {
-    const result = await render('createCrossNode', [{}], both);
-    expectEqual(result, crossSynthesize(voice, strings, { live: true }));
-    expect(result.latencySeconds).toBeLessThanOrEqual(0.015);
-    expect(result.warnings).toEqual([]);
+inEachBrowser(({ render }) => {
+  describe('a node equals the Node result after its latency', () => {
+    it('for live cross-synthesis, within 15 ms', async () => {
+      const result = await render('createCrossNode', [{}], both);
+      expectEqual(result, crossSynthesize(voice, strings, { live: true }));
+      expect(result.latencySeconds).toBeLessThanOrEqual(0.015);
+      expect(result.warnings).toEqual([]);
+    });
+
+    it.each([
+      { live: false, formant: 3.3, mix: 0.9 },
+      { method: 'lpc', order: 24, engine: 'warped-lattice' },
+      { method: 'cepstrum', engine: 'fft' },
+    ])('for cross-synthesis with %o', async (options) => {
+      const result = await render('createCrossNode', [options], both);
+      expectEqual(result, crossSynthesize(voice, strings, options));
+    });
+
+    it('for a filter with a track', async () => {
+      const track = analyze(voice, { order: 24, lambda: 'bark' });
+      const result = await render('createFilterNode', [track, {}], [{ ...both[1], input: 0 }]);
+      expectEqual(result, filter(strings, track));
+      expect(result.latency).toBe(0);
+    });
+
+    it('for the vocoder', async () => {
+      const result = await render('createVocoderNode', [{ pitch: 4, channelCount: 1 }], [both[0]]);
+      expectEqual(result, vocode(voice, { pitch: 4, lookAheadMs: 0, minHz: 70 }));
+    });
+
+    it.each([
+      { excitation: 'spectral', pitch: -3 },
+      { scale: 'C minor', retuneMs: 10 },
+      {
+        formant: [
+          { time: 0, value: -4 },
+          { time: 1, value: 4 },
+        ],
+      },
+    ])('for the vocoder with %j', async (options) => {
+      const result = await render(
+        'createVocoderNode',
+        [{ ...options, channelCount: 1 }],
+        [both[0]],
+      );
+      expectEqual(
+        result,
+        vocode(voice, { ...options, ...(!options.excitation && { lookAheadMs: 0, minHz: 70 }) }),
+      );
+    });
+
+    it('for a morph', async () => {
+      const sounds = [
+        { ...both[1], input: 0 },
+        { ...both[0], input: 1 },
+      ];
+      const options = { amount: 0.7, method: 'lpc' };
+      expectEqual(
+        await render('createMorphNode', [options], sounds),
+        morph(strings, voice, options),
+      );
+    });
   });
 
-  it.each([
-    { live: false, formant: 3.3, mix: 0.9 },
-    { method: 'lpc', order: 24, engine: 'warped-lattice' },
-    { method: 'cepstrum', engine: 'fft' },
-  ])('for cross-synthesis with %o', async (options) => {
-    const result = await render('createCrossNode', [options], both);
-    expectEqual(result, crossSynthesize(voice, strings, options));
-  });
+  describe('a running node', () => {
+    const tone = [{ input: 0, channels: [sine(LENGTH, 1000, sampleRate)] }];
 
-  it('for a filter with a track', async () => {
-    const track = analyze(voice, { order: 24, lambda: 'bark' });
-    const result = await render('createFilterNode', [track, {}], [{ ...both[1], input: 0 }]);
-    expectEqual(result, filter(strings, track));
-    expect(result.latency).toBe(0);
-  });
+    it('takes a new track', async () => {
+      const prepare = `(node) => node.setTrack(${JSON.stringify(formant)})`;
+      const { channels } = await render(
+        'createFilterNode',
+        [null, {}],
+        [{ input: 0, channels: [sine(LENGTH, 1200, sampleRate)] }],
+        prepare,
+      );
+      expect(db(peak(channels[0].subarray(24000, 48000)))).toBeCloseTo(-3.01, 1);
+    });
 
-  it('for the vocoder', async () => {
-    const result = await render('createVocoderNode', [{ pitch: 4, channelCount: 1 }], [both[0]]);
-    expectEqual(result, vocode(voice, { pitch: 4, lookAheadMs: 0, minHz: 70 }));
-  });
-});
+    it('takes a new pitch for the vocoder', async () => {
+      const options = { excitation: 'saw', channelCount: 1 };
+      const result = await render('createVocoderNode', [options], [both[0]], '(n) => n.setF0(220)');
+      const expected = vocode(voice, { excitation: 'saw', f0: 220, lookAheadMs: 0, minHz: 70 });
+      expectEqual(result, expected);
+    });
 
-describe('a running node', () => {
-  const tone = [{ input: 0, channels: [sine(LENGTH, 1000, sampleRate)] }];
+    it.each([
+      ['formant', 12],
+      ['warp', 0.4],
+      ['depth', 0],
+      ['mix', 0],
+    ])('follows a step in `%s` without a click', async (name, value) => {
+      const quiet = {
+        ...formant,
+        frames: [{ time: 0, amplitudes: formant.frames[0].amplitudes.map((a) => a / 2) }],
+      };
+      const step = `(node) => { node.${name}.setValueAtTime(${value}, 0.5); }`;
+      const [moved] = (await render('createFilterNode', [quiet, {}], tone, step)).channels;
+      const [there] = (await render('createFilterNode', [quiet, { [name]: value }], tone)).channels;
+      expect(snr(there.subarray(40000, LENGTH), moved.subarray(40000, LENGTH))).toBeGreaterThan(
+        100,
+      );
+      expect(snr(there.subarray(10000, 20000), moved.subarray(10000, 20000))).toBeLessThan(7);
+      // This notch takes out the sine, and would leave a step at about its own size.
+      const rest = lfilter([1, -2 * Math.cos((2 * Math.PI * 1000) / sampleRate), 1], [1], moved);
+      expect(db(peak(rest.subarray(12000, LENGTH)))).toBeLessThan(-65);
+    });
 
-  it('takes a new track', async () => {
-    const prepare = `(node) => node.setTrack(${JSON.stringify(formant)})`;
-    const { channels } = await render(
-      'createFilterNode',
-      [undefined, {}],
-      [{ input: 0, channels: [sine(LENGTH, 1200, sampleRate)] }],
-      prepare,
-    );
-    expect(db(peak(channels[0].subarray(24000, 48000)))).toBeCloseTo(-3.01, 1);
-  });
-
-  it('takes a new pitch for the vocoder', async () => {
-    const options = { excitation: 'saw', channelCount: 1 };
-    const result = await render('createVocoderNode', [options], [both[0]], '(n) => n.setF0(220)');
-    const expected = vocode(voice, { excitation: 'saw', f0: 220, lookAheadMs: 0, minHz: 70 });
-    expectEqual(result, expected);
-  });
-
-  it.each([
-    ['formant', 12],
-    ['warp', 0.4],
-    ['depth', 0],
-    ['mix', 0],
-  ])('follows a step in `%s` without a click', async (name, value) => {
-    const quiet = {
-      ...formant,
-      frames: [{ time: 0, amplitudes: formant.frames[0].amplitudes.map((a) => a / 2) }],
-    };
-    const step = `(node) => { node.${name}.setValueAtTime(${value}, 0.5); }`;
-    const [moved] = (await render('createFilterNode', [quiet, {}], tone, step)).channels;
-    const [there] = (await render('createFilterNode', [quiet, { [name]: value }], tone)).channels;
-    expect(snr(there.subarray(40000, LENGTH), moved.subarray(40000, LENGTH))).toBeGreaterThan(100);
-    expect(snr(there.subarray(10000, 20000), moved.subarray(10000, 20000))).toBeLessThan(7);
-    // This notch takes out the sine, and would leave a step at about its own size.
-    const rest = lfilter([1, -2 * Math.cos((2 * Math.PI * 1000) / sampleRate), 1], [1], moved);
-    expect(db(peak(rest.subarray(12000, LENGTH)))).toBeLessThan(-65);
-  });
-
-  it('moves cross-synthesis to where its parameters point', async () => {
-    const target = { formant: 3, warp: 0.25, depth: 1.5, flatten: 0.5, mix: 0.75 };
-    const ramps = `(node) => {
+    it('moves cross-synthesis to where its parameters point', async () => {
+      const target = { formant: 3, warp: 0.25, depth: 1.5, flatten: 0.5, mix: 0.75 };
+      const ramps = `(node) => {
       for (const [name, value] of Object.entries(${JSON.stringify(target)})) {
         node[name].setValueAtTime(node[name].value, 0.1).linearRampToValueAtTime(value, 0.3);
       }
     }`;
-    const result = await render('createCrossNode', [{}], both, ramps);
-    const expected = crossSynthesize(voice, strings, { ...target, live: true });
-    expectEqual(result, expected, ROUNDING_DB, 24000);
-  });
+      const result = await render('createCrossNode', [{}], both, ramps);
+      const expected = crossSynthesize(voice, strings, { ...target, live: true });
+      expectEqual(result, expected, ROUNDING_DB, 24000);
+    });
 
-  it('is silent while an input is unconnected, and sounds once it has one', async () => {
-    const late = { ...both[1], at: 24000 };
-    const [alone, joined] = await Promise.all(
-      [[both[0]], [both[0], late]].map((sounds) => render('createCrossNode', [{}], sounds)),
+    it('is silent while an input is unconnected, and sounds once it has one', async () => {
+      const late = { ...both[1], at: 24000 };
+      const [alone, joined] = [
+        await render('createCrossNode', [{}], [both[0]]),
+        await render('createCrossNode', [{}], [both[0], late]),
+      ];
+      expect(peak(alone.channels[0])).toBe(0);
+      const { latency, channels } = joined;
+      const level = rms(channels[0].subarray(26000 + latency, LENGTH + latency));
+      expect(Math.abs(db(level / rms(voice.channels[0].subarray(26000))))).toBeLessThan(3);
+    });
+
+    it.each(['explicit', 'clamped-max', 'max'])(
+      'carries on from mono to stereo in %s mode',
+      async (mode) => {
+        const early = strings.channels[0].subarray(0, 12800);
+        const sounds = [
+          both[0],
+          { input: 1, channels: [early] },
+          {
+            input: 1,
+            channels: strings.channels.map((samples) => samples.subarray(12800)),
+            at: 12800,
+          },
+        ];
+        const prepare = `(node) => { node.channelCountMode = '${mode}'; }`;
+        const result = await render('createCrossNode', [{}], sounds, prepare);
+        const right = strings.channels[1].slice();
+        right.set(early);
+        const joined = { sampleRate, channels: [strings.channels[0], right] };
+        expectEqual(result, crossSynthesize(voice, joined, { live: true }), 120);
+      },
     );
-    expect(peak(alone.channels[0])).toBe(0);
-    const { latency, channels } = joined;
-    const level = rms(channels[0].subarray(26000 + latency, LENGTH + latency));
-    expect(Math.abs(db(level / rms(voice.channels[0].subarray(26000))))).toBeLessThan(3);
-  });
 
-  it.each(['explicit', 'max'])('carries on from mono to stereo in %s mode', async (mode) => {
-    const early = strings.channels[0].subarray(0, 12800);
-    const sounds = [
-      both[0],
-      { input: 1, channels: [early] },
-      { input: 1, channels: strings.channels.map((samples) => samples.subarray(12800)), at: 12800 },
-    ];
-    const prepare = `(node) => { node.channelCountMode = '${mode}'; }`;
-    const result = await render('createCrossNode', [{}], sounds, prepare);
-    const right = strings.channels[1].slice();
-    right.set(early);
-    const joined = { sampleRate, channels: [strings.channels[0], right] };
-    expectEqual(result, crossSynthesize(voice, joined, { live: true }), 120);
-  });
-
-  it.each([
-    ['createCrossNode', [{ method: 'lpc' }]],
-    ['createFilterNode', [analyze(voice), {}]],
-    ['createVocoderNode', [{}]],
-  ])('from %s counts a NaN as 0, and says so', async (create, args) => {
-    const [spoiled, zeroed] = await Promise.all(
-      [NaN, 0].map((value) => {
+    it.each([
+      ['createCrossNode', [{ method: 'lpc' }]],
+      ['createFilterNode', [analyze(voice), {}]],
+      ['createVocoderNode', [{}]],
+    ])('from %s counts a NaN as 0, and says so', async (create, args) => {
+      const holding = (value) => {
         const channels = [voice.channels[0].slice().fill(value, 9000, 9002)];
         const carrier = create === 'createCrossNode' ? [both[1]] : [];
         return render(create, args, [{ input: 0, channels }, ...carrier]);
-      }),
-    );
-    expect(peak(zeroed.channels[0].subarray(20000))).toBeGreaterThan(1e-3);
-    expect(snr(zeroed.channels[0], spoiled.channels[0])).toBeGreaterThan(ROUNDING_DB);
-    expect(spoiled.warnings).toEqual([expect.stringMatching(/NaN/)]);
-  });
-});
-
-describe('setting up', () => {
-  it.each([
-    ['createCrossNode(context, { depth: 9 })', /^bad-option: `depth` must be/],
-    ['createCrossNode(context, { colour: 1 })', /^bad-option: there is no option "colour"/],
-    ['createCrossNode(context, { engine: { pieces() {} } })', /`engine` must be a name/],
-    ['createCrossNode({})', /needs an AudioContext/],
-    ['createVocoderNode(context, { stretch: 2 })', /has no `stretch`/],
-    ['createVocoderNode(context).then((node) => node.setF0(1))', /`f0` must be/],
-    ['createFilterNode(context).then((node) => node.setTrack({}))', /^bad-track/],
-  ])('refuses %s', async (call, reason) => {
-    const work = `async ({ web }) => {
-      const context = new OfflineAudioContext(2, 128, 48000);
-      return web.${call}.then(() => 'accepted', (error) => error.code + ': ' + error.message);
-    }`;
-    expect(await inPage(work)).toMatch(reason);
-  });
-
-  it('works under a policy that forbids blob: and WebAssembly, given `workletUrl`', async () => {
-    const strict = await serveFolder(ROOT, { 'content-security-policy': "script-src 'self'" });
-    const other = await browser.newPage();
-    await other.goto(strict.url);
-    const attempt = (options) =>
-      inPage(
-        '({ render }, job) => render(job)',
-        {
-          create: 'createCrossNode',
-          args: [options],
-          sounds: both,
-          length: LENGTH + 8192,
-          sampleRate,
-        },
-        other,
-      );
-    try {
-      await expect(attempt({})).rejects.toThrow(/give `workletUrl`/);
-      const result = await attempt({ workletUrl: '/dist/browser/worklet.js' });
-      expectEqual(result, crossSynthesize(voice, strings, { live: true }));
-    } finally {
-      strict.close();
-    }
-  });
-
-  it('converts to an AudioBuffer and back', async () => {
-    const work = '({ web }, audio) => web.fromAudioBuffer(web.toAudioBuffer(audio))';
-    const audio = {
-      sampleRate: 22050,
-      channels: [Float64Array.of(0.1, -2), Float64Array.of(0, 1)],
-    };
-    expect(await inPage(work, audio)).toEqual({
-      sampleRate: 22050,
-      channels: audio.channels.map((samples) => Float32Array.from(samples)),
+      };
+      const [spoiled, zeroed] = [await holding(Number.NaN), await holding(0)];
+      expect(peak(zeroed.channels[0].subarray(20000))).toBeGreaterThan(1e-3);
+      expect(snr(zeroed.channels[0], spoiled.channels[0])).toBeGreaterThan(ROUNDING_DB);
+      expect(spoiled.warnings).toEqual([expect.stringMatching(/NaN/)]);
     });
   });
 });

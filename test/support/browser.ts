@@ -1,7 +1,7 @@
 // Real Chromium, found on the PATH, and a server of plain files on the loopback address.
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
+import { delimiter, extname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
 const FLAGS = [
@@ -14,28 +14,38 @@ const FLAGS = [
   '--disable-sync',
   '--no-proxy-server',
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  '--autoplay-policy=no-user-gesture-required',
   '--use-fake-device-for-media-stream',
   '--use-fake-ui-for-media-stream',
 ];
 
-export function launchChromium() {
-  const executablePath = (process.env.PATH ?? '')
+export function onPath(...names) {
+  const found = (process.env.PATH ?? '')
     .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+    .flatMap((folder) => names.map((name) => join(folder, name)))
     .find(existsSync);
-  if (!executablePath) throw new Error('these tests need chromium on the PATH');
-  return chromium.launch({ executablePath, args: FLAGS });
+  if (!found) throw new Error(`these tests need ${names[0]} on the PATH`);
+  return found;
 }
 
-/** Serves a folder. Where it has no index.html, the front page is empty. */
-export async function serveFolder(folder, headers = {}) {
-  const server = createServer((request, response) => {
-    const { pathname } = new URL(request.url, 'http://127.0.0.1');
-    const path = join(folder, pathname === '/' ? 'index.html' : pathname);
-    const type = path.endsWith('.js') ? 'text/javascript' : 'text/html';
-    response.writeHead(existsSync(path) || pathname === '/' ? 200 : 404, {
-      'content-type': type,
-      ...headers,
+export function launchChromium(flags = []) {
+  const executablePath = onPath('chromium', 'chromium-browser');
+  return chromium.launch({ executablePath, args: [...FLAGS, ...flags] });
+}
+
+const TYPES = { '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
+
+/**
+ * Serves a folder. Where it has no index.html, the front page is empty. `intercept` sees each
+ * request first, and returns false to pass it on.
+ */
+export async function serveFolder(folder, intercept = () => false) {
+  const server = createServer(async (request, response) => {
+    const url = new URL(request.url, 'http://127.0.0.1');
+    if ((await intercept(request, response, url)) !== false) return;
+    const path = join(folder, url.pathname.replace(/\/$/, '/index.html'));
+    response.writeHead(existsSync(path) || url.pathname === '/' ? 200 : 404, {
+      'content-type': TYPES[extname(path)] ?? 'text/html',
     });
     response.end(existsSync(path) ? readFileSync(path) : '<!doctype html>');
   });

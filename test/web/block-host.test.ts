@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { BlockHost } from '../../web/worklet/block-host.js';
-import { CROSS, FILTER, parametersOf, VOCODER } from '../../web/worklet/kind.js';
-import { noise, peak } from '../support/signals.js';
+import { parametersOf } from '../../web/worklet/kind.js';
+import { kind as CROSS } from '../../web/worklet/kinds/cross.js';
+import { kind as FILTER } from '../../web/worklet/kinds/filter.js';
+import { kind as VOCODER } from '../../web/worklet/kinds/vocoder.js';
+import { noise, peak, rms } from '../support/signals.js';
 
 const sampleRate = 16000;
 const gainOf = (gain) => ({
@@ -44,6 +47,16 @@ describe('the host of a worklet', () => {
     );
     expect(peak(mono[0])).toBeGreaterThan(0.05);
     expect(stereo).toEqual(mono);
+  });
+
+  it('keeps a modulator whose channels cancel', () => {
+    const [voice, carrier] = [block(8192, 1), block(8192, 2)];
+    const [opposed, mono] = [[voice, voice.map((x) => -x)], [voice]].map((modulator) =>
+      host(CROSS, {})
+        .run([modulator, [carrier]], 8192)[0]
+        .subarray(4096),
+    );
+    expect(rms(opposed) / rms(mono)).toBeCloseTo(1, 2);
   });
 
   it('gives silence for a result that overflows, warns once a second, and recovers', () => {

@@ -1,11 +1,16 @@
-// What the nodes share. The page builds each processor once itself, so that bad options throw
-// where they were given, and the latency is known without waiting for the audio thread.
+// What the nodes share. The processor exists on the audio thread alone, which checks the options and
+// answers with the latency, so a page carries each processor's code once.
 import type { Track } from '../../src/envelope/track.js';
-import { SpecenvError, shown, type Warning } from '../../src/errors.js';
+import { SpecenvError } from '../../src/errors.js';
 import { MAX_CHANNELS } from '../../src/limits.js';
-import { type Given, integer, parseOptions, text, warningOptions } from '../../src/options.js';
-import { type NodeKind, type Order, parametersOf, type Request } from '../worklet/kind.js';
-import { WORKLET_SOURCE } from '../worklet-source.js';
+import { type Given, integer, option, parseOptions, warningOptions } from '../../src/options.js';
+import type { Order, Request } from '../worklet/protocol.js';
+import { checkOpen, homeOf, type ToneContext } from './context.js';
+import { checkSendable, Line } from './line.js';
+import { constructNode, type Script, wrongScript } from './loading.js';
+
+const isAddress = (value: unknown): value is string | URL =>
+  value instanceof URL || (typeof value === 'string' && value !== '');
 
 export const nodeOptions = {
   channelCount: integer({
@@ -15,8 +20,10 @@ export const nodeOptions = {
     max: MAX_CHANNELS / 2,
     default: 2,
   }),
-  workletUrl: text({
+  workletUrl: option(isAddress, {
     about: 'where specenv/worklet.js is served, for a page whose security policy forbids blob:',
+    rule: 'some text, or a URL',
+    syntax: 'word',
     otherwise: 'a built-in copy',
   }),
   ...warningOptions,
@@ -34,106 +41,74 @@ export interface LiveNode extends AudioWorkletNode {
   dispose(): void;
 }
 
-export interface Opened<Name extends string> {
-  node: LiveNode & Record<Name, AudioParam>;
+export interface NodePlan {
+  name: string;
+  script: Script;
+  inputCount: number;
+  /** The processor's options that a node cannot have, and why. */
+  refused?: Record<string, string>;
+  track?: Track;
+}
+
+export interface Opened<Node> {
+  node: Node;
   /** Resolves when the audio thread has obeyed. */
   send(request: Request): Promise<void>;
 }
 
-/** A context refuses a second script that registers the same names, even from another copy of this. */
-const LOADING = 'specenv.worklet';
-
-async function addModule(worklet: AudioWorklet, given: string | undefined): Promise<void> {
-  const url = given ?? URL.createObjectURL(new Blob([WORKLET_SOURCE], { type: 'text/javascript' }));
-  try {
-    await worklet.addModule(url);
-  } catch (cause) {
-    Reflect.deleteProperty(worklet, Symbol.for(LOADING));
-    const advice = given
-      ? `\`workletUrl\` ${shown(given)} must serve specenv/worklet.js`
-      : "if the page's security policy forbids blob: scripts, give `workletUrl`";
-    throw new SpecenvError('io', `the worklet could not be loaded: ${advice}`, { cause });
-  } finally {
-    if (!given) URL.revokeObjectURL(url);
-  }
-}
-
-function load({ audioWorklet }: BaseAudioContext, url: string | undefined): Promise<void> {
-  if (!audioWorklet) {
-    throw new SpecenvError(
-      'io',
-      'there is no AudioWorklet here: the page must come from https or from localhost',
-    );
-  }
-  const key = Symbol.for(LOADING);
-  if (!(key in audioWorklet)) Reflect.set(audioWorklet, key, addModule(audioWorklet, url));
-  return Reflect.get(audioWorklet, key);
-}
-
-export function checkContext(context: BaseAudioContext): void {
-  if (typeof context?.createGain === 'function') return;
-  throw new SpecenvError(
-    'bad-option',
-    `a node needs an AudioContext or an OfflineAudioContext first, not ${shown(context)}`,
-  );
-}
-
-export async function openNode<Name extends string>(
-  context: BaseAudioContext,
-  kind: NodeKind,
+export async function openNode<Node extends LiveNode>(
+  where: BaseAudioContext | ToneContext,
+  { name, script, inputCount, refused = {}, track }: NodePlan,
   given: NodeOptions,
-  track?: Track,
-): Promise<Opened<Name>> {
-  checkContext(context);
-  const { channelCount: count, workletUrl: url, onWarning: warn, ...options } = given;
-  const own = { channelCount: count, workletUrl: url, onWarning: warn };
-  const { channelCount, workletUrl, onWarning } = parseOptions(nodeOptions, own);
-  for (const name of ['method', 'engine']) {
-    if (typeof Reflect.get(options, name) !== 'object') continue;
-    throw new SpecenvError(
-      'bad-option',
-      `a node's \`${name}\` must be a name, because code cannot be sent to the audio thread`,
-    );
+): Promise<Opened<Node>> {
+  const home = homeOf(where);
+  if (typeof given !== 'object' || given === null || 'then' in given) parseOptions({}, given);
+  const { channelCount: count, workletUrl, onWarning: warn, ...options } = given;
+  const own = parseOptions(nodeOptions, { channelCount: count, workletUrl, onWarning: warn });
+  const { channelCount, workletUrl: url } = own;
+  for (const [key, reason] of Object.entries(refused)) {
+    if (Reflect.get(options, key) === undefined) continue;
+    throw new SpecenvError('bad-option', `a node has no \`${key}\`: ${reason}`);
   }
-  const { sampleRate } = context;
-  // The worklet's own processor gives any warnings.
-  const quiet = { ...options, onWarning: () => {} };
-  const { latency } = kind.create({ sampleRate, channelCount }, quiet, track as Track);
-  await load(context, workletUrl);
+  checkSendable(options);
 
-  const parameters = parametersOf(kind);
-  const node = new AudioWorkletNode(context, kind.name, {
-    numberOfInputs: kind.inputCount,
-    outputChannelCount: [channelCount],
-    channelCount,
-    channelCountMode: 'explicit',
-    parameterData: Object.fromEntries(
-      parameters.map(({ name, defaultValue }) => [
-        name,
-        Reflect.get(options, name) ?? defaultValue,
-      ]),
-    ),
-    processorOptions: { channelCount, options, track } satisfies Order,
-  });
-  const waiting: (() => void)[] = [];
-  let disposed = false;
-  node.port.onmessage = ({ data }: MessageEvent<Warning | null>) =>
-    data ? onWarning(data) : waiting.shift()?.();
-  const send = (request: Request): Promise<void> =>
-    new Promise((resolve) => {
-      if (disposed) return resolve();
-      node.port.postMessage(request);
-      waiting.push(resolve);
-    });
-  Object.assign(node, {
-    ...Object.fromEntries(parameters.map(({ name }) => [name, node.parameters.get(name)])),
-    latency,
-    latencySeconds: latency / sampleRate,
-    dispose(): void {
-      node.disconnect();
-      send({ type: 'dispose' }).then(() => node.port.close());
-      disposed = true;
+  const numbers = Object.entries(options).filter(([, value]) =>
+    Number.isFinite(typeof value === 'number' && Math.fround(value)),
+  );
+  const node = await constructNode(home, {
+    name,
+    script,
+    url,
+    options: {
+      numberOfInputs: inputCount,
+      outputChannelCount: [channelCount],
+      channelCount,
+      // Mixed up to four or six channels and down again, a mono modulator would lose level.
+      channelCountMode: inputCount === 2 ? 'clamped-max' : 'explicit',
+      parameterData: Object.fromEntries(numbers) as Record<string, number>,
+      processorOptions: { channelCount, options, track } satisfies Order,
     },
   });
-  return { node: node as Opened<Name>['node'], send };
+  const line = new Line(home.context, node.port, own.onWarning);
+  let latency: number | undefined;
+  try {
+    latency = await line.send({ type: 'open' });
+    checkOpen(home.context);
+    if (latency === undefined) throw wrongScript(url);
+  } catch (error) {
+    line.end();
+    throw error;
+  }
+  node.parameters.forEach((parameter, key) => {
+    Reflect.set(node, key, parameter);
+  });
+  Object.assign(node, {
+    latency,
+    latencySeconds: latency / home.context.sampleRate,
+    dispose(): void {
+      node.disconnect();
+      line.end();
+    },
+  });
+  return { node: node as Node, send: async (request) => void (await line.send(request)) };
 }

@@ -2,7 +2,8 @@
 // Both sources and the result always run, each through an analyser and a fader.
 import type { Warn } from '../../src/errors.js';
 import { crossControls } from '../../workflows/cross/options.js';
-import { type CrossNode, createCrossNode, createFilterNode, type FilterNode } from '../nodes.js';
+import { type CrossNode, createCrossNode } from '../nodes/cross.js';
+import { createFilterNode, type FilterNode } from '../nodes/filter.js';
 import {
   durationOf,
   type Job,
@@ -126,8 +127,9 @@ export class Playback {
     if (!node) return;
     if (this.job.mode === 'draw') return (node as FilterNode).setTrack(this.job.curve);
     for (const name of SLIDERS) {
-      (node as CrossNode)[name].value =
-        this.job.options[name] ?? Number(crossControls[name].default);
+      (node as CrossNode)[name].value = Number(
+        this.job.options[name] ?? crossControls[name].default,
+      );
     }
   }
 

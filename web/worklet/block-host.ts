@@ -1,14 +1,22 @@
 // Runs a processor on the blocks that Web Audio hands a worklet, whatever is in them. A missing
 // input is silence, a bad sample is zero, and a failure costs one block and a reset.
 import { allocateChannels } from '../../src/audio.js';
+import { Mixdown } from '../../src/dsp/mixdown.js';
 import type { Track } from '../../src/envelope/track.js';
 import type { Warn, Warning } from '../../src/errors.js';
-import { type Controlled, type NodeKind, type Order, parametersOf } from './kind.js';
+import { type Controlled, type NodeKind, parametersOf } from './kind.js';
+import type { Order } from './protocol.js';
 
 /** A longer block, from a context with another render size, is run in parts. */
 const BLOCK = 128;
 /** 120 dB over full scale. Anything louder is a fault, and could overflow the output. */
 const LOUDEST = 1e6;
+
+/** Web Audio's up-mixes that are not channel for channel: the source of each output, or −1. */
+const UP_MIXES: Record<number, Record<number, number[]>> = {
+  1: { 2: [0, 0], 4: [0, 0, -1, -1], 6: [-1, -1, 0, -1, -1, -1] },
+  4: { 6: [0, 1, -1, -1, 2, 3] },
+};
 
 interface Parameter {
   name: string;
@@ -25,6 +33,11 @@ export class BlockHost {
   private readonly parameters: Parameter[];
   private readonly input: Float64Array[];
   private readonly output: Float64Array[];
+  private readonly side: Float64Array[];
+  /** By the number of channels that the side input has. */
+  private readonly mixdowns: Mixdown[] = [];
+  /** The channels that the main input last had. */
+  private mainCount: number;
   /** Samples until another fault may be reported: there is at most one warning a second. */
   private hushed = 0;
 
@@ -37,12 +50,16 @@ export class BlockHost {
     const format = { sampleRate, channelCount };
     this.processor = kind.create(format, { ...options, onWarning }, track as Track);
     this.parameters = parametersOf(kind).map(({ name, defaultValue, minValue, maxValue }) => {
-      const value: number = Reflect.get(options, name) ?? defaultValue;
+      // A contour runs in the processor, until the parameter is moved.
+      const given = Reflect.get(options, name);
+      const value = typeof given === 'number' ? given : defaultValue;
       const change = { [name]: value };
       return { name, min: minValue, max: maxValue, seen: Math.fround(value), change };
     });
     this.input = allocateChannels(this.processor.inputChannels, BLOCK);
     this.output = allocateChannels(channelCount, BLOCK);
+    this.side = allocateChannels(kind.sideInput === undefined ? 0 : channelCount, BLOCK);
+    this.mainCount = channelCount;
   }
 
   process(
@@ -79,38 +96,54 @@ export class BlockHost {
       // An end of the range, rounded to 32 bits, may lie just outside it.
       parameter.change[parameter.name] = Math.min(parameter.max, Math.max(parameter.min, value));
       try {
-        this.processor.set(parameter.change);
+        this.processor.set?.(parameter.change);
       } catch (error) {
         this.report('dropped', (error as Error).message);
       }
     }
   }
 
+  /**
+   * Fewer channels than the processor's are repeated to fill them, and mixed up only afterwards.
+   * Silent ones would count against the loudness of the rest.
+   */
   private gather(inputs: Float32Array[][], at: number, count: number): void {
-    const { input } = this;
-    const first = this.kind.inputCount - 1;
-    const signal = inputs[first];
-    for (let c = 0; c < input.length; c++) input[c].fill(0);
-    if (first) for (let c = 0; c < inputs[0].length; c++) this.add(inputs[0], c, 0, at, count);
-    if (first) for (let n = 0; n < count; n++) input[0][n] /= inputs[0].length || 1;
-    if (signal.length === 0) return;
+    const { input, side, kind } = this;
+    if (kind.mainInput === undefined) return;
+    const main = inputs[kind.mainInput];
+    const first = kind.sideInput === undefined ? 0 : 1;
+    this.mainCount = main.length || this.mainCount;
     for (let c = first; c < input.length; c++) {
-      this.add(signal, (c - first) % signal.length, c, at, count);
+      if (main.length === 0) input[c].fill(0);
+      else this.clean(main[(c - first) % main.length], at, count, input[c]);
     }
+    if (kind.sideInput === undefined) return;
+    const channels = inputs[kind.sideInput];
+    const heard = Math.min(channels.length, side.length);
+    if (heard === 0) return void input[0].fill(0);
+    for (let c = 0; c < heard; c++) this.clean(channels[c], at, count, side[c]);
+    this.mixdowns[heard] ??= new Mixdown(heard, undefined, BLOCK);
+    input[0].set(this.mixdowns[heard].mix(side, 0, count));
   }
 
-  private add(channels: Float32Array[], from: number, to: number, at: number, count: number): void {
-    const source = channels[from];
-    const target = this.input[to];
+  private clean(source: Float32Array, at: number, count: number, target: Float64Array): void {
     for (let n = 0; n < count; n++) {
-      if (Math.abs(source[at + n]) <= LOUDEST) target[n] += source[at + n];
-      else this.report('assumed', 'an input has NaN, infinite or huge samples, which count as 0');
+      const sound = Math.abs(source[at + n]) <= LOUDEST;
+      target[n] = sound ? source[at + n] : 0;
+      if (!sound)
+        this.report('assumed', 'an input has NaN, infinite or huge samples, which count as 0');
     }
   }
 
   private deliver(outputs: Float32Array[], at: number, count: number): boolean {
+    const upMix = UP_MIXES[this.mainCount]?.[outputs.length];
     for (let c = 0; c < outputs.length; c++) {
-      const source = this.output[c];
+      const from = upMix ? upMix[c] : c;
+      if (from < 0 || from >= this.mainCount) {
+        outputs[c].fill(0, at, at + count);
+        continue;
+      }
+      const source = this.output[from];
       for (let n = 0; n < count; n++) {
         if (!(Math.abs(source[n]) <= LOUDEST * LOUDEST)) return false;
         outputs[c][at + n] = source[n];

@@ -8,7 +8,7 @@ export { web };
  * node before the rendering starts.
  */
 export async function render({ create, args, sounds, length, sampleRate }, prepare) {
-  const context = new OfflineAudioContext(2, length, sampleRate);
+  const context = new OfflineAudioContext(args.at(-1).channelCount ?? 2, length, sampleRate);
   const warnings = [];
   const options = { ...args.at(-1), onWarning: ({ message }) => warnings.push(message) };
   const node = await Reflect.get(web, create)(context, ...args.slice(0, -1), options);
@@ -20,12 +20,9 @@ export async function render({ create, args, sounds, length, sampleRate }, prepa
     source.start(at / sampleRate);
   }
   node.connect(context.destination);
-  await prepare?.(node);
+  await prepare?.(node, context);
   const { channels } = web.fromAudioBuffer(await context.startRendering());
-  // The answer to any request comes after every warning.
-  await new Promise((resolve) => {
-    node.port.addEventListener('message', ({ data }) => data || resolve());
-    node.port.postMessage({ type: 'dispose' });
-  });
+  // Warnings travel apart from the samples, and may come a little later.
+  await new Promise((resolve) => setTimeout(resolve, 30));
   return { channels, latency: node.latency, latencySeconds: node.latencySeconds, warnings };
 }

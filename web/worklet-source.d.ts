@@ -1,2 +1,0 @@
-/** All of worklet.ts as one script. scripts/build-web.js writes the module. */
-export declare const WORKLET_SOURCE: string;
