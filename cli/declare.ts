@@ -1,5 +1,4 @@
 // Teaches the argument parser one command.
-import { setFlagsFromString } from 'node:v8';
 import type { Command as Program } from 'commander';
 import { SpecenvError } from '../src/errors.js';
 import { parseOptions } from '../src/options.js';
@@ -46,8 +45,6 @@ export async function declare(parser: Program, context: Context): Promise<void> 
   );
 
   parser.action(async () => {
-    // V8 would grow its young heap with the length of a run, though little in it lives for long.
-    setFlagsFromString('--semi-space-growth-factor=1');
     const words = parser.opts();
     const options: Record<string, unknown> = {};
     for (const { name, notes, flag } of flags) {

@@ -1,43 +1,7 @@
 #!/usr/bin/env node
-import { CommanderError, Command as Program } from 'commander';
-import { SUMMARIES } from './catalogue.js';
-import { describeFailure } from './failure.js';
-import { keepVerbatim } from './flags.js';
-import { Terminal } from './terminal.js';
+import { loadProgram, tuneEngine } from './start.js';
 
-declare const SPECENV_VERSION: string;
-
-const EXAMPLES = `
-Examples:
-  specenv demo -o demo
-  specenv cross voice.wav strings.wav -o talking.wav
-  specenv cross --help`;
-
-const terminal = new Terminal();
-
-function fail(error: unknown): never {
-  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
-  const { message, exitCode } = describeFailure(error);
-  if (message) terminal.tell(`specenv: ${message}`);
-  process.exit(exitCode);
-}
-
-async function main(words: string[]): Promise<void> {
-  keepVerbatim(words);
-  const program = new Program('specenv')
-    .description('Spectral-envelope analysis and resynthesis.')
-    .version(SPECENV_VERSION)
-    .addHelpText('after', EXAMPLES)
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'specenv:')) })
-    .exitOverride();
-  const asked = words[0] === 'help' ? words[1] : words[0];
-  for (const [name, summary] of Object.entries(SUMMARIES)) {
-    const parser = program.command(name).summary(summary);
-    if (name === asked) await (await import('./declare.js')).declare(parser, terminal);
-  }
-  await program.parseAsync(words, { from: 'user' });
-  terminal.clear();
-}
-
+const { main, fail } = loadProgram().program;
+tuneEngine();
 process.on('uncaughtException', fail);
 main(process.argv.slice(2)).catch(fail);

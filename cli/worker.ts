@@ -1,5 +1,4 @@
 // What each worker thread of a run over many files starts with.
-import { serveTasks } from '../node/pool.js';
-import { runTask } from './batch/job.js';
+import { loadProgram } from './start.js';
 
-serveTasks(runTask);
+loadProgram().program.serve();

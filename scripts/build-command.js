@@ -1,7 +1,42 @@
 // Bundles the command line as CommonJS, which Node starts faster than modules. `main.js` holds just
-// enough for `--help`, and loads the commands from `declare.js` when one is named.
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+// enough to start `program.js` from the code that V8 compiled in a few trial runs: see cli/start.ts.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+
+const [VOICE, STRINGS] = ['voice', 'strings'].map((name) => resolve(`fixtures/${name}.wav`));
+/** The usual jobs. What they do not reach is compiled when it is first called. */
+const TRIALS = [
+  ['cross', VOICE, STRINGS, '-o', 'out.wav'],
+  ['cross', VOICE, STRINGS, '-o', 'out.wav', '--method', 'lpc', '--lambda', '0'],
+  ['vocode', VOICE, '-o', 'out.wav', '--pitch', '3'],
+  ['analyze', VOICE, '-o', 'out.json', '--find', 'pitch'],
+  ['analyze', VOICE, '-o', 'out.json', '--find', 'formants'],
+  ['convert', VOICE, '-o', 'out.wav', '--rate', '48000'],
+  ['effect', 'reverb', VOICE, '-o', 'out.wav', '--rt60', '0.3'],
+];
+
+const TRIAL_RUNNER = `
+  const { writeFileSync } = require('node:fs');
+  const { loadProgram } = require(${JSON.stringify(resolve('dist/cli/start.js'))});
+  (async () => {
+    const { script, program, cachePath } = loadProgram();
+    for (const words of ${JSON.stringify(TRIALS)}) await program.main(words);
+    writeFileSync(cachePath, script.createCachedData());
+  })();`;
+
+/** commander loads this at once, to run subcommands that are programs, of which we have none. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      importer.includes('commander') ? { path, namespace: 'unused' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {}' }));
+  },
+};
 
 export async function buildCommand() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -14,22 +49,38 @@ export async function buildCommand() {
     minifyWhitespace: true,
     minifySyntax: true,
     logLevel: 'warning',
+    define: { 'import.meta.url': 'bundleUrl', SPECENV_VERSION: JSON.stringify(version) },
+    banner: { js: `'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename);` },
   };
-  await build({
+  await build({ ...shared, entryPoints: ['cli/main.ts', 'cli/worker.ts', 'cli/start.ts'] });
+  const { outputFiles } = await build({
     ...shared,
-    entryPoints: ['cli/main.ts'],
-    external: ['./declare.js'],
-    supported: { 'dynamic-import': false },
-    define: { SPECENV_VERSION: JSON.stringify(version) },
-  });
-  await build({
-    ...shared,
-    entryPoints: ['cli/declare.ts', 'cli/worker.ts'],
+    entryPoints: ['cli/program.ts'],
     // Some of the decoders hold LGPL code, so they stay replaceable packages.
     external: ['@audio/*'],
-    define: { 'import.meta.url': 'bundleUrl' },
-    banner: { js: `'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename);` },
+    plugins: [withoutChildProcess],
+    write: false,
   });
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const code = outputFiles[0].text
+    .replace(/\bimport\((?="(@audio\/|node:))/g, 'importModule(')
+    // Plain ASCII is read without decoding. esbuild escapes strings, but not regular expressions.
+    .replace(/[\u0080-\uffff]/g, escaped);
+  const scope = 'module, require, importModule, __filename';
+  writeFileSync('dist/cli/program.js', `(function (${scope}) {${code}\n})`);
   writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
   chmodSync('dist/cli/main.js', 0o755);
+  rmSync('dist/cli/program.cache', { force: true });
+}
+
+/** Runs the built command, and keeps what V8 compiled. */
+export function cacheCommand() {
+  const folder = mkdtempSync(join(tmpdir(), 'specenv-build-'));
+  try {
+    const env = { ...process.env, NODE_OPTIONS: '' };
+    execFileSync(process.execPath, ['-e', TRIAL_RUNNER], { cwd: folder, env, stdio: 'pipe' });
+  } finally {
+    rmSync(folder, { recursive: true });
+    rmSync('dist/cli/start.js');
+  }
 }

@@ -1,7 +1,18 @@
-// The public surface as data, read from the built type declarations and the option declarations.
-import { existsSync, readFileSync } from 'node:fs';
+// The public surface as data, read from the type declarations and the option declarations. The
+// built types have their options spelled out, so they are made again here as the source has them.
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ROOT } from './command.js';
+import { ROOT, scratch } from './command.js';
+
+const { folder } = scratch();
+const TSC = [
+  'node_modules/typescript/bin/tsc',
+  '-p',
+  'tsconfig.build.json',
+  '--emitDeclarationOnly',
+];
+execFileSync(process.execPath, [...TSC, '--outDir', folder], { cwd: ROOT });
 
 export const ENTRIES = {
   specenv: 'index',
@@ -39,7 +50,7 @@ const withoutComments = (code) => code.replace(/ *\/\*\*[\s\S]*?\*\/\n?/g, '');
 
 async function optionsOf({ file, name, code }) {
   if (!/^const \w+: \{/.test(code)) return undefined;
-  const value = (await import(`${file}.js`))[name];
+  const value = (await import(`${file.replace(folder, join(ROOT, 'dist'))}.js`))[name];
   return value && Object.values(value).every((option) => option?.syntax) ? value : undefined;
 }
 
@@ -69,8 +80,7 @@ async function gather(statements, found) {
 
 /** For each export of an entry, its own statements and then those that it depends on. */
 export async function exportsOf(entry) {
-  const file = join(ROOT, 'dist', ENTRIES[entry]);
-  if (!existsSync(`${file}.d.ts`)) throw new Error('run `npm run build` first');
+  const file = join(folder, ENTRIES[entry]);
   const names = [...read(file).links.keys()].sort((a, b) => a.localeCompare(b, 'en'));
   return Promise.all(
     names.map(async (name) => ({ name, statements: await gather(find(file, name), []) })),
