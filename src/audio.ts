@@ -66,15 +66,25 @@ export function findNonFinite(samples: ArrayLike<number>, length: number = sampl
   return -1;
 }
 
+/** Short enough that a long scan is soon made of optimised calls. */
+const SCAN_LENGTH = 4096;
+
+function sumOf(samples: Samples, from: number, to: number): number {
+  let even = (to - from) & 1 ? samples[to - 1] : 0;
+  let odd = 0;
+  for (let n = from + 1; n < to; n += 2) {
+    even += samples[n - 1];
+    odd += samples[n];
+  }
+  return even + odd;
+}
+
 /** `findNonFinite` for long runs of samples. Where their sum is finite, so is each of them. */
 export function findBadSample(samples: Samples, length: number = samples.length): number {
-  let even = length & 1 ? samples[length - 1] : 0;
-  let odd = length & 2 ? samples[length & ~3] + samples[(length & ~3) + 1] : 0;
-  for (let n = 3; n < length; n += 4) {
-    even += samples[n - 3] + samples[n - 1];
-    odd += samples[n - 2] + samples[n];
-  }
-  return Number.isFinite(even + odd) ? -1 : findNonFinite(samples, length);
+  let sum = 0;
+  for (let at = 0; at < length; at += SCAN_LENGTH)
+    sum += sumOf(samples, at, Math.min(length, at + SCAN_LENGTH));
+  return Number.isFinite(sum) ? -1 : findNonFinite(samples, length);
 }
 
 /** Refuses a NaN or infinite sample, in a block that begins `start` samples into its sound. */

@@ -34,7 +34,7 @@ describe('the `specenv` entry', () => {
 
   it('gives `analyze` alone without meyda, wavefile, a decoder, an engine or a plot', async () => {
     const files = await filesIn("export { analyze } from 'specenv'");
-    expect(files).toContain('dist/analysis/lpc.js');
+    expect(files).toContain('dist/analysis/estimators/lpc.js');
     expect(files.filter((path) => HEAVY.test(path) || /synthesis|plots/.test(path))).toEqual([]);
   });
 
