@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { analyze, editTrack, evaluate, matchCurve, matchEq, morph } from '../../index.js';
 import { readAudio, readTrack, writeAudio, writeTrack } from '../../node/index.js';
@@ -35,6 +35,39 @@ it('multiplies by a typed curve, which needs no sample rate', async () => {
   specenv('edit', 'a.json', '--multiply', 'eq.csv', '--freeze', 0.5, '-o', 'c.json');
   const [after] = evaluate(await readTrack(path('c.json')), [3000]);
   expect(after - evaluate(track, [3000], { at: 0.5 })[0]).toBeCloseTo(-6, 1);
+});
+
+it('moves controls by contours', async () => {
+  specenv('edit', 'a.json', '--gain-db', '0:0,1:-20', '--stretch', '0:1,1:2', '-o', 'd.json');
+  const ramp = (...values) => values.map((value, time) => ({ time, value }));
+  const expected = editTrack(track, { gainDb: ramp(0, -20), stretch: ramp(1, 2) });
+  expect((await readTrack(path('d.json'))).frames).toEqual(expected.frames);
+});
+
+it('keeps the format of each file in a batch, unless one is asked for', async () => {
+  mkdirSync(path('in'));
+  const names = ['one.sdif', 'three.csv', 'two.json'];
+  for (const name of names) await writeTrack(path(`in/${name}`), track);
+  specenv('edit', 'in', '--gain-db', -6, '--out-dir', 'same');
+  specenv('edit', 'in', '--track-format', 'csv', '--out-dir', 'asked');
+  const listed = (name) => readdirSync(path(name)).filter((file) => !file.startsWith('.'));
+  expect(listed('same')).toEqual(names);
+  expect(listed('asked')).toEqual(['one.csv', 'three.csv', 'two.csv']);
+  expect(readFileSync(path('same/one.sdif'), 'latin1').slice(0, 4)).toBe('SDIF');
+  const [after] = evaluate(await readTrack(path('same/one.sdif')), [500]);
+  expect(after - evaluate(track, [500])[0]).toBeCloseTo(-6, 3);
+});
+
+it('edits a voice into a voice', async () => {
+  const pitch = [0, 1].map((time) => ({ time, frequencyHz: 100 }));
+  const voice = { format: 'specenv-voice', version: 1, sampleRate: 16000, length: 20000, pitch };
+  writeFileSync(path('v.json'), JSON.stringify({ ...voice, envelope: track }));
+  specenv('edit', 'v.json', '--pitch', 12, '--stretch', 2, '--gain-db', 6, '-o', 'w.json');
+  const edited = JSON.parse(readFileSync(path('w.json'), 'utf8'));
+  expect(edited).toMatchObject({ format: 'specenv-voice', length: 40000 });
+  expect(edited.pitch).toEqual([0, 2].map((time) => ({ time, frequencyHz: 200 })));
+  expect(edited.envelope.frames).toEqual(editTrack(track, { stretch: 2, gainDb: 6 }).frames);
+  expect(attempt('edit', 'a.json', '--pitch', 1, '-o', 'no.json').stderr).toMatch(/only a voice/);
 });
 
 it('streams a moving morph as the library makes it', async () => {

@@ -7,6 +7,7 @@ import { type Given, parseOptions, real } from '../../options.js';
 import { checkVoice, collectVoice, type Voice, type VoiceSource } from '../../voice.js';
 import { editSource } from './edit.js';
 import { editOptions } from './options.js';
+import type { Progress } from './plan.js';
 import { editTimes } from './times.js';
 
 /** Points this close, in seconds, follow a control well enough as they are. */
@@ -56,7 +57,11 @@ function* filled(
 }
 
 /** As `editVoice`, for a voice of any length: each frame is edited when it is asked for. */
-export function editVoiceSource(voice: VoiceSource, options?: EditVoiceOptions): VoiceSource {
+export function editVoiceSource(
+  voice: VoiceSource,
+  options?: EditVoiceOptions,
+  progress?: Progress,
+): VoiceSource {
   const { pitch, stretch } = parseOptions(editVoiceOptions, options);
   checkVoice(voice);
   const { pitch: _pitch, ...edits } = options ?? {};
@@ -74,7 +79,7 @@ export function editVoiceSource(voice: VoiceSource, options?: EditVoiceOptions):
     sampleRate,
     length: Math.round(map.outputTime(length / sampleRate) * sampleRate),
     pitch: { [Symbol.iterator]: points },
-    envelope: editSource(voice.envelope, edits),
+    envelope: editSource(voice.envelope, edits, progress),
     aperiodicity: aperiodicity && editSource(aperiodicity, { stretch }),
   };
 }

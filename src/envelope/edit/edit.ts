@@ -29,7 +29,7 @@ import { fillFrequencies, Grid, mergeFrequencies, peakOf } from './grid.js';
 import { glidesExactly, LsfMorph } from './morph/morpher.js';
 import { type EditOptions, parseEditOptions } from './options.js';
 import { average, type LevelReader, smoothed } from './over-time.js';
-import { type Plan, planEdit } from './plan.js';
+import { type Plan, type Progress, planEdit } from './plan.js';
 import { ALL_POLE_DEPTH_DB, createRefit, sizeFor } from './refit.js';
 import { reshaped } from './reshape.js';
 
@@ -161,7 +161,7 @@ function fittedRoute(plan: Plan, times: Iterable<number>): Route {
   };
   if (settings.average) {
     mean = grid.createLevels();
-    average(reshaped(plan, grid), plan.times, mean);
+    average(reshaped(plan, grid), plan.reported, mean);
   }
 
   const asked = order && (kind === 'cepstrum' ? order + 1 : order);
@@ -185,8 +185,12 @@ function fittedRoute(plan: Plan, times: Iterable<number>): Route {
 }
 
 /** As `editTrack`, for a track of any length: each frame is edited when it is asked for. */
-export function editSource(track: TrackSource, options?: EditOptions): TrackSource {
-  const plan = planEdit(track, parseEditOptions(options));
+export function editSource(
+  track: TrackSource,
+  options?: EditOptions,
+  progress?: Progress,
+): TrackSource {
+  const plan = planEdit(track, parseEditOptions(options), progress);
   const { freeze, stretch } = plan.settings;
   const fixed = plan.settings.average || freeze !== undefined;
   const times = fixed ? [freeze ?? 0] : plan.times;
@@ -194,7 +198,7 @@ export function editSource(track: TrackSource, options?: EditOptions): TrackSour
   const map = new TimeMap(stretch);
   function* frames(): Generator<Frame> {
     const envelopeAt = open();
-    for (const time of times)
+    for (const time of fixed ? times : plan.reported)
       yield toFrame(layout, envelopeAt(time), fixed ? 0 : map.outputTime(time));
   }
   return { ...headerFor(layout), frames: { [Symbol.iterator]: frames } };

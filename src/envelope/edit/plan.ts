@@ -9,6 +9,9 @@ import { planAmount } from './morph/amount.js';
 import type { EditSettings } from './options.js';
 import { editTimes, timesOf } from './times.js';
 
+/** Is told how much of the work is done, from 0 to 1. */
+export type Progress = (fraction: number) => void;
+
 export interface Operand extends TrackSummary {
   layout: Layout;
   frames: TrackSource['frames'];
@@ -26,6 +29,8 @@ export interface Plan {
   amount: number | Contour;
   /** Before any freezing, averaging or stretching. */
   times: Iterable<number>;
+  /** The same for the walk that does the work, which reports its progress. */
+  reported: Iterable<number>;
 }
 
 function operandOf(track: TrackSource, name?: string): Operand {
@@ -45,7 +50,7 @@ function operandOf(track: TrackSource, name?: string): Operand {
   return { ...summary, layout, frames: track.frames, open };
 }
 
-export function planEdit(track: TrackSource, settings: EditSettings): Plan {
+export function planEdit(track: TrackSource, settings: EditSettings, progress?: Progress): Plan {
   const main = operandOf(track);
   const [morph, multiply, divide] = (['morph', 'multiply', 'divide'] as const).map(
     (name) => settings[name] && operandOf(settings[name], name),
@@ -64,5 +69,14 @@ export function planEdit(track: TrackSource, settings: EditSettings): Plan {
           [...shaping, settings.stretch],
         );
   const times = { [Symbol.iterator]: walk };
-  return { settings, main, morph, multiply, divide, operands, amount, times };
+  const start = Math.min(...moving.map(({ startTime }) => startTime));
+  const end = Math.max(...moving.map(({ endTime }) => endTime));
+  function* report(): Generator<number> {
+    for (const time of times) {
+      yield time;
+      if (time >= start && time <= end) progress?.((time - start) / (end - start));
+    }
+  }
+  const reported = { [Symbol.iterator]: report };
+  return { settings, main, morph, multiply, divide, operands, amount, times, reported };
 }
