@@ -1,7 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { createMorph, morph } from '../../index.js';
 import { processorContract, runInBlocks } from '../support/contract.js';
-import { db, impulse, magnitudeAt, mono, noise, peak, rms, snr } from '../support/signals.js';
+import {
+  db,
+  impulse,
+  magnitudeAt,
+  mono,
+  noise,
+  peak,
+  random,
+  rms,
+  snr,
+} from '../support/signals.js';
 import { VOWELS, voice, vowelResponse } from '../support/vowels.js';
 
 const RATE = 16000;
@@ -117,7 +127,102 @@ describe('morph', () => {
     expect(() => running.set({ amount: 2 })).toThrow(/`amount` must be/);
   });
 
-  it.each(['db', 'lsf'] as const)(
+  it('follows a contour of amounts, in seconds', () => {
+    const amount = [
+      { time: 0.3, value: 0 },
+      { time: 0.5, value: 1 },
+    ];
+    const [result] = morph(first, second, { amount, method: 'lpc' }).channels;
+    const listed = morph(first, second, { amount: [0, 1], amountTimes: [0.3, 0.5], method: 'lpc' });
+    expect(result).toEqual(listed.channels[0]);
+    expect(snr(own.subarray(0, 4400), result.subarray(0, 4400))).toBeGreaterThan(200);
+    expect(distance(result, 0.68, e)).toBeLessThan(2);
+    expect(() => morph(first, second, { amount, amountTimes: [0, 1] })).toThrow(/times of its own/);
+  });
+
+  it('slides a peak by transport', () => {
+    const bump = (centre) => (hz) => Math.exp(-(((hz - centre) / 400) ** 2)) + 0.01;
+    const [low, high] = [1000, 3000].map((hz) => mono(voice(PITCH, bump(hz), 0.4), RATE));
+    const [result] = morph(low, high, { interpolation: 'transport', maxBoostDb: 60 }).channels;
+    const level = (hz) => db(magnitudeAt(result.subarray(2400, 3424), (2 * Math.PI * hz) / RATE));
+    expect(level(2000) - Math.max(level(1000), level(3000))).toBeGreaterThan(25);
+  });
+
+  it.each(['auto', 'lpc'] as const)(
+    'is the same with an offset in either sound, by %s',
+    (method) => {
+      const [x, y] = [own.subarray(0, 6000), voice(100, e, 0.4)];
+      const run = (first, second) =>
+        morph(
+          mono(
+            x.map((v) => v + first),
+            RATE,
+          ),
+          mono(
+            y.map((v) => v + second),
+            RATE,
+          ),
+          { method },
+        )
+          .channels[0].subarray(0, 5000)
+          .map((v) => v - first);
+      expect(snr(run(0, 0), run(0.3, -0.4))).toBeGreaterThan(60);
+    },
+  );
+
+  it('morphs channels that would cancel as it morphs one', () => {
+    const [x, y] = [own.subarray(0, 8000), voice(100, e, 0.5)];
+    const opposed = (samples) => ({
+      sampleRate: RATE,
+      channels: [samples, samples.map((v) => -v)],
+    });
+    const heard = [];
+    const onWarning = (warning) => heard.push(warning.message);
+    const { channels } = morph(opposed(x), opposed(y), { amount: 1, onWarning });
+    for (const samples of channels) expect(distance(samples, 0.3, e)).toBeLessThan(0.5);
+    expect(heard).toEqual(
+      [/first sound would cancel/, /second sound would cancel/].map((text) =>
+        expect.stringMatching(text),
+      ),
+    );
+  });
+
+  it('makes no burst, whatever the analysis sees or misses', () => {
+    const hiss = noise(4000, 4, 0.03);
+    // Vowels and hisses take turns, so a filter that is made for the one is far too loud for the other.
+    const speech = own
+      .slice(0, 4000)
+      .map((x, n) => (Math.floor((n + 350) / 700) % 2 ? hiss[n] : x));
+    const bright = mono(noise(1000, 5, 0.1), RATE);
+    const next = random(7);
+    const pick = (...values) => values[Math.floor(next() * values.length)];
+    for (let round = 0; round < 24; round++) {
+      const options = {
+        amount: 1,
+        method: pick('lpc', 'cepstrum', 'curve'),
+        interpolation: pick('db', 'lsf', 'transport'),
+        hop: [12, 1400, 2800, 700, 100, 300][round % 6],
+        frameSize: pick(32, 128, 512),
+        order: pick(8, 24),
+        window: pick('hann', 'rectangular'),
+        maxBoostDb: pick(40, 100),
+        channel: pick(undefined, 1),
+      };
+      const channels = round % 4 === 1 ? [own.subarray(0, 4000), hiss] : [speech];
+      const result = morph({ sampleRate: RATE, channels }, bright, options).channels;
+      const most = (list, measure) => Math.max(...list.map(measure));
+      expect(most(result, peak) / most(channels, peak), JSON.stringify(options)).toBeLessThan(3);
+      expect(most(result, rms) / most(channels, rms), JSON.stringify(options)).toBeLessThan(1.5);
+    }
+  });
+
+  it('follows the loudness of what a long hop leaves unanalysed', () => {
+    const late = own.map((x, n) => (n % 4000 > 300 && n % 4000 < 3700 ? x : x / 1000));
+    const options = { amount: 1, method: 'lpc', hop: 4000, followLoudness: true } as const;
+    expect(rms(morph(mono(late, RATE), first, options).channels[0]) / rms(own)).toBeLessThan(1.2);
+  });
+
+  it.each(['db', 'lsf', 'transport'] as const)(
     'makes no burst of silence, clicks or noise, by %s',
     (interpolation) => {
       const drum = noise(4000, 2).map((x, n) =>
