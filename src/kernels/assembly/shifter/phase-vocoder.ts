@@ -109,14 +109,25 @@ export function advancePhases(
   }
 }
 
+/**
+ * Two sweeps carry each peak's rotation down its left side and then down its right. Where the peaks
+ * lie cannot be predicted, so masks stand in for branches. Powers compare as their bits do.
+ */
 export function lockPhases(powers: usize, rotations: usize, count: i32): void {
   const last = bytesOf(count - 1);
-  for (let at: usize = 0; at <= last; ) {
-    let start = at;
-    while (at < last && load<f32>(powers + at, 4) > load<f32>(powers + at)) at += 4;
-    const rotation: f32 = at === 0 || at === last ? 0 : load<f32>(rotations + at);
-    while (at < last && load<f32>(powers + at, 4) <= load<f32>(powers + at)) at += 4;
-    for (at += 4; start < at; start += 4) store<f32>(rotations + start, rotation);
+  store<i32>(rotations, 0);
+  store<i32>(rotations + last, 0);
+  let carried = 0;
+  for (let at = last; at > 0; ) {
+    at -= 4;
+    const rises = (load<i32>(powers + at) - load<i32>(powers + at, 4)) >> 31;
+    carried = (carried & rises) | (load<i32>(rotations + at) & ~rises);
+    store<i32>(rotations + at, carried);
+  }
+  for (let at: usize = 0; at < last; at += 4) {
+    const rises = (load<i32>(powers + at) - load<i32>(powers + at, 4)) >> 31;
+    carried = (load<i32>(rotations + at, 4) & rises) | (carried & ~rises);
+    store<i32>(rotations + at, carried, 4);
   }
 }
 
@@ -181,6 +192,15 @@ export function rotate(
   }
 }
 
+// @inline
+function dotOfSixteen(a: usize, b: usize): v128 {
+  return add(
+    add(mul(v128.load(a), v128.load(b)), mul(v128.load(a, 16), v128.load(b, 16))),
+    add(mul(v128.load(a, 32), v128.load(b, 32)), mul(v128.load(a, 48), v128.load(b, 48))),
+  );
+}
+
+/** `taps` is a multiple of 16, and `phases` a power of two. */
 export function readBetween(
   rows: usize,
   taps: i32,
@@ -192,16 +212,17 @@ export function readBetween(
   count: i32,
 ): void {
   const rowBytes = bytesOf(taps);
+  const bits = ctz(phases);
   for (let n = 0; n < count; n++) {
     const place = (start + <f64>n * step) * <f64>phases;
     const whole = <i32>place;
-    const x = samples + bytesOf(whole / phases);
-    const row = rows + <usize>(whole % phases) * rowBytes;
+    let x = samples + bytesOf(whole >> bits);
+    let row = rows + <usize>(whole & (phases - 1)) * rowBytes;
     let early = f32x4.splat(0);
     let late = f32x4.splat(0);
-    for (let at: usize = 0; at < rowBytes; at += 16) {
-      early = add(early, mul(v128.load(x + at), v128.load(row + at)));
-      late = add(late, mul(v128.load(x + at), v128.load(row + rowBytes + at)));
+    for (const end = x + rowBytes; x < end; x += 64, row += 64) {
+      early = add(early, dotOfSixteen(x, row));
+      late = add(late, dotOfSixteen(x, row + rowBytes));
     }
     const fraction = f32x4.splat(<f32>(place - <f64>whole));
     store<f32>(out + bytesOf(n), laneSum(add(early, mul(fraction, sub(late, early)))));
