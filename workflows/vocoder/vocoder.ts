@@ -18,7 +18,14 @@ export interface Vocoder extends Processor {
 
 /** Less look-ahead than this asks for a lower latency than the spectral path has. */
 const LIVE_MS = 60;
-const SINGLE_PITCH_ONLY = ['minHz', 'maxHz', 'lookAheadMs', 'channel', 'retuneMs'] as const;
+const SINGLE_PITCH_ONLY = [
+  'minHz',
+  'maxHz',
+  'voicingThreshold',
+  'lookAheadMs',
+  'channel',
+  'retuneMs',
+] as const;
 
 /** A warning of the options given that the spectral path has no use for. */
 function idleWarning(options: VocoderOptions, reason: string): Warning | undefined {

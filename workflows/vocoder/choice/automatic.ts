@@ -170,6 +170,6 @@ export class AutomaticVocoder implements Processor {
   /** That the single-pitch path found nothing to move is no news where the other moved it. */
   private relay(warning: Warning): void {
     const moved = this.moves && !this.tuned && this.listener.otherShare > 0;
-    if (!(moved && warning.code === 'inexact')) this.settings.onWarning(warning);
+    if (!(moved && warning.message.includes('nothing to move'))) this.settings.onWarning(warning);
   }
 }

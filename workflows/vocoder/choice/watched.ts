@@ -22,7 +22,6 @@ export class WatchedVocoder implements Processor {
   readonly outputChannels: number;
   readonly latency: number;
   readonly ratio?: number;
-  readonly outputLength?: (inputLength: number) => number;
   private readonly single: SinglePitchVocoder;
   private readonly listener: Listener;
   private follows: boolean;
@@ -32,10 +31,10 @@ export class WatchedVocoder implements Processor {
     format: SignalFormat,
     private readonly settings: VocoderSettings,
   ) {
-    const single: SinglePitchVocoder & Processor = new SinglePitchVocoder(format, {
+    const single = new SinglePitchVocoder(format, {
       ...settings,
       onWarning: (warning) => {
-        this.warned ||= warning.code === 'inexact';
+        this.warned ||= warning.message.includes('nothing to move');
         settings.onWarning(warning);
       },
     });
@@ -43,10 +42,13 @@ export class WatchedVocoder implements Processor {
     this.inputChannels = this.outputChannels = format.channelCount;
     this.latency = single.latency;
     if (single.ratio) this.ratio = single.ratio;
-    if (single.outputLength) this.outputLength = single.outputLength.bind(single);
     const ahead = LISTEN_SECONDS * format.sampleRate;
     this.listener = new Listener(format, settings.channel, ahead, ahead);
     this.follows = followsPitch(settings);
+  }
+
+  outputLength(inputLength: number): number {
+    return this.single.outputLength(inputLength);
   }
 
   set(controls: VocoderControls): void {

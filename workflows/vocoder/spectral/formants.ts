@@ -12,7 +12,10 @@ import {
 import type { SpectralArrays, SpectralPlan } from '../../../synthesis/excitation/spectral/plan.js';
 import { DB_PER_LOG2, SpectralEnvelope } from './envelope.js';
 
-/** Either way. More would raise the noise between a few partials to their own level. */
+/**
+ * The limit of the envelopes' ratio either way, and of any rise once the power is restored. More
+ * would lift the noise and the clicks beside a few partials to their own level.
+ */
 const MOST_DB = 20;
 const MOST = MOST_DB / DB_PER_LOG2;
 /** What would fold over half the sample rate fades out over this share of the band, to −120 dB. */
@@ -26,6 +29,8 @@ export class FormantKeeper {
   private readonly envelope: SpectralEnvelope;
   private readonly shift: FormantShift;
   private readonly wanted: Float64Array;
+  /** The highest log₂ gain that the envelopes gave. */
+  private highest = 0;
 
   constructor(
     { sampleRate, size }: SpectralPlan,
@@ -55,11 +60,17 @@ export class FormantKeeper {
       }
     }
     fromGrid(run, grid, gains);
-    const power = raiseGains(run, gains, powers);
+    let power = raiseGains(run, gains, powers);
     // What the formants' move takes out of the band is not made up.
     const top = BINS_PER_POINT * Math.round(last / Math.max(1, formantRatio));
     const wanted = reshapes && power > 0 ? sumOf(run, powers, 0, top) / power : 1;
     const gain = Math.min(2 ** MOST, Math.sqrt(wanted));
+    const room = MOST - Math.log2(gain);
+    if (reshapes && this.highest > room) {
+      for (let point = 0; point <= last; point++) grid[point] = Math.min(room, grid[point]);
+      fromGrid(run, grid, gains);
+      power = raiseGains(run, gains, powers);
+    }
     this.powerIn += sumOf(run, powers, 0, BINS_PER_POINT * last);
     this.powerOut += gain * gain * power;
     return gain;
@@ -71,9 +82,14 @@ export class FormantKeeper {
     envelope.estimate();
     shift.set(ratio);
     shift.move(envelope.levels, wanted);
+    let highest = -MOST;
     for (let point = 0; point < grid.length; point++) {
-      const gain = wanted[point] - envelope.levels[point];
-      grid[point] = Math.max(-MOST, Math.min(MOST, gain));
+      let gain = wanted[point] - envelope.levels[point];
+      if (gain > MOST) gain = MOST;
+      if (gain < -MOST) gain = -MOST;
+      if (gain > highest) highest = gain;
+      grid[point] = gain;
     }
+    this.highest = highest;
   }
 }
