@@ -1,7 +1,7 @@
 // Says of each moment whether it is one dry voice. The evidence is summed between two bounds (Page's
 // cumulative sum, 1954). When the sum has crossed from one bound to the other, the sound has changed,
 // and did so where the sum left the first bound. The change is dated back to a quiet moment there.
-import { HOP_SECONDS, SoloEvidence } from '../../../analysis/voice/solo-evidence.js';
+import { HOP_SECONDS, SoloEvidence } from '../../../analysis/voice/solo/evidence.js';
 import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { Mixdown } from '../../../src/dsp/mixdown.js';
 

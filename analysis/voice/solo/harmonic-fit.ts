@@ -1,11 +1,11 @@
 // How well one harmonic series explains a spectrum. The measure is the autocorrelation made from |X|,
 // not |X|², so that weak partials count (Tolonen and Karjalainen, 2000), over that of the window
 // (Boersma, 1993). It is 1 for a steady note, and about 0.2 for noise.
-import { analyze, type Run } from '../../src/kernels/shifter/spectra.js';
-import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
-import { laySpectrum, layTransform } from '../../src/kernels/spectra/transform32.js';
-import { fillTwiddles } from '../../src/kernels/spectra/twiddles.js';
-import type { Allocator } from '../../src/kernels/workspace.js';
+import { analyze, type Run } from '../../../src/kernels/shifter/spectra.js';
+import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
+import { laySpectrum, layTransform } from '../../../src/kernels/spectra/transform32.js';
+import { fillTwiddles } from '../../../src/kernels/spectra/twiddles.js';
+import type { Allocator } from '../../../src/kernels/workspace.js';
 
 /** Below this range, the series is more often a chord's than a voice's. */
 const LOWEST_PITCH_HZ = 69;

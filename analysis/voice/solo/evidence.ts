@@ -6,15 +6,15 @@
 //
 // Any other sound speaks a little against, and a strong partial outside the series a great deal.
 // The thresholds lie between the values of read speech and song, and those of music, duets and rooms.
-import type { Samples } from '../../src/audio.js';
-import { Framer } from '../../src/dsp/short-time/framer.js';
-import { createWindow } from '../../src/dsp/short-time/window.js';
-import { KERNELS } from '../../src/kernels/compiled/phase-vocoder.js';
-import { analyze, type Run, type ShifterKernels } from '../../src/kernels/shifter/spectra.js';
-import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
-import { laySpectrum, layTransform } from '../../src/kernels/spectra/transform32.js';
-import { fillTwiddles } from '../../src/kernels/spectra/twiddles.js';
-import { type Allocator, createWorkspace } from '../../src/kernels/workspace.js';
+import type { Samples } from '../../../src/audio.js';
+import { Framer } from '../../../src/dsp/short-time/framer.js';
+import { createWindow } from '../../../src/dsp/short-time/window.js';
+import { KERNELS } from '../../../src/kernels/compiled/phase-vocoder.js';
+import { analyze, type Run, type ShifterKernels } from '../../../src/kernels/shifter/spectra.js';
+import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
+import { laySpectrum, layTransform } from '../../../src/kernels/spectra/transform32.js';
+import { fillTwiddles } from '../../../src/kernels/spectra/twiddles.js';
+import { type Allocator, createWorkspace } from '../../../src/kernels/workspace.js';
 import { HarmonicFit, layFit } from './harmonic-fit.js';
 
 /** Long enough to part the harmonics of a low voice. */
