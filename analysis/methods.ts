@@ -11,6 +11,7 @@ import { discreteAllPole } from './estimators/discrete-all-pole.js';
 import { discreteCepstrum } from './estimators/discrete-cepstrum.js';
 import { lpc } from './estimators/lpc.js';
 import { melCepstrum } from './estimators/mel-cepstrum.js';
+import { pitchAdaptive } from './estimators/pitch-adaptive.js';
 import { trueEnvelope } from './estimators/true-envelope.js';
 
 /** The kind of track that each named method gives. */
@@ -24,6 +25,7 @@ export interface MethodKinds {
   'true-envelope': 'cepstrum';
   'discrete-cepstrum': 'cepstrum';
   'discrete-all-pole': 'lpc';
+  'pitch-adaptive': 'curve';
   auto: 'curve';
 }
 
@@ -43,5 +45,6 @@ export const METHODS: Record<MethodName, Method> = {
   'true-envelope': trueEnvelope,
   'discrete-cepstrum': discreteCepstrum,
   'discrete-all-pole': discreteAllPole,
+  'pitch-adaptive': pitchAdaptive,
   auto,
 };
