@@ -38,6 +38,19 @@ function shapeGap(track, theirs, toCoefficients) {
   return `shapes agree to ${median(gaps).toFixed(2)} dB`;
 }
 
+/** Both MLSA filters against the exact response, by FFT, with the steepest frame held for a second. */
+function mlsaAccuracy(noise, track, peers) {
+  const steepness = ({ coefficients }) => Math.hypot(...coefficients.slice(1));
+  const held = track.frames.reduce((a, b) => (steepness(b) > steepness(a) ? b : a));
+  const second = { ...noise, channels: [noise.channels[0].subarray(0, RATE)] };
+  const [exact, ours] = ['fft', 'mlsa'].map(
+    (engine) => filter(second, { ...track, frames: [held] }, { engine }).channels[0],
+  );
+  peers.save('held.mc', Float32Array.from(new Array(200).fill(held.coefficients).flat()));
+  peers.sptkFilter(`mlsadf -a ${track.lambda}`, 'held.mc').run();
+  return `with the steepest frame held, it ${agreement(exact, peers.load('out.f32'))} with the exact filter, and ours ${agreement(exact, ours)}`;
+}
+
 export function libraryJobs(work, peers) {
   const analysis = (method) => () => analyze(work.voice, { ...FRAMING, method });
   const [samples] = work.noise.channels;
@@ -95,7 +108,7 @@ export function libraryJobs(work, peers) {
       streamed: () => filtering(melCepstra(), { engine: 'mlsa' }).streamed(),
       rounds: 3,
       peers: [peers.sptkFilter(`mlsadf -a ${MEL.lambda}`, 'track.mc')],
-      compare: againstSptk,
+      compare: (ours) => `${againstSptk(ours)}; ${mlsaAccuracy(work.noise, melCepstra(), peers)}`,
     },
     'Time-varying lattice': {
       ...filtering(work.reflections, { engine: 'lattice' }),
