@@ -1,9 +1,9 @@
 // Linear prediction by the autocorrelation method (Makhoul, 1975). With λ, the autocorrelation is
 // taken along the warped axis (Härmä and others, 2000), from the power spectrum.
 
-import { checkOrder } from '../../src/envelope/convert/convert.js';
 import type { Layout } from '../../src/envelope/envelope.js';
 import { allPolePower, levinson } from '../../src/envelope/kinds/all-pole.js';
+import { checkOrder } from '../../src/envelope/kinds/order.js';
 import { Prediction } from '../../src/kernels/prediction/predict.js';
 import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import type { Estimator, EstimatorSetup, Method } from '../estimator.js';

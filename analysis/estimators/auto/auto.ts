@@ -1,10 +1,9 @@
 // The estimator with nothing to choose. Each frame's pitch sets its window and its resolution, and
 // its harmonics decide between all-pole models and interpolation. The result is a curve, which can
 // hold any of them.
-import { createConverter } from '../../../src/envelope/convert/converter.js';
 import { createEnvelope, type Layout, SILENCE, setFlat } from '../../../src/envelope/envelope.js';
 import { Level } from '../../../src/envelope/level.js';
-import { evenFrequencies } from '../../../src/envelope/sampler.js';
+import { evenFrequencies, Sampler } from '../../../src/envelope/sampler.js';
 import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
 import { exponential } from '../../../src/kernels/vector.js';
 import type { Method } from '../../estimator.js';
@@ -36,7 +35,8 @@ export const auto: Method = {
     const pitch = new FramePitch(sampleRate, frameSize);
     const harmonics = new HarmonicEnvelope(sampleRate, frameSize, fine.size);
     const estimated = createEnvelope(fine);
-    const convert = createConverter(fine, layout);
+    const moved = lambda !== 0 || layout.size !== fine.size;
+    const sampler = moved ? new Sampler(fine, layout.frequencies ?? []) : undefined;
     const level = new Level(layout);
     return {
       layout,
@@ -45,8 +45,11 @@ export const auto: Method = {
         pitch.find(samples);
         harmonics.estimate(samples, pitch, estimated.values);
         if (harmonics.power === 0) return setFlat(layout, envelope, SILENCE);
-        exponential(estimated.values, estimated.values);
-        convert(estimated, envelope);
+        exponential(estimated.values, sampler ? estimated.values : envelope.values);
+        if (sampler) {
+          sampler.logMagnitudes(estimated, envelope.values);
+          exponential(envelope.values, envelope.values);
+        }
         level.setPower(envelope, harmonics.power);
       },
     };

@@ -21,6 +21,7 @@ import {
 import { isListOf, isNumber } from '../../predicates.js';
 import { checkHeader, checkTrack, type TrackSummary } from '../check.js';
 import { createEnvelope, headerFor, type Layout, layoutOf, toFrame } from '../envelope.js';
+import { checkOrder } from '../kinds/order.js';
 import { evenFrequencies, Sampler } from '../sampler.js';
 import {
   collectTrack,
@@ -36,6 +37,8 @@ import { createConverter, sameAxis } from './converter.js';
 import { type Fit, Fitter } from './fit.js';
 import { createFrameReader } from './frame-reader.js';
 import { melConverter, usualMelOrder } from './mel-fit.js';
+
+export { checkOrder };
 
 const CURVE_POINTS = 513;
 /** The order of a long track is picked from about this many of its frames. */
@@ -168,14 +171,6 @@ function targetLayout(
   }
   checkOrder(kind, order);
   return { kind, sampleRate, lambda, size: kind === 'cepstrum' ? order + 1 : order };
-}
-
-export function checkOrder(kind: Layout['kind'], order: number, counting = ''): void {
-  if (!isAllPole(kind) || order <= MAX_ALL_POLE_ORDER) return;
-  throw new SpecenvError(
-    'bad-option',
-    `an all-pole \`order\` has a limit of ${MAX_ALL_POLE_ORDER}, so it cannot be ${order}${counting}`,
-  );
 }
 
 /** As `convertTrack`, for a track of any length: each frame is converted when it is asked for. */
