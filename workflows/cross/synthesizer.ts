@@ -13,9 +13,9 @@ import { Tail } from '../../src/dsp/streaming/tail.js';
 import { SpecenvError } from '../../src/errors.js';
 import { checkControls } from '../../src/options.js';
 import { CHUNK, type Stage } from '../stage.js';
-import { FilterBank } from './filter-bank.js';
-import { LoudnessStage } from './loudness-stage.js';
-import { ModelStage } from './model-stage.js';
+import { FilterBank } from './bank/bank-stage.js';
+import { LoudnessStage } from './model/loudness-stage.js';
+import { ModelStage } from './model/model-stage.js';
 import {
   type CrossControls,
   type CrossOptions,

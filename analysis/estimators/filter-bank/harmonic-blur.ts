@@ -2,7 +2,7 @@
 // speaker's pitch. The cosine transform of the bands' powers is an autocorrelation, so it shows how
 // periodic a noise with that spectrum would be. A mean over one harmonic's spacing has none of that
 // period, and just enough of that mean is mixed in. Formants keep their shape in other frames.
-import { NARROWEST_HZ } from './band-gains.js';
+import { NARROWEST_HZ } from '../../../workflows/cross/bank/band-gains.js';
 
 /** Harmonics are looked for below this frequency. */
 const TOP_HZ = 2500;

@@ -1,18 +1,19 @@
 // The default cross-synthesis: each band of the carrier is brought to the modulator's level, frame
 // by frame. Overlapping frames undo some of each other's work, so unless it must be quick, a second
 // pass measures the result and corrects it.
-import type { Samples, SignalFormat } from '../../src/audio.js';
-import { Bands, barkBandCentres } from '../../src/dsp/bands.js';
-import { warpFrequencies } from '../../src/dsp/warp.js';
-import { createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
-import { Sampler } from '../../src/envelope/sampler.js';
-import { SpecenvError } from '../../src/errors.js';
-import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
-import type { Stage } from '../stage.js';
+
+import { HarmonicBlur } from '../../../analysis/estimators/filter-bank/harmonic-blur.js';
+import type { Samples, SignalFormat } from '../../../src/audio.js';
+import { Bands, barkBandCentres } from '../../../src/dsp/bands.js';
+import { warpFrequencies } from '../../../src/dsp/warp.js';
+import { createEnvelope, type Envelope } from '../../../src/envelope/envelope.js';
+import { Sampler } from '../../../src/envelope/sampler.js';
+import { SpecenvError } from '../../../src/errors.js';
+import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
+import type { Stage } from '../../stage.js';
+import { CARRIER_SILENCE, type CrossSettings } from '../options.js';
 import { type Aim, defaultCentres, findGains } from './band-gains.js';
 import { BandWeigher, planBank } from './band-weigher.js';
-import { HarmonicBlur } from './harmonic-blur.js';
-import { CARRIER_SILENCE, type CrossSettings } from './options.js';
 import { type Levels, SteadyLevels } from './steady-levels.js';
 
 /** In seconds. Longer frames let the speaker's pitch through, and shorter ones blur the formants. */

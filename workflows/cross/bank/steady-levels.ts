@@ -1,7 +1,7 @@
 // Below about 110 Hz, a frame sees a voice's pulses one at a time, so its bands rise and fall, and
 // would shake the carrier at the speaker's pitch. Each band is drawn towards the median of itself
 // and its neighbours in time. A rise or a fall is its own median, so onsets stay sharp.
-import { exponential, logarithm } from '../../src/kernels/vector.js';
+import { exponential, logarithm } from '../../../src/kernels/vector.js';
 
 /** One frame of the modulator. */
 export interface Levels {

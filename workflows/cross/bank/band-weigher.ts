@@ -1,12 +1,12 @@
 // A sound's short-time spectrum, measured and weighted band by band. Frames are taken under a Hann
 // window, and put together again under the window that makes a perfect overlap with it at any hop.
-import type { Bands } from '../../src/dsp/bands.js';
-import { Framer } from '../../src/dsp/short-time/framer.js';
-import { OverlapAdd } from '../../src/dsp/short-time/overlap-add.js';
-import { createSpectrum, fftSizeFor } from '../../src/kernels/spectra/fft.js';
-import { analyzeFrame, synthesizeFrame } from '../../src/kernels/spectra/short-time.js';
-import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
-import { exponential } from '../../src/kernels/vector.js';
+import type { Bands } from '../../../src/dsp/bands.js';
+import { Framer } from '../../../src/dsp/short-time/framer.js';
+import { OverlapAdd } from '../../../src/dsp/short-time/overlap-add.js';
+import { createSpectrum, fftSizeFor } from '../../../src/kernels/spectra/fft.js';
+import { analyzeFrame, synthesizeFrame } from '../../../src/kernels/spectra/short-time.js';
+import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
+import { exponential } from '../../../src/kernels/vector.js';
 
 export interface BankPlan {
   frameSize: number;

@@ -1,7 +1,7 @@
 // The gains that turn one frame of the carrier into the modulator's shape. With M and C the two
 // sounds' powers in overlapping bands, the power gain is M^depth / C^flatten. A band whose C lies
 // under a floor F holds nothing worth raising, so there C counts as C·(1 + F/C)³.
-import { logarithm } from '../../src/kernels/vector.js';
+import { logarithm } from '../../../src/kernels/vector.js';
 
 /** A Hann window leaks less than LEAK·SLOPEᵈ of a band's power into the band d places away. */
 const LEAK = 0.003;

@@ -1,9 +1,9 @@
 // Makes the result follow the modulator's loudness. Both are measured under a triangular window of
 // four steps, and the gain moves on straight lines between the windows' centres.
-import type { Samples, SignalFormat } from '../../src/audio.js';
-import { energyOf } from '../../src/dsp/short-time/window.js';
-import { Fifo } from '../../src/dsp/streaming/fifo.js';
-import { CHUNK, type Stage } from '../stage.js';
+import type { Samples, SignalFormat } from '../../../src/audio.js';
+import { energyOf } from '../../../src/dsp/short-time/window.js';
+import { Fifo } from '../../../src/dsp/streaming/fifo.js';
+import { CHUNK, type Stage } from '../../stage.js';
 
 const STEP_SECONDS = 0.004;
 const STEPS = 4;

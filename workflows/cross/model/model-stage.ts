@@ -1,0 +1,119 @@
+// The classic cross-synthesis: the inverse filter of the carrier's estimated envelope, and then the
+// filter of the modulator's, each through an engine.
+
+import type { Method } from '../../../analysis/estimator.js';
+import { curveAt } from '../../../analysis/estimators/curve.js';
+import { lpcOverFloor } from '../../../analysis/estimators/lpc.js';
+import {
+  type EstimatorOptions,
+  estimatorOptions,
+  FrameAnalyzer,
+} from '../../../analysis/frame-analyzer.js';
+import type { Samples, SignalFormat } from '../../../src/audio.js';
+import { barkBandCentres } from '../../../src/dsp/bands.js';
+import { Mixdown } from '../../../src/dsp/mixdown.js';
+import { copy } from '../../../src/dsp/streaming/copy.js';
+import { Fifo } from '../../../src/dsp/streaming/fifo.js';
+import { pickOptions } from '../../../src/options.js';
+import { pickEngine } from '../../../synthesis/engines/options.js';
+import type { Shape } from '../../../synthesis/moving/shaper.js';
+import { Follower, leastLag } from '../../follower.js';
+import { CHUNK, type Stage } from '../../stage.js';
+import { CARRIER_SILENCE, type CrossSettings } from '../options.js';
+
+/** A window much longer than this, in seconds, lets the speaker's pitch through. */
+const FRAME_SECONDS = 0.014;
+/** An inverse filter raises all that lies under the floor alike, so the floor must be high. */
+const FLOOR_DB = -40;
+
+export function analysisOptions(settings: CrossSettings, sampleRate: number): EstimatorOptions {
+  const { bands, engine, method = 'lpc' } = settings;
+  const options = pickOptions(estimatorOptions, settings);
+  if (bands)
+    options.method = { create: (setup) => curveAt(barkBandCentres(bands, sampleRate), setup) };
+  // The estimators made for pitched sound know best what frame and axis they need.
+  if (!['lpc', 'burg', 'cepstrum', 'curve'].includes(method as string)) return options;
+  options.frameSize ??= Math.max(
+    4 * Math.round((FRAME_SECONDS * sampleRate) / 4),
+    2 * (options.order ?? 0),
+  );
+  options.lambda ??= engine === 'direct' || engine === 'lattice' ? 0 : 'bark';
+  return options;
+}
+
+export class ModelStage implements Stage {
+  readonly latency: number;
+  private readonly mixdown: Mixdown;
+  private readonly key = new Float64Array(CHUNK);
+  private readonly delays: Fifo[];
+  private readonly flatten: Follower;
+  private readonly apply: Follower;
+
+  constructor({ sampleRate, channelCount }: SignalFormat, settings: CrossSettings) {
+    const options = analysisOptions(settings, sampleRate);
+    const floor = 10 ** ((settings.floorDb ?? FLOOR_DB) / 10);
+    // LPC takes the floor into its own equations, which saves fitting each envelope again.
+    const floored: Method | undefined =
+      (options.method ?? 'lpc') === 'lpc'
+        ? { create: (setup) => lpcOverFloor(setup, floor) }
+        : undefined;
+    const modulator = new FrameAnalyzer(sampleRate, options, 'reflection');
+    const carrier = new FrameAnalyzer(
+      sampleRate,
+      { ...options, method: floored ?? options.method },
+      'reflection',
+    );
+    const engine = pickEngine(modulator.layout, settings);
+    const lag = leastLag(carrier);
+    const shape: Shape = { depth: 1, shift: 1, floor: 0, lambda: 0 };
+    this.mixdown = new Mixdown(channelCount, undefined);
+    this.delays = Array.from({ length: channelCount }, () => new Fifo(lag, CHUNK));
+    this.flatten = new Follower({
+      analyzer: carrier,
+      engine,
+      settings: { ...settings, inverse: true },
+      channelCount,
+      lag,
+      shape(power) {
+        const faint = power * floor < CARRIER_SILENCE / 100;
+        shape.depth = settings.flatten;
+        shape.shift = 1;
+        shape.lambda = 0;
+        shape.floor = floored && !faint ? 0 : power * floor + CARRIER_SILENCE;
+        return shape;
+      },
+    });
+    this.apply = new Follower({
+      analyzer: modulator,
+      engine,
+      settings,
+      channelCount,
+      lag: lag + this.flatten.latency,
+      shape() {
+        shape.depth = settings.depth;
+        shape.shift = 2 ** (settings.formant / 12);
+        shape.lambda = settings.warp;
+        shape.floor = 0;
+        return shape;
+      },
+    });
+    this.latency = lag + this.flatten.latency + this.apply.latency;
+  }
+
+  run(modulator: Samples, carrier: Float64Array[], count: number): void {
+    const { delays, key } = this;
+    copy(this.mixdown.mix(carrier, 0, count), 0, key, 0, count);
+    for (let c = 0; c < delays.length; c++) {
+      delays[c].push(carrier[c], 0, count);
+      delays[c].take(carrier[c], 0, count);
+    }
+    this.flatten.run(key, carrier, count);
+    this.apply.run(modulator, carrier, count);
+  }
+
+  reset(): void {
+    for (const delay of this.delays) delay.reset();
+    this.flatten.reset();
+    this.apply.reset();
+  }
+}
