@@ -12,25 +12,59 @@ export function barkBandCentres(count: number, sampleRate: number): number[] {
   );
 }
 
+/** Each band's share of the range from 0 to half the sample rate. */
+export function bandWidths(centresHz: readonly number[], sampleRate: number): Float64Array {
+  const last = centresHz.length - 1;
+  return Float64Array.from(centresHz, (hz, i) => {
+    const low = i === 0 ? 0 : (centresHz[i - 1] + hz) / 2;
+    const high = i === last ? sampleRate / 2 : (hz + centresHz[i + 1]) / 2;
+    return (2 * (high - low)) / sampleRate;
+  });
+}
+
+export function bandTable(
+  centresHz: ArrayLike<number>,
+  sampleRate: number,
+  fftSize: number,
+): BandTable {
+  const bins = fftSize / 2 + 1;
+  const centres = Float64Array.from(centresHz, (hz) => (hz * fftSize) / sampleRate);
+  const starts = Float64Array.from([...centres, bins], (centre) =>
+    Math.min(bins, Math.ceil(centre)),
+  );
+  const shares = new Float64Array(bins);
+  for (let i = 0; i + 1 < centres.length; i++) {
+    for (let k = starts[i]; k < starts[i + 1]; k++) {
+      shares[k] = (k - centres[i]) / (centres[i + 1] - centres[i]);
+    }
+  }
+  return { starts, shares };
+}
+
+/** What `Bands.average` does, as each band's weights for the bins from `first` on. */
+export function bandRows({ starts, shares }: BandTable): { first: number; weights: number[] }[] {
+  return Array.from({ length: starts.length - 1 }, (_, i) => {
+    const first = i === 0 ? 0 : starts[i - 1];
+    const weights = [];
+    let total = 0;
+    for (let k = first; k < starts[i + 1]; k++) {
+      const weight = i > 0 && k < starts[i] ? shares[k] : 1 - shares[k];
+      weights.push(weight);
+      total += weight;
+    }
+    if (total > 0) return { first, weights: weights.map((weight) => weight / total) };
+    return { first: Math.min(starts[i], shares.length - 1), weights: [1] };
+  });
+}
+
 export class Bands {
   private readonly table: BandTable;
   private readonly scales: Float64Array;
 
   constructor(centresHz: ArrayLike<number>, sampleRate: number, fftSize: number) {
-    const bins = fftSize / 2 + 1;
-    const centres = Float64Array.from(centresHz, (hz) => (hz * fftSize) / sampleRate);
-    const starts = Float64Array.from([...centres, bins], (centre) =>
-      Math.min(bins, Math.ceil(centre)),
-    );
-    const shares = new Float64Array(bins);
-    for (let i = 0; i + 1 < centres.length; i++) {
-      for (let k = starts[i]; k < starts[i + 1]; k++) {
-        shares[k] = (k - centres[i]) / (centres[i + 1] - centres[i]);
-      }
-    }
-    this.table = { starts, shares };
-    const weights = new Float64Array(centres.length);
-    bandSums(this.table, new Float64Array(bins).fill(1), weights);
+    this.table = bandTable(centresHz, sampleRate, fftSize);
+    const weights = new Float64Array(centresHz.length);
+    bandSums(this.table, new Float64Array(fftSize / 2 + 1).fill(1), weights);
     this.scales = weights.map((weight) => (weight > 0 ? 1 / weight : 0));
   }
 
