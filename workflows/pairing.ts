@@ -11,25 +11,31 @@ export interface Loop extends SignalFormat {
 /** No longer than a `Mixdown` takes. */
 const PART = 8192;
 
-function* partsOf<Channel extends Samples>(block: readonly Channel[]): Generator<Channel[]> {
+export function* partsOf<Channel extends Samples>(block: readonly Channel[]): Generator<Channel[]> {
   for (let at = 0; at < block[0].length; at += PART) {
     yield block.map((samples) => samples.subarray(at, at + PART) as Channel);
   }
 }
 
 /** `name` is what a message calls the second. */
-export function* pairSounds(
+export function pairSounds(
   first: Audio,
   second: Audio,
   name: string,
 ): Generator<[Samples[], Float64Array[]]> {
-  const feed = new LoopFeed(
-    { ...second, channelCount: second.channels.length },
-    first.sampleRate,
-    name,
-  );
+  return pairBlocks(partsOf(first.channels), first.sampleRate, second, name);
+}
+
+/** The same for a first sound that comes in parts no longer than those of `partsOf`. */
+export function* pairBlocks(
+  parts: Iterable<Samples[]>,
+  sampleRate: number,
+  second: Audio,
+  name: string,
+): Generator<[Samples[], Float64Array[]]> {
+  const feed = new LoopFeed({ ...second, channelCount: second.channels.length }, sampleRate, name);
   let at = 0;
-  for (const part of partsOf(first.channels)) {
+  for (const part of parts) {
     while (feed.ready < part[0].length) {
       at += feed.push(second.channels, at);
       if (at < second.channels[0].length) continue;

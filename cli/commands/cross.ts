@@ -2,32 +2,51 @@ import { pickOptions } from '../../src/options.js';
 import { crossStream } from '../../workflows/cross/cross.js';
 import { crossOptions } from '../../workflows/cross/options.js';
 import { defineCommand } from '../command.js';
-import { audioOutputOptions, saveAudio } from '../parts/audio-output.js';
+import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
+import { openCarrier, openModulator } from '../parts/cross-inputs.js';
 import { withProgress } from '../parts/progress.js';
-import { withTwoSounds } from '../parts/two-sounds.js';
+import { checkTwoInputs } from '../parts/two-sounds.js';
 
 export const command = defineCommand({
   description:
-    "Makes the carrier talk: takes out its own spectral envelope and applies the modulator's. The result has the modulator's length, rate and loudness, and the carrier's channels. The carrier is resampled and looped as needed.",
+    "Makes the carrier talk: takes out its own spectral envelope and applies the modulator's. The result has the modulator's length, rate and loudness, and the carrier's channels. A sound as the carrier is resampled and looped as needed.",
   inputs: {
-    '<modulator>': 'the sound whose envelope is used, such as a voice',
-    '<carrier>': 'the sound that is shaped',
+    '<modulator>': 'the sound whose envelope is used, such as speech; or a stored track or voice',
+    '<carrier>': 'the sound that is shaped, or a MIDI file for a sawtooth to play',
   },
-  output: { about: 'the WAV file to write' },
+  output: { about: 'the sound file to write' },
   options: { ...crossOptions, ...audioOutputOptions },
   examples: [
     'specenv cross voice.wav strings.wav -o talking.wav',
+    'specenv cross voice.wav strings.wav -o clearer.wav --noise-db -30 --gate-db -50',
     'specenv cross voice.wav strings.wav -o vintage.wav --bands 16 --formant -3',
+    'specenv cross voice.wav strings.wav -o fading.wav --mix 0:0,2:1',
     'specenv cross voice.wav noise.wav -o classic.wav --method lpc --order 32 --engine lattice',
     'specenv cross voice.wav noise.wav strings.wav --out-dir talking',
   ],
   batchExtension: '.wav',
-  run(invocation) {
-    const { options, progress, warn: onWarning } = invocation;
-    return withTwoSounds(invocation, (modulator, loop, carrier) => {
-      const settings = { ...pickOptions(crossOptions, options), onWarning };
-      const result = crossStream(withProgress(modulator, progress), loop, settings);
-      return saveAudio(invocation, result, modulator, { keepsTiming: true, channelsFrom: carrier });
-    });
+  async run(invocation) {
+    const { inputs, options, progress, warn: onWarning } = invocation;
+    checkTwoInputs(inputs);
+    checkAudioPath(invocation.output);
+    const modulator = await openModulator(inputs[0], onWarning);
+    try {
+      const carrier = await openCarrier(inputs[1], onWarning);
+      try {
+        const settings = { ...pickOptions(crossOptions, options), onWarning };
+        const result = withProgress(
+          crossStream(modulator.value, carrier.value, settings),
+          progress,
+        );
+        await saveAudio(invocation, result, modulator.file ?? carrier.file, {
+          keepsTiming: modulator.file !== undefined,
+          channelsFrom: carrier.file,
+        });
+      } finally {
+        carrier.close?.();
+      }
+    } finally {
+      modulator.close?.();
+    }
   },
 });

@@ -125,7 +125,10 @@ describe('the filter bank', () => {
   it.each([{}, { live: true }, { frameSize: 301, hop: 77 }])(
     'leaves a sound crossed with itself, with %j',
     (options) => {
-      expect(snr(white, cross(white, white, { ...options, floorDb: -90 }))).toBeGreaterThan(30);
+      const audible = lfilter([1, -1], [1, -0.8], white);
+      expect(snr(audible, cross(audible, audible, { ...options, floorDb: -90 }))).toBeGreaterThan(
+        30,
+      );
     },
   );
 

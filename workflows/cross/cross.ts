@@ -1,94 +1,93 @@
 // Cross-synthesis of whole sounds and of streams. The result has the modulator's length, rate and
 // loudness, and the carrier's channels.
-import {
-  type Audio,
-  type AudioStream,
-  checkAudio,
-  type Samples,
-  type SignalFormat,
-} from '../../src/audio.js';
-import { Mixdown } from '../../src/dsp/mixdown.js';
-import { driveBlocks, driveStream } from '../../src/dsp/streaming/driver.js';
-import type { Processor } from '../../src/dsp/streaming/processor.js';
-import type { Warn } from '../../src/errors.js';
-import { type Loop, pairSounds, pairStreams } from '../pairing.js';
-import { CARRIER_SILENCE, type CrossOptions, crossSettings } from './options.js';
-import { createCrossSynthesizer } from './synthesizer.js';
+import { type Audio, type AudioStream, checkAudio, type Samples } from '../../src/audio.js';
+import type { Note } from '../../src/control/notes.js';
+import { Resampler } from '../../src/dsp/resampler.js';
+import { drive, driveBlocks, driveStream } from '../../src/dsp/streaming/driver.js';
+import type { TrackSource } from '../../src/envelope/track.js';
+import type { VoiceSource } from '../../src/voice.js';
+import { type Loop, pairBlocks, pairStreams, partsOf } from '../pairing.js';
+import { isNotes, isStored, Job } from './job.js';
+import type { CrossOptions } from './options.js';
 
-/** The processor for two sounds, and their blocks as its input. */
-class Job {
-  readonly processor: Processor;
-  private readonly mixdown: Mixdown;
-  private readonly warn: Warn;
-  private silent: boolean | undefined;
-
-  constructor(
-    modulator: SignalFormat,
-    { channelCount }: SignalFormat,
-    options: CrossOptions | undefined,
-  ) {
-    const { channel, onWarning } = crossSettings(options);
-    this.warn = onWarning;
-    this.mixdown = new Mixdown(modulator.channelCount, channel);
-    this.processor = createCrossSynthesizer(
-      { sampleRate: modulator.sampleRate, channelCount },
-      options,
-    );
-  }
-
-  input([modulator, carrier]: [Samples[], Float64Array[]]): Samples[] {
-    const { length } = modulator[0];
-    if (this.silent !== false) {
-      this.silent = carrier.every((samples) => samples.every((x) => x * x < 10 * CARRIER_SILENCE));
-    }
-    return [this.mixdown.mix(modulator, 0, length).subarray(0, length), ...carrier];
-  }
-
-  end(): void {
-    this.mixdown.report(this.warn);
-    if (!this.silent) return;
-    this.warn({
-      code: 'assumed',
-      message: 'the carrier stays below -80 dBFS, which counts as silence',
-    });
-  }
-}
-
-/** Makes the carrier talk: takes out its own envelope and applies the modulator's. */
+/**
+ * Makes the carrier talk: takes out its own envelope and applies the modulator's. The modulator is
+ * a sound, a track of any kind or a voice. The carrier is a sound, or notes for a sawtooth to play.
+ */
 export function crossSynthesize(
-  modulator: Audio,
-  carrier: Audio,
+  modulator: Audio | TrackSource | VoiceSource,
+  carrier: Audio | readonly Note[],
   options?: CrossOptions,
 ): Audio<Float64Array> {
   const job = new Job(
-    checkAudio(modulator, 'the modulator'),
-    checkAudio(carrier, 'the carrier'),
+    isStored(modulator) ? modulator : checkAudio(modulator, 'the modulator'),
+    isNotes(carrier) ? carrier : checkAudio(carrier, 'the carrier'),
     options,
   );
+  const { sampleRate, notes } = job;
+  let length: number;
+  let parts: Iterable<Samples[]>;
+  if (isStored(modulator)) {
+    const seconds = isNotes(carrier) ? 0 : carrier.channels[0].length / carrier.sampleRate;
+    length = job.length ?? Math.round(seconds * sampleRate);
+    parts = job.standIn(length);
+  } else {
+    const format = { ...modulator, channelCount: modulator.channels.length };
+    const { channels } =
+      modulator.sampleRate === sampleRate
+        ? modulator
+        : drive(new Resampler(format, sampleRate), modulator, { sampleRate });
+    length = channels[0].length;
+    parts = partsOf(channels);
+  }
   function* blocks(): Generator<Samples[]> {
-    for (const pair of pairSounds(modulator, carrier, 'the carrier')) yield job.input(pair);
+    if (notes) for (const part of parts) yield job.input([part, notes.take(part[0].length)]);
+    if (!isNotes(carrier)) {
+      for (const pair of pairBlocks(parts, sampleRate, carrier, 'the carrier'))
+        yield job.input(pair);
+    }
     job.end();
   }
-  const { sampleRate, channels } = modulator;
-  return driveBlocks(job.processor, blocks(), channels[0].length, { sampleRate });
+  return driveBlocks(job.processor, blocks(), length, { sampleRate });
+}
+
+async function secondsOf(loop: Loop): Promise<number> {
+  let length = 0;
+  for await (const block of loop.blocks()) length += block[0].length;
+  return length / loop.sampleRate;
 }
 
 export function crossStream(
-  modulator: AudioStream,
-  carrier: Loop,
+  modulator: AudioStream | TrackSource | VoiceSource,
+  carrier: Loop | readonly Note[],
   options?: CrossOptions,
 ): AudioStream {
   const job = new Job(modulator, carrier, options);
+  const { sampleRate, notes } = job;
+  async function* standIn(): AsyncGenerator<Float64Array[]> {
+    yield* job.standIn(job.length ?? Math.round((await secondsOf(carrier as Loop)) * sampleRate));
+  }
+  let first: AudioStream;
+  if (isStored(modulator)) {
+    first = { sampleRate, channelCount: 1, length: job.length, blocks: standIn() };
+  } else if (modulator.sampleRate === sampleRate) first = modulator;
+  else first = driveStream(new Resampler(modulator, sampleRate), modulator, { sampleRate });
+
   async function* blocks(): AsyncGenerator<Float64Array[]> {
-    for await (const pair of pairStreams(modulator, carrier, 'the carrier'))
-      yield job.input(pair) as Float64Array[];
+    if (notes) {
+      for await (const block of first.blocks) {
+        for (const part of partsOf(block)) {
+          yield job.input([part, notes.take(part[0].length)]) as Float64Array[];
+        }
+      }
+    } else {
+      for await (const pair of pairStreams(first, carrier as Loop, 'the carrier')) {
+        yield job.input(pair) as Float64Array[];
+      }
+    }
     job.end();
   }
-  const { sampleRate, length } = modulator;
-  return driveStream(job.processor, {
-    sampleRate,
-    length,
-    channelCount: job.processor.inputChannels,
-    blocks: blocks(),
-  });
+  const channelCount = job.processor.inputChannels;
+  const input = { sampleRate, length: first.length, channelCount, blocks: blocks() };
+  return driveStream(job.processor, input);
 }

@@ -1,7 +1,10 @@
 // The options of cross-synthesis, and the combinations of them that cannot work.
 import { estimatorOptions } from '../../analysis/frame-analyzer.js';
+import { movable } from '../../src/control/contour.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
+import { formantOption } from '../../src/envelope/formant-shift.js';
 import { SpecenvError } from '../../src/errors.js';
+import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../src/limits.js';
 import {
   type Given,
   integer,
@@ -14,7 +17,7 @@ import {
 import { engineOptions } from '../../synthesis/engines/options.js';
 import { warpOption } from '../../synthesis/moving/shaper.js';
 
-/** Those that `set` can change while it runs. */
+/** Those that can move, as plain numbers. */
 export const crossControls = {
   flatten: real({
     about: "how much of the carrier's own envelope to take out",
@@ -44,26 +47,66 @@ export const crossControls = {
   }),
 };
 
+const levelOptions = {
+  noiseDb: real({
+    about:
+      "fills the carrier's empty bands with noise at this level, relative to the carrier; -30 gives a dark one its consonants",
+    unit: 'dB',
+    min: -120,
+    max: 0,
+    otherwise: 'no noise',
+  }),
+  gateDb: real({
+    about:
+      "silences the result where the modulator's rms level stays under this, as in a noisy room",
+    unit: 'dBFS',
+    min: -120,
+    max: 0,
+    otherwise: 'no gate',
+  }),
+};
+
+/** What `set` can change while it runs. */
+export const crossChanges = { ...crossControls, ...levelOptions };
+
+const group = 'Filter bank';
+
 export const crossOptions = {
-  ...crossControls,
+  flatten: movable(crossControls.flatten),
+  depth: movable(crossControls.depth),
+  formant: { ...formantOption(), about: crossControls.formant.about },
+  warp: movable(crossControls.warp),
+  mix: movable(crossControls.mix),
+  ...levelOptions,
   floorDb: real({
     about: "how far below the carrier's level a band counts as empty, and is not raised",
     unit: 'dB',
     min: -90,
     max: 0,
-    otherwise: '-55 for the filter bank, or else -40',
+    otherwise: '-55 for the filter bank, or else -40; and at least 20 dB under any added noise',
   }),
+  rate: integer({
+    about: 'the sample rate of the result',
+    unit: 'Hz',
+    min: MIN_SAMPLE_RATE,
+    max: MAX_SAMPLE_RATE,
+    otherwise: "the modulator's",
+  }),
+  ...channelOptions,
   bands: integer({
     about: 'uses this many Bark-spaced bands, as a channel vocoder does',
     min: 2,
     max: 256,
     otherwise: 'bands 70 Hz apart, widening to 3% of their frequency',
+    group,
   }),
-  live: toggle('keep the latency under 15 ms, at some cost in clarity'),
+  live: { ...toggle('keep the latency under 15 ms, at some cost in clarity'), group },
   ...estimatorOptions,
   method: {
     ...estimatorOptions.method,
-    otherwise: 'a filter bank; lpc once any other estimator or engine option is given',
+    about: 'how the envelopes are measured',
+    otherwise:
+      'filter-bank; but lpc is implied by `order`, `window`, `lambda`, `preemphasis` or any option of the engine',
   },
   frameSize: {
     ...estimatorOptions.frameSize,
@@ -78,41 +121,51 @@ export const crossOptions = {
     otherwise: 'bark, or 0 for the direct and lattice engines',
   },
   ...engineOptions,
-  ...channelOptions,
   ...warningOptions,
 };
 
 export type CrossOptions = Given<typeof crossOptions>;
-export type CrossControls = Given<typeof crossControls>;
+export type CrossControls = Given<typeof crossChanges>;
 export type CrossSettings = Settings<typeof crossOptions>;
 
 /** A carrier is taken to be silent below this power, −90 dBFS, where 16-bit noise lies. */
 export const CARRIER_SILENCE = 1e-9;
 
-const MODEL_OPTIONS = [
-  'method',
-  'order',
-  'lambda',
-  'window',
-  'engine',
-  'update',
-  'phase',
-  'fftSize',
-] as const;
+const BANK: string = 'filter-bank';
+const ESTIMATOR_OPTIONS = ['order', 'lambda', 'window', 'preemphasis'] as const;
+const ENGINE_OPTIONS = ['engine', 'update', 'phase', 'fftSize'] as const;
+
+function firstGiven(
+  settings: CrossSettings,
+  names: readonly (keyof CrossSettings)[],
+): string | undefined {
+  return names.find((name) => settings[name] !== undefined);
+}
+
+function namesModel({ method }: CrossSettings): 'method' | undefined {
+  return method === undefined || method === BANK ? undefined : 'method';
+}
 
 /** The first option given that asks for estimated envelopes and an engine, not the filter bank. */
 export function modelOption(settings: CrossSettings): string | undefined {
-  return MODEL_OPTIONS.find((name) => settings[name] !== undefined);
+  return namesModel(settings) ?? firstGiven(settings, [...ESTIMATOR_OPTIONS, ...ENGINE_OPTIONS]);
+}
+
+function refuse(reason: string, clash: string | undefined): void {
+  if (clash) throw new SpecenvError('bad-option', `${reason}, so it cannot go with \`${clash}\``);
 }
 
 export function crossSettings(options: CrossOptions | undefined): CrossSettings {
   const settings = parseOptions(crossOptions, options);
-  const clash = MODEL_OPTIONS.slice(0, 3).find((name) => settings[name] !== undefined);
-  if (settings.bands && clash) {
-    throw new SpecenvError(
-      'bad-option',
-      `\`bands\` is an envelope of its own, so it cannot go with \`${clash}\``,
-    );
+  if (settings.bands) {
+    const clash = namesModel(settings) ?? firstGiven(settings, ['order', 'lambda']);
+    refuse('`bands` is an envelope of its own', clash);
+  }
+  if (settings.method === BANK) {
+    refuse('the filter bank is set by `bands`', firstGiven(settings, ESTIMATOR_OPTIONS));
+  }
+  if (settings.live) {
+    refuse('only the filter bank is quick enough for `live`', modelOption(settings));
   }
   return settings;
 }

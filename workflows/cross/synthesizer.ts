@@ -5,118 +5,157 @@ import {
   type Samples,
   type SignalFormat,
 } from '../../src/audio.js';
+import { type Contour, staysAt, valueAt } from '../../src/control/contour.js';
 import { Ramp } from '../../src/control/ramp.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
+import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { Tail } from '../../src/dsp/streaming/tail.js';
 import { SpecenvError } from '../../src/errors.js';
 import { checkControls } from '../../src/options.js';
 import { CHUNK, type Stage } from '../stage.js';
-import { FilterBank } from './bank/bank-stage.js';
+import { BankStage } from './bank/bank-stage.js';
+import { ConsonantWatch } from './consonant-watch.js';
+import { Controls } from './controls.js';
 import { LoudnessStage } from './model/loudness-stage.js';
 import { ModelStage } from './model/model-stage.js';
 import {
   type CrossControls,
   type CrossOptions,
   type CrossSettings,
-  crossControls,
+  crossChanges,
   crossSettings,
   modelOption,
 } from './options.js';
+import type { ModulatorSource, Parts } from './parts.js';
+import { CarrierStage } from './stages/carrier-stage.js';
+import { GateStage } from './stages/gate-stage.js';
+import { RumbleFilter } from './stages/rumble-filter.js';
 
 /** A running cross-synthesis. Its input is the modulator, in mono, and then the carrier's channels. */
 export interface CrossSynthesizer extends Processor {
-  /** Changes `flatten`, `depth`, `formant`, `warp` or `mix`, without a click. They outlast `reset`. */
+  /**
+   * Changes `flatten`, `depth`, `formant`, `warp`, `mix`, `noiseDb` or `gateDb`, without a click.
+   * A new value takes the place of a contour, and outlasts `reset`.
+   */
   set(controls: CrossControls): void;
 }
 
-function stagesFor(format: SignalFormat, settings: CrossSettings): Stage[] {
-  const model = modelOption(settings);
-  if (!model) return [new FilterBank(format, settings)];
-  if (settings.live) {
-    throw new SpecenvError(
-      'bad-option',
-      `only the filter bank is quick enough for \`live\`, so it cannot go with \`${model}\``,
-    );
-  }
-  const filters = new ModelStage(format, settings);
-  return [filters, new LoudnessStage(format, filters.latency)];
+function shapingStages(format: SignalFormat, parts: Parts): Stage[] {
+  if (!modelOption(parts.settings)) return [new BankStage(format, parts)];
+  const filters = new ModelStage(format, parts);
+  return [filters, new LoudnessStage(format, parts, filters.latency)];
 }
 
-class Synthesizer implements CrossSynthesizer {
+function warnOfUnused({ regularization, method, onWarning }: CrossSettings): void {
+  if (regularization === undefined || method === 'discrete-cepstrum') return;
+  if (typeof method === 'object') return;
+  onWarning({
+    code: 'dropped',
+    message: '`regularization` is not used: only `method` discrete-cepstrum has it',
+  });
+}
+
+export class Synthesizer implements CrossSynthesizer {
   readonly inputChannels: number;
   readonly outputChannels: number;
   readonly latency: number;
+  readonly sampleRate: number;
+  private readonly parts: Parts;
+  private readonly rumble: RumbleFilter;
   private readonly stages: Stage[];
   private readonly modulator = new Float64Array(CHUNK);
   private readonly carrier: Float64Array[];
   private readonly dry: Fifo[];
   private readonly mix: Ramp;
+  private wantedMix: number | Contour;
   private readonly tail: Tail;
-  private running = false;
+  private position = 0;
+  private ended = false;
 
-  constructor(
-    format: SignalFormat,
-    private readonly settings: CrossSettings,
-  ) {
-    this.outputChannels = format.channelCount;
-    this.inputChannels = format.channelCount + 1;
-    this.stages = stagesFor(format, settings);
-    this.latency = this.stages.reduce((sum, stage) => sum + stage.latency, 0);
-    this.carrier = allocateChannels(format.channelCount, CHUNK);
+  constructor(format: SignalFormat, settings: CrossSettings, source: ModulatorSource) {
+    const { sampleRate, channelCount } = format;
+    const controls = new Controls(settings, sampleRate);
+    this.parts = { settings, controls, source, watch: new ConsonantWatch() };
+    const shaping = shapingStages(format, this.parts);
+    this.sampleRate = sampleRate;
+    this.outputChannels = channelCount;
+    this.inputChannels = channelCount + 1;
+    this.latency = shaping.reduce((sum, stage) => sum + stage.latency, 0);
+    this.rumble = new RumbleFilter(sampleRate);
+    this.stages = [
+      new CarrierStage(format, controls),
+      ...shaping,
+      new GateStage(format, this.parts, this.latency),
+    ];
+    this.carrier = allocateChannels(channelCount, CHUNK);
     this.dry = this.carrier.map(() => new Fifo(this.latency, CHUNK));
-    this.mix = new Ramp(format.sampleRate);
+    this.mix = new Ramp(sampleRate, 1);
+    this.wantedMix = settings.mix;
+    if (typeof settings.mix === 'number') this.set({ mix: settings.mix });
     this.tail = new Tail(this, this.latency);
-    this.set({});
+    warnOfUnused(settings);
   }
 
   set(controls: CrossControls): void {
-    const { settings } = this;
-    checkControls(crossControls, controls);
-    settings.flatten = controls.flatten ?? settings.flatten;
-    settings.depth = controls.depth ?? settings.depth;
-    settings.formant = controls.formant ?? settings.formant;
-    settings.warp = controls.warp ?? settings.warp;
-    settings.mix = controls.mix ?? settings.mix;
-    this.mix.set(settings.mix);
-    if (!this.running) this.mix.finish();
+    checkControls(crossChanges, controls);
+    this.parts.controls.set(controls);
+    if (controls.mix === undefined) return;
+    if (typeof this.wantedMix !== 'number') {
+      this.mix.set(valueAt(this.wantedMix, (this.position - this.latency) / this.sampleRate));
+      this.mix.finish();
+    }
+    this.wantedMix = controls.mix;
+    this.mix.set(controls.mix);
+    if (this.position === 0) this.mix.finish();
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
     const { modulator, carrier, dry, stages } = this;
     for (let at = 0; at < length; at += CHUNK) {
       const count = Math.min(CHUNK, length - at);
-      this.running = true;
-      copy(input[0], at, modulator, 0, count);
+      // After the end, the step down from an offset is not filtered, and so makes no click.
+      if (this.ended || this.parts.source.stored) copy(input[0], at, modulator, 0, count);
+      else this.rumble.run(input[0], at, modulator, count);
       for (let c = 0; c < carrier.length; c++) {
         copy(input[c + 1], at, carrier[c], 0, count);
         dry[c].push(carrier[c], 0, count);
       }
       for (let i = 0; i < stages.length; i++) stages[i].run(modulator, carrier, count);
-      if (this.settings.mix !== 1 || this.mix.moving) this.mixIn(count);
+      if (this.wantedMix !== 1 || this.mix.moving) this.mixIn(count);
       for (let c = 0; c < carrier.length; c++) {
         dry[c].drop(count);
         copy(carrier[c], 0, output[c], at, count);
       }
+      this.position += count;
     }
     return length;
   }
 
   flush(output: readonly Samples[]): number {
+    const { watch, settings } = this.parts;
+    if (!this.ended && !staysAt(this.wantedMix, 0)) watch.report(settings.onWarning);
+    this.ended = true;
     return this.tail.flush(output);
   }
 
   reset(): void {
-    for (const part of [...this.stages, ...this.dry, this.tail]) part.reset();
+    const { stages, dry, tail, rumble, parts } = this;
+    for (const part of [...stages, ...dry, tail, rumble, parts.watch]) part.reset();
     this.mix.finish();
-    this.running = false;
+    this.position = 0;
+    this.ended = false;
   }
 
   private mixIn(count: number): void {
-    const { carrier, dry } = this;
+    const { carrier, dry, wantedMix, sampleRate } = this;
+    const start = this.position - this.latency;
     for (let n = 0; n < count; n++) {
-      const mix = this.mix.next();
+      const mix =
+        typeof wantedMix === 'number'
+          ? this.mix.next()
+          : valueAt(wantedMix, (start + n) / sampleRate);
       for (let c = 0; c < carrier.length; c++) {
         carrier[c][n] = mix * carrier[c][n] + (1 - mix) * dry[c].samples[dry[c].start + n];
       }
@@ -130,5 +169,20 @@ export function createCrossSynthesizer(
   options?: CrossOptions,
 ): CrossSynthesizer {
   checkSignalFormat(format);
-  return new Synthesizer(format, crossSettings(options));
+  const { sampleRate } = format;
+  const settings = crossSettings(options);
+  if ((settings.rate ?? sampleRate) !== sampleRate) {
+    throw new SpecenvError(
+      'bad-option',
+      `a running synthesizer keeps the ${sampleRate} Hz of its input, so \`rate\` cannot be ${settings.rate}: resample the two sounds first`,
+    );
+  }
+  if ((settings.channel ?? 1) > 1) {
+    settings.onWarning({
+      code: 'dropped',
+      message:
+        "`channel` is not used: a running synthesizer's modulator is its first input, so pass that channel there",
+    });
+  }
+  return guarded(new Synthesizer(format, settings, { sampleRate }), sampleRate);
 }

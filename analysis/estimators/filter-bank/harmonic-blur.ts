@@ -2,71 +2,104 @@
 // speaker's pitch. The cosine transform of the bands' powers is an autocorrelation, so it shows how
 // periodic a noise with that spectrum would be. A mean over one harmonic's spacing has none of that
 // period, and just enough of that mean is mixed in. Formants keep their shape in other frames.
-import { NARROWEST_HZ } from '../../../workflows/cross/bank/band-gains.js';
+import { NARROWEST_HZ } from './layout.js';
 
-/** Harmonics are looked for below this frequency. */
+/** Harmonics are looked for below this frequency. Above it, bands are too wide to show most. */
 const TOP_HZ = 2500;
+/** In seconds: a quarter of a period at the top frequency. */
 const LAG_STEP = 1e-4;
 /** In steps: the periods of 1100 and 180 Hz. */
 const SHORTEST_LAG = 9;
 const LONGEST_LAG = 56;
 /** From here on, a formant's ringing has mostly died away, and any pitch has a multiple of its period. */
 const FIRST_SEARCHED = 22;
-/** Between these two strengths, a ripple goes from being formants to being harmonics. */
+/**
+ * Between these two strengths, a ripple goes from being formants to being harmonics. Lower ones blur
+ * the formants of low voices, which costs clarity, and higher ones let a speaker's pitch through.
+ */
 const DOUBTFUL = 0.45;
 const SURE = 0.6;
-/** The autocorrelation that is left at the period: too little to have a pitch. */
+/** The autocorrelation that is left at the period: well under the 0.45 at which Praat hears a voice. */
 const ALLOWED = 0.3;
+/** A Hann window's own autocorrelation is close to exp(−(2π²/3)·x²), at a lag of x frames… */
+const HANN_CURVATURE = (2 * Math.PI ** 2) / 3;
+/** …up to here, beyond which undoing it would only raise noise. */
+const LONGEST_UNDONE = 0.4;
+/**
+ * The search is on amplitudes. A Gaussian peak of power has twice the variance as an amplitude, so
+ * its ripple fades twice as fast with the lag; less than that is undone, as peaks lean on each other.
+ */
+const AMPLITUDE_WIDENING = 1.4;
+
+/** For each lag, a row with each low band's cosine. */
+export function lagCosines(centres: readonly number[]): number[][] {
+  const low = centres.filter((hz) => hz <= TOP_HZ);
+  return Array.from({ length: LONGEST_LAG + 1 }, (_, lag) =>
+    low.map((hz) => Math.cos(2 * Math.PI * hz * lag * LAG_STEP)),
+  );
+}
+
+/** Multiplies the rows of `lagCosines` by `weights`. A kernel can do that for the blur. */
+export interface Correlator {
+  weights: Float32Array;
+  correlations: Float32Array;
+  correlate(): void;
+}
+
+function plainCorrelator(centres: readonly number[]): Correlator {
+  const cosines = lagCosines(centres);
+  const weights = new Float32Array(cosines[0].length);
+  const correlations = new Float32Array(cosines.length);
+  function correlate(): void {
+    for (let lag = 0; lag < cosines.length; lag++) {
+      let sum = 0;
+      for (let i = 0; i < weights.length; i++) sum += weights[i] * cosines[lag][i];
+      correlations[lag] = sum;
+    }
+  }
+  return { weights, correlations, correlate };
+}
 
 export class HarmonicBlur {
   private readonly edges: Float64Array;
-  /** For each lag, a row with each low band's cosine. */
-  private readonly cosines: Float64Array;
   /** Undoes what the window and the bands take from the ripple at each lag. */
   private readonly restore: Float64Array;
-  private readonly weights: Float64Array;
-  private readonly correlations = new Float64Array(LONGEST_LAG + 1);
-  private readonly source: Float64Array;
+  private readonly source: Float32Array;
 
   constructor(
     private readonly centres: readonly number[],
     frameSeconds: number,
+    private readonly correlator = plainCorrelator(centres),
   ) {
-    const count = centres.filter((hz) => hz <= TOP_HZ).length;
     this.edges = Float64Array.from([0, ...centres], (hz, i) => i && (hz + (centres[i] ?? hz)) / 2);
-    this.cosines = Float64Array.from({ length: count * (LONGEST_LAG + 1) }, (_, at) =>
-      Math.cos(2 * Math.PI * centres[at % count] * Math.floor(at / count) * LAG_STEP),
-    );
-    this.restore = this.correlations.map((_, lag) => {
-      const ofWindow = 6.6 * Math.min(0.4, (lag * LAG_STEP) / frameSeconds) ** 2;
-      const ofBands = (Math.PI * NARROWEST_HZ * lag * LAG_STEP) ** 2 / 3;
-      // The search is on amplitudes, whose peaks are wider than those of powers.
-      return Math.exp(1.4 * (ofWindow + ofBands));
+    this.restore = Float64Array.from({ length: LONGEST_LAG + 1 }, (_, lag) => {
+      const seconds = lag * LAG_STEP;
+      const ofWindow = HANN_CURVATURE * Math.min(LONGEST_UNDONE, seconds / frameSeconds) ** 2;
+      // A triangular band's transform is a sinc², which begins as exp(−x²/3).
+      const ofBands = (Math.PI * NARROWEST_HZ * seconds) ** 2 / 3;
+      return Math.exp(AMPLITUDE_WIDENING * (ofWindow + ofBands));
     });
-    this.weights = new Float64Array(count);
-    this.source = new Float64Array(centres.length);
+    this.source = new Float32Array(centres.length);
   }
 
   /** Changes the bands' powers in place. */
-  apply(powers: Float64Array): void {
-    const { correlations, restore } = this;
-    this.weigh(powers, true);
+  apply(powers: Float32Array): void {
+    const { restore } = this;
+    const { correlations } = this.correlator;
+    this.correlate(powers, true);
     let multiple = 0;
     let strength = DOUBTFUL;
     for (let lag = FIRST_SEARCHED; lag <= LONGEST_LAG; lag++) {
-      this.correlate(lag);
       if (!(correlations[lag] * restore[lag] > strength)) continue;
       strength = correlations[lag] * restore[lag];
       multiple = lag;
     }
     if (multiple === 0) return;
 
-    this.weigh(powers, false);
+    this.correlate(powers, false);
     let period = multiple;
     for (let parts = 1; multiple >= parts * SHORTEST_LAG; parts++) {
       const lag = Math.round(multiple / parts);
-      this.correlate(lag);
-      this.correlate(lag >> 1);
       // Any dark sound correlates well at short lags, but only a period follows a dip.
       if (correlations[lag] > Math.max(correlations[period], correlations[lag >> 1])) period = lag;
     }
@@ -75,26 +108,21 @@ export class HarmonicBlur {
     this.blur(powers, period, certainty * (1 - ALLOWED / correlations[period]));
   }
 
-  /** Each low band's share of the sum of amplitudes, or of powers. */
-  private weigh(powers: Float64Array, amplitudes: boolean): void {
-    const { weights, edges } = this;
+  /** At every lag, from each low band's share of the sum of amplitudes, or of powers. */
+  private correlate(powers: Float32Array, amplitudes: boolean): void {
+    const { correlator, edges } = this;
+    const { weights } = correlator;
     let total = 0;
     for (let i = 0; i < weights.length; i++) {
       weights[i] = (amplitudes ? Math.sqrt(powers[i]) : powers[i]) * (edges[i + 1] - edges[i]);
       total += weights[i];
     }
-    for (let i = 0; i < weights.length && total > 0; i++) weights[i] /= total;
+    const scale = total > 0 ? 1 / total : 0;
+    for (let i = 0; i < weights.length; i++) weights[i] *= scale;
+    correlator.correlate();
   }
 
-  private correlate(lag: number): void {
-    const { weights, cosines } = this;
-    const row = lag * weights.length;
-    let sum = 0;
-    for (let i = 0; i < weights.length; i++) sum += weights[i] * cosines[row + i];
-    this.correlations[lag] = sum;
-  }
-
-  private blur(powers: Float64Array, period: number, amount: number): void {
+  private blur(powers: Float32Array, period: number, amount: number): void {
     const { centres, edges, source } = this;
     const spacing = 1 / (period * LAG_STEP);
     source.set(powers);

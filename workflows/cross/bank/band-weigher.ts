@@ -1,111 +1,76 @@
-// A sound's short-time spectrum, measured and weighted band by band. Frames are taken under a Hann
-// window, and put together again under the window that makes a perfect overlap with it at any hop.
-import type { Bands } from '../../../src/dsp/bands.js';
+// A sound's short-time spectrum, measured and weighted band by band.
+import type { Samples } from '../../../src/audio.js';
 import { Framer } from '../../../src/dsp/short-time/framer.js';
 import { OverlapAdd } from '../../../src/dsp/short-time/overlap-add.js';
-import { createSpectrum, fftSizeFor } from '../../../src/kernels/spectra/fft.js';
-import { analyzeFrame, synthesizeFrame } from '../../../src/kernels/spectra/short-time.js';
-import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
-import { exponential } from '../../../src/kernels/vector.js';
+import { SpecenvError } from '../../../src/errors.js';
+import type { BankPlan, ChannelArrays } from './plan.js';
 
-export interface BankPlan {
-  frameSize: number;
-  hop: number;
-  bands: Bands;
-  window: Float64Array;
-  /** What Σ(w·x)² is for a signal of power 1. */
-  windowEnergy: number;
-  closingWindow: Float64Array;
-}
-
-export function planBank(frameSize: number, hop: number, bands: Bands): BankPlan {
-  const window = Float64Array.from(
-    { length: frameSize },
-    (_, n) => Math.sin((Math.PI * (n + 0.5)) / frameSize) ** 2,
-  );
-  const overlap = new Float64Array(hop);
-  for (let n = 0; n < frameSize; n++) overlap[n % hop] += window[n] ** 2;
-  const closingWindow = window.map((w, n) => w / overlap[n % hop]);
-  return {
-    frameSize,
-    hop,
-    bands,
-    window,
-    closingWindow,
-    windowEnergy: overlap.reduce((a, b) => a + b),
-  };
-}
+/** Outside these, a frame's energy or its bands' powers would not fit in 32 bits. */
+const LEAST_ENERGY = 1e-26;
+const MOST_ENERGY = 1e30;
 
 export class BandWeigher {
-  /** Frame m ends at sample (m + 1)·hop. */
-  readonly channels: {
-    framer: Framer;
-    spectrum: Spectrum;
-    result: Float64Array;
-    sum: OverlapAdd;
-  }[];
-  private readonly power: Float64Array;
-  private readonly gains: Float64Array;
+  readonly framers: Framer<Float32Array>[];
+  private readonly sums: OverlapAdd[];
+  /** Where the frame last measured begins. */
+  private start = 0;
 
-  /** The sums are read `lag` samples behind the frames' ends. */
+  /** Frame m ends at sample m·hop + ahead. The sums are read `lag` samples behind the input. */
   constructor(
     private readonly plan: BankPlan,
-    channelCount: number,
-    lag: number,
+    private readonly channels: ChannelArrays[],
+    ahead: number,
+    lag = 0,
   ) {
-    const { frameSize, hop } = plan;
-    const size = fftSizeFor(frameSize);
-    this.channels = Array.from({ length: channelCount }, () => ({
-      framer: new Framer(frameSize, hop, hop),
-      spectrum: createSpectrum(size),
-      result: new Float64Array(frameSize),
-      sum: new OverlapAdd(Math.max(lag, frameSize) + hop, -lag),
-    }));
-    this.power = new Float64Array(size / 2 + 1);
-    this.gains = new Float64Array(size / 2 + 1);
+    this.framers = channels.map(({ frame }) => new Framer<Float32Array>(frame, plan.hop, ahead));
+    this.sums = channels.map(({ ring }) => new OverlapAdd(ring, -lag));
   }
 
   /** Moves on a frame. Returns its power, and writes each band's power relative to that. */
-  measure(relative: Float64Array): number {
-    const { channels, power, plan } = this;
+  measure(relative: Float32Array): number {
+    const { channels, framers, plan } = this;
+    const { kernels, bins } = plan;
     let energy = 0;
-    power.fill(0);
+    this.start = framers[0].index * plan.hop + framers[0].ahead - plan.frameSize;
     for (let c = 0; c < channels.length; c++) {
-      const { framer, spectrum, result } = channels[c];
-      energy += analyzeFrame(framer.frame, plan.window, result, spectrum, power);
-      framer.advance();
+      energy += kernels.measure(channels[c].frame, plan.window, channels[c].spectrum, bins, c > 0);
+      framers[c].advance();
     }
-    if (energy < 1e-250) return 0;
-    plan.bands.average(power, relative);
-    for (let i = 0; i < relative.length; i++) relative[i] /= energy;
+    if (!(energy < MOST_ENERGY)) this.refuse();
+    if (energy < LEAST_ENERGY) return 0;
+    kernels.weightedSums(plan.means, bins, 1 / energy, relative);
     return energy / (plan.windowEnergy * channels.length);
   }
 
-  /** Adds the frame last measured to the sums, with these ln power gains and scaled to this power. */
-  weigh(bandGains: Float64Array, wantedPower: number): void {
-    const { channels, gains, plan } = this;
-    plan.bands.spread(bandGains, gains);
-    exponential(gains, gains, 0.5);
+  /** Adds the frame last measured to the sums, with these log₂ power gains and scaled to this power. */
+  weigh(bandGains: Float32Array, wantedPower: number): void {
+    const { channels, plan } = this;
+    const { kernels, bins, synthesisWindow } = plan;
+    kernels.spreadGains(plan.table, bandGains, bins);
     let energy = 0;
-    for (let c = 0; c < channels.length; c++) {
-      energy += synthesizeFrame(
-        channels[c].spectrum,
-        gains,
-        plan.closingWindow,
-        channels[c].result,
-      );
-    }
+    for (let c = 0; c < channels.length; c++) energy += kernels.weigh(channels[c].spectrum, bins);
+    if (!(energy < Infinity)) this.refuse();
+    if (energy < LEAST_ENERGY) return;
     const scale = Math.sqrt((wantedPower * plan.windowEnergy * channels.length) / energy);
     for (let c = 0; c < channels.length; c++) {
-      const { framer, result, sum } = channels[c];
-      sum.add(result, framer.index * plan.hop - plan.frameSize, plan.frameSize, scale);
+      const { spectrum, ring } = channels[c];
+      kernels.synthesize(spectrum, synthesisWindow, ring, this.start, scale);
     }
   }
 
+  take(channel: number, output: Samples, to: number, count: number): void {
+    this.sums[channel].take(output, to, count);
+  }
+
   reset(): void {
-    for (const { framer, sum } of this.channels) {
-      framer.reset();
-      sum.reset();
-    }
+    for (const part of [...this.framers, ...this.sums]) part.reset();
+  }
+
+  private refuse(): never {
+    const seconds = Math.max(0, this.start + this.plan.frameSize) / this.plan.sampleRate;
+    throw new SpecenvError(
+      'bad-audio',
+      `the samples near ${seconds.toFixed(2)} s are too large to analyse, or are not numbers`,
+    );
   }
 }

@@ -1,13 +1,16 @@
 // Below about 110 Hz, a frame sees a voice's pulses one at a time, so its bands rise and fall, and
 // would shake the carrier at the speaker's pitch. Each band is drawn towards the median of itself
 // and its neighbours in time. A rise or a fall is its own median, so onsets stay sharp.
-import { exponential, logarithm } from '../../../src/kernels/vector.js';
+import { bandWidths } from '../../../src/dsp/bands.js';
+import type { BankPlan } from './plan.js';
 
 /** One frame of the modulator. */
 export interface Levels {
-  /** ln of each band's power, relative to `power`. */
-  levels: Float64Array;
+  /** Each band's power, relative to `power`. */
+  bands: Float32Array;
   power: number;
+  /** The share of that power which the carrier can carry. */
+  carried: number;
 }
 
 /** Voiced sound has most of its power below this. Hisses and clicks do not, and are left alone. */
@@ -19,50 +22,40 @@ const PULL = 0.6;
 
 export class SteadyLevels {
   private readonly steady: Levels;
-  private readonly medians: Float64Array;
   private readonly widths: Float64Array;
   private readonly lowCount: number;
 
-  constructor(centres: readonly number[]) {
-    this.steady = { levels: new Float64Array(centres.length), power: 0.5 };
-    this.medians = new Float64Array(centres.length);
-    this.widths = Float64Array.from(
-      centres,
-      (hz, i) => (centres[i + 1] ?? hz) - (centres[i - 1] ?? 0),
-    );
+  constructor({ centres, sampleRate, steady }: BankPlan) {
+    this.steady = { bands: steady, power: 0.5, carried: 0.5 };
+    this.widths = bandWidths(centres, sampleRate);
     this.lowCount = centres.filter((hz) => hz < VOICED_HZ).length;
   }
 
   /** The frame to aim for in place of `now`. It is valid until the next call. */
   between(before: Levels, now: Levels, after: Levels): Levels {
     if (before.power === 0 || after.power === 0) return now;
-    const { steady, medians, widths, lowCount } = this;
-    const { levels } = steady;
-    exponential(now.levels, levels);
+    const { steady, widths, lowCount } = this;
+    const { bands } = now;
     let low = 0;
-    let total = 0;
-    for (let i = 0; i < levels.length; i++) {
-      total += widths[i] * levels[i];
-      if (i < lowCount) low = total;
-    }
+    for (let i = 0; i < lowCount; i++) low += widths[i] * bands[i];
+    let total = low;
+    for (let i = lowCount; i < bands.length; i++) total += widths[i] * bands[i];
     const pull = PULL * Math.min(1, (low / total - DOUBTFUL) / (SURE - DOUBTFUL));
     if (!(pull > 0)) return now;
 
-    const earlier = Math.log(before.power / now.power);
-    const later = Math.log(after.power / now.power);
-    for (let i = 0; i < levels.length; i++) {
-      const a = before.levels[i] + earlier;
-      const b = after.levels[i] + later;
-      medians[i] = Math.max(Math.min(a, b), Math.min(Math.max(a, b), now.levels[i]));
-    }
-    exponential(medians, medians);
+    const earlier = before.power / now.power;
+    const later = after.power / now.power;
     let reached = 0;
-    for (let i = 0; i < levels.length; i++) {
-      levels[i] += pull * (medians[i] - levels[i]);
-      reached += widths[i] * levels[i];
+    for (let i = 0; i < bands.length; i++) {
+      const a = before.bands[i] * earlier;
+      const b = after.bands[i] * later;
+      const median = Math.max(Math.min(a, b), Math.min(Math.max(a, b), bands[i]));
+      const level = bands[i] + pull * (median - bands[i]);
+      steady.bands[i] = level;
+      reached += widths[i] * level;
     }
-    logarithm(levels, levels);
     steady.power = (now.power * reached) / total;
+    steady.carried = now.carried;
     return steady;
   }
 }

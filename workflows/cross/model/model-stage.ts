@@ -14,25 +14,31 @@ import { barkBandCentres } from '../../../src/dsp/bands.js';
 import { Mixdown } from '../../../src/dsp/mixdown.js';
 import { copy } from '../../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../../src/dsp/streaming/fifo.js';
+import { formantRatio } from '../../../src/envelope/formant-shift.js';
 import { pickOptions } from '../../../src/options.js';
 import { pickEngine } from '../../../synthesis/engines/options.js';
 import type { Shape } from '../../../synthesis/moving/shaper.js';
 import { Follower, leastLag } from '../../follower.js';
 import { CHUNK, type Stage } from '../../stage.js';
 import { CARRIER_SILENCE, type CrossSettings } from '../options.js';
+import type { Parts } from '../parts.js';
 
 /** A window much longer than this, in seconds, lets the speaker's pitch through. */
 const FRAME_SECONDS = 0.014;
-/** An inverse filter raises all that lies under the floor alike, so the floor must be high. */
-const FLOOR_DB = -40;
+/** An inverse filter raises all that lies under the floor alike, so it must be high: −40 dB. */
+const FLOOR = 1e-4;
+
+const SHORT_FRAMED = ['lpc', 'burg', 'cepstrum', 'curve'];
 
 export function analysisOptions(settings: CrossSettings, sampleRate: number): EstimatorOptions {
   const { bands, engine, method = 'lpc' } = settings;
   const options = pickOptions(estimatorOptions, settings);
+  if (method !== 'discrete-cepstrum' && typeof method === 'string')
+    options.regularization = undefined;
   if (bands)
     options.method = { create: (setup) => curveAt(barkBandCentres(bands, sampleRate), setup) };
   // The estimators made for pitched sound know best what frame and axis they need.
-  if (!['lpc', 'burg', 'cepstrum', 'curve'].includes(method as string)) return options;
+  if (!SHORT_FRAMED.includes(method as string)) return options;
   options.frameSize ??= Math.max(
     4 * Math.round((FRAME_SECONDS * sampleRate) / 4),
     2 * (options.order ?? 0),
@@ -48,10 +54,12 @@ export class ModelStage implements Stage {
   private readonly delays: Fifo[];
   private readonly flatten: Follower;
   private readonly apply: Follower;
+  /** A stored modulator's analyzer only keeps time. */
+  private readonly silence: Float64Array | undefined;
 
-  constructor({ sampleRate, channelCount }: SignalFormat, settings: CrossSettings) {
+  constructor({ sampleRate, channelCount }: SignalFormat, { settings, controls, source }: Parts) {
     const options = analysisOptions(settings, sampleRate);
-    const floor = 10 ** ((settings.floorDb ?? FLOOR_DB) / 10);
+    const floor = controls.floor(FLOOR);
     // LPC takes the floor into its own equations, which saves fitting each envelope again.
     const floored: Method | undefined =
       (options.method ?? 'lpc') === 'lpc'
@@ -74,29 +82,36 @@ export class ModelStage implements Stage {
       settings: { ...settings, inverse: true },
       channelCount,
       lag,
-      shape(power) {
+      shape(power, time) {
+        controls.moveTo(Math.round(time * sampleRate));
         const faint = power * floor < CARRIER_SILENCE / 100;
-        shape.depth = settings.flatten;
+        shape.depth = controls.flatten;
         shape.shift = 1;
         shape.lambda = 0;
         shape.floor = floored && !faint ? 0 : power * floor + CARRIER_SILENCE;
         return shape;
       },
     });
+    const shapeAt = (_power: number, time: number): Shape => {
+      controls.moveTo(Math.round(time * sampleRate));
+      shape.depth = controls.depth;
+      shape.shift = formantRatio(controls.formant);
+      shape.lambda = controls.warp;
+      shape.floor = 0;
+      return shape;
+    };
+    const { stored } = source;
+    // A track has its own kind, and with it its own cheapest engine.
+    const applying = stored ? pickEngine(stored.layout, settings) : engine;
     this.apply = new Follower({
       analyzer: modulator,
-      engine,
+      engine: applying,
       settings,
       channelCount,
       lag: lag + this.flatten.latency,
-      shape() {
-        shape.depth = settings.depth;
-        shape.shift = 2 ** (settings.formant / 12);
-        shape.lambda = settings.warp;
-        shape.floor = 0;
-        return shape;
-      },
+      ...(stored ? { guide: stored.guide(applying, shapeAt) } : { shape: shapeAt }),
     });
+    this.silence = stored && new Float64Array(CHUNK);
     this.latency = lag + this.flatten.latency + this.apply.latency;
   }
 
@@ -108,11 +123,12 @@ export class ModelStage implements Stage {
       delays[c].take(carrier[c], 0, count);
     }
     this.flatten.run(key, carrier, count);
-    this.apply.run(modulator, carrier, count);
+    this.apply.run(this.silence ?? modulator, carrier, count);
   }
 
   reset(): void {
     for (const delay of this.delays) delay.reset();
+    this.mixdown.reset();
     this.flatten.reset();
     this.apply.reset();
   }

@@ -1,0 +1,39 @@
+// Keeps count of the modulator's hisses, and of how much of them the carrier could carry.
+import type { Warn } from '../../src/errors.js';
+
+/** A frame with most of its power above this is a hiss, such as "s", "sh" or "t". */
+export const HISS_HZ = 3000;
+/** Hisses with less of the whole power than this are a recording's noise, or a stray click. */
+const LEAST_SHARE = 1e-3;
+/** Consonants that lose 6 dB begin to be mistaken for each other. */
+const LEAST_CARRIED = 0.25;
+
+export class ConsonantWatch {
+  private total = 0;
+  private hiss = 0;
+  private carried = 0;
+
+  /** One frame: its power, the share of that which is high, and the share that was carried. */
+  add(power: number, high: number, carried: number): void {
+    this.total += power;
+    if (!(high > 0.5)) return;
+    this.hiss += power;
+    this.carried += power * carried;
+  }
+
+  /** Warns if consonants have been lost, and starts afresh. */
+  report(warn: Warn): void {
+    const { total, hiss, carried } = this;
+    this.reset();
+    if (!(hiss > LEAST_SHARE * total && carried < LEAST_CARRIED * hiss)) return;
+    const lossDb = Math.min(99, Math.round(10 * Math.log10(hiss / carried)));
+    warn({
+      code: 'dropped',
+      message: `the carrier has too little treble for the consonants, which lose ${lossDb} dB: \`noiseDb\` -30 fills its empty bands with noise`,
+    });
+  }
+
+  reset(): void {
+    this.total = this.hiss = this.carried = 0;
+  }
+}
