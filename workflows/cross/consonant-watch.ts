@@ -1,8 +1,6 @@
 // Keeps count of the modulator's hisses, and of how much of them the carrier could carry.
 import type { Warn } from '../../src/errors.js';
 
-/** A frame with most of its power above this is a hiss, such as "s", "sh" or "t". */
-export const HISS_HZ = 3000;
 /** Hisses with less of the whole power than this are a recording's noise, or a stray click. */
 const LEAST_SHARE = 1e-3;
 /** Consonants that lose 6 dB begin to be mistaken for each other. */
@@ -13,10 +11,10 @@ export class ConsonantWatch {
   private hiss = 0;
   private carried = 0;
 
-  /** One frame: its power, the share of that which is high, and the share that was carried. */
-  add(power: number, high: number, carried: number): void {
+  /** One frame: its power, whether it is a hiss, and the share of it that was carried. */
+  add(power: number, isHiss: boolean, carried: number): void {
     this.total += power;
-    if (!(high > 0.5)) return;
+    if (!isHiss) return;
     this.hiss += power;
     this.carried += power * carried;
   }

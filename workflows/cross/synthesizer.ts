@@ -115,9 +115,9 @@ export class Synthesizer implements CrossSynthesizer {
     const { modulator, carrier, dry, stages } = this;
     for (let at = 0; at < length; at += CHUNK) {
       const count = Math.min(CHUNK, length - at);
+      copy(input[0], at, modulator, 0, count);
       // After the end, the step down from an offset is not filtered, and so makes no click.
-      if (this.ended || this.parts.source.stored) copy(input[0], at, modulator, 0, count);
-      else this.rumble.run(input[0], at, modulator, count);
+      if (!this.ended && !this.parts.source.stored) this.rumble.run(modulator, count);
       for (let c = 0; c < carrier.length; c++) {
         copy(input[c + 1], at, carrier[c], 0, count);
         dry[c].push(carrier[c], 0, count);

@@ -16,6 +16,8 @@ type Stage =
   | 'findGains'
   | 'spreadGains'
   | 'weigh'
+  | 'pullToMedians'
+  | 'cover'
   | 'logarithms'
   | 'raise'
   | 'synthesize';
@@ -186,6 +188,59 @@ export class BandWeights {
       size, table.byteOffset, spectrum.re.byteOffset, spectrum.im.byteOffset, work.byteOffset,
       x.byteOffset, window.byteOffset, window.length, ring.byteOffset, ring.length, position, gain,
     );
+  }
+
+  /** Moves each of `now` by `pull` of the way to the median of it, earlier·before and later·after. */
+  pullToMedians(
+    before: Float32Array,
+    now: Float32Array,
+    after: Float32Array,
+    { earlier, later, pull }: Record<'earlier' | 'later' | 'pull', number>,
+    out: Float32Array,
+  ): void {
+    if (this.run) {
+      // biome-ignore format: a list of addresses
+      this.run.pullToMedians(
+        before.byteOffset, now.byteOffset, after.byteOffset, now.length, earlier, later, pull,
+        out.byteOffset,
+      );
+      return;
+    }
+    for (let i = 0; i < now.length; i++) {
+      const a = before[i] * earlier;
+      const b = after[i] * later;
+      const median = Math.max(Math.min(a, b), Math.min(Math.max(a, b), now[i]));
+      out[i] = now[i] + pull * (median - now[i]);
+    }
+  }
+
+  /**
+   * Each band's power times its cover, which is at most 1. A band of fullness u casts a cover of
+   * head·u⁶, which is multiplied by fades[i] in passing between bands i − 1 and i.
+   */
+  cover(
+    powers: Float32Array,
+    fullness: Float32Array,
+    fades: Float32Array,
+    head: number,
+    out: Float32Array,
+  ): void {
+    if (this.run) {
+      // biome-ignore format: a list of addresses
+      this.run.cover(
+        powers.byteOffset, fullness.byteOffset, fades.byteOffset, out.length, head, out.byteOffset,
+      );
+      return;
+    }
+    let best = 0;
+    for (let i = 0; i < out.length; i++) {
+      best = Math.max(best * fades[i], head * Math.max(fullness[i], 1e-5) ** 6);
+      out[i] = best;
+    }
+    for (let i = out.length - 1; i >= 0; best *= fades[i--]) {
+      best = Math.max(best, out[i]);
+      out[i] = Math.min(best, 1) * powers[i];
+    }
   }
 
   /** out = log₂ x, and at least −126. */

@@ -113,7 +113,7 @@ export class BankStage implements Stage {
     aim[AIM.floor] = controls.floor(FLOOR) + CARRIER_SILENCE / power;
     aim[AIM.most] = MOST_GAIN;
     kernels.findGains(now.bands, present, aim, gains, fullness);
-    this.coverage.weigh(now, fullness, now.depth, power < 10 * CARRIER_SILENCE);
+    this.coverage.weigh(now, power < 10 * CARRIER_SILENCE);
     first.weigh(gains, now.power * now.carried);
   }
 

@@ -9,7 +9,7 @@ import {
   HOPS_IN_FRAME,
 } from '../../../analysis/estimators/filter-bank/layout.js';
 import type { SignalFormat } from '../../../src/audio.js';
-import { bandRows, bandTable, barkBandCentres } from '../../../src/dsp/bands.js';
+import { bandRows, bandTable, bandWidths, barkBandCentres } from '../../../src/dsp/bands.js';
 import { ringLength } from '../../../src/dsp/short-time/overlap-add.js';
 import { SpecenvError } from '../../../src/errors.js';
 import {
@@ -19,6 +19,7 @@ import {
   BandWeights,
   KERNELS,
   layRows,
+  type Row,
   type Rows,
 } from '../../../src/kernels/spectra/band-weights.js';
 import { fftSizeFor } from '../../../src/kernels/spectra/fft.js';
@@ -35,13 +36,20 @@ import type { CrossSettings } from '../options.js';
 /** The longest frame, in seconds, that keeps the latency under 15 ms. */
 const LIVE_FRAME_SECONDS = 0.0148;
 
+/** Voiced sound has most of its power below the one, and an "s" or a "t" above the other. */
+const VOICED_HZ = 1500;
+const HISS_HZ = 3000;
+
+/** The places in `sums`. */
+export const RANGE = { all: 0, voiced: 1, hiss: 2 };
+
 export interface ChannelArrays {
   frame: Float32Array;
   spectrum: Spectrum32;
   ring: Float32Array;
 }
 
-type ByBand = Record<'present' | 'gains' | 'fullness' | 'steady' | 'spare', Float32Array>;
+type ByBand = Record<'present' | 'gains' | 'fullness' | 'fades' | 'steady' | 'spare', Float32Array>;
 
 interface Arrays extends ByBand {
   transform: Transform32;
@@ -51,6 +59,9 @@ interface Arrays extends ByBand {
   bins: Float32Array;
   table: BandTable32;
   means: Rows;
+  /** Weights that give the power of all the bands, of the voiced ones, and of those of a hiss. */
+  ranges: Rows;
+  sums: Float32Array;
   aim: Float32Array;
   blur: { cosines: Rows; weights: Float32Array; correlations: Float32Array };
   modulator: ChannelArrays[];
@@ -101,6 +112,12 @@ export function planBank(format: SignalFormat, settings: CrossSettings): BankPla
   const behind = live ? 0 : Math.ceil(frameSize / hop) - 1;
   const table = bandTable(centres, sampleRate, size);
   const means = bandRows(table);
+  const widths = bandWidths(centres, sampleRate);
+  const within = (lowHz: number, highHz: number): Row => ({
+    first: 0,
+    weights: widths.map((width, i) => (centres[i] >= lowHz && centres[i] < highHz ? width : 0)),
+  });
+  const ranges = [within(0, Infinity), within(0, VOICED_HZ), within(HISS_HZ, Infinity)];
   const cosines = lagCosines(bands ? [0] : centres).map((weights) => ({ first: 0, weights }));
 
   function lay(allocate: Allocator): Arrays {
@@ -118,6 +135,8 @@ export function planBank(format: SignalFormat, settings: CrossSettings): BankPla
       bins: allocate.f32(size / 2 + 1),
       table: { starts: allocate.i32(table.starts.length), shares: allocate.f32(size / 2 + 1) },
       means: layRows(allocate, means),
+      ranges: layRows(allocate, ranges),
+      sums: allocate.f32(ranges.length),
       aim: allocate.f32(AIM.length),
       blur: {
         cosines: layRows(allocate, cosines),
@@ -130,6 +149,7 @@ export function planBank(format: SignalFormat, settings: CrossSettings): BankPla
       present: byBand(),
       gains: byBand(),
       fullness: byBand(),
+      fades: byBand(),
       steady: byBand(),
       spare: byBand(),
     };

@@ -175,7 +175,7 @@ export class LoudnessStage implements Stage {
     const carried = Math.min(1, (MOST_BASS * share * whole) / bass);
     const gain = Math.min(MOST_GAIN, (carried * wanted.whole) / whole);
     if (MOST_GAIN * whole > carried * wanted.whole) {
-      watch.add(wanted.whole, own < HISS_BASS ? 1 : 0, carried);
+      watch.add(wanted.whole, own < HISS_BASS, carried);
     }
     this.from = this.to;
     this.to = Math.sqrt(gain);

@@ -6,17 +6,17 @@ import type { Stage } from '../../stage.js';
 import type { Controls } from '../controls.js';
 
 const STEP_SECONDS = 0.008;
-/** No audible wave stays on one side for this many steps… */
+/** No audible wave stays on one side of its offset for this many steps. */
 const OFFSET_STEPS = 8;
-/** …so a mean with this many times the power of all else is an offset. */
-const OFFSET_RATIO = 10;
-/** The noise follows the level of this many steps: a period of a bass note. */
-const NOISE_STEPS = 2;
 
 class CarrierChannel {
-  /** Σx and Σx² in each of the last steps, the newest first. */
-  private readonly sums = new Float64Array(OFFSET_STEPS);
-  private readonly squares = new Float64Array(OFFSET_STEPS);
+  /** The side of the offset that the carrier is on, and its sum and the steps since it came there. */
+  private side = 0;
+  private sideSum = 0;
+  private steadySteps = 0;
+  private crossed = false;
+  /** Σx and Σx² in this step and the last, which together hold a period of a bass note. */
+  private readonly sums = new Float64Array(4);
   /** The offset and the noise's amplitude, at the start and the end of this step. */
   private offsetFrom = 0;
   private offsetTo = 0;
@@ -24,19 +24,23 @@ class CarrierChannel {
   private noiseTo = 0;
   private seed = 1;
 
-  constructor(private readonly step: number) {}
+  constructor(
+    private readonly step: number,
+    private readonly controls: Controls,
+  ) {}
 
   /** `filled` samples of the step have gone before. */
   run(samples: Float64Array, at: number, count: number, filled: number): void {
-    const { step, offsetFrom, offsetTo, noiseFrom, noiseTo } = this;
-    let sum = this.sums[0];
-    let square = this.squares[0];
-    for (let n = at; n < at + count; n++) {
-      sum += samples[n];
-      square += samples[n] * samples[n];
+    const { step, offsetFrom, offsetTo, noiseFrom, noiseTo, sums } = this;
+    if (filled === 0 && this.steadySteps === 0) this.side = Math.sign(samples[at] - offsetTo);
+    for (let n = at; n < at + count && !this.crossed; n++) {
+      this.crossed = !(this.side * (samples[n] - offsetTo) > 0);
+      this.sideSum += samples[n];
     }
-    this.sums[0] = sum;
-    this.squares[0] = square;
+    for (let n = at; n < at + count && this.controls.noise > 0; n++) {
+      sums[0] += samples[n];
+      sums[1] += samples[n] * samples[n];
+    }
     if (offsetFrom === 0 && offsetTo === 0 && noiseFrom === 0 && noiseTo === 0) return;
     const offsetRise = (offsetTo - offsetFrom) / step;
     const noiseRise = (noiseTo - noiseFrom) / step;
@@ -53,31 +57,32 @@ class CarrierChannel {
   }
 
   /** Ends a step. Each channel starts the next from one seed, so that the noise keeps the image. */
-  advance(controls: Controls, seed: number): void {
-    const { sums, squares, step } = this;
-    let sum = 0;
-    let square = 0;
-    this.offsetFrom = this.offsetTo;
+  advance(seed: number): void {
+    const { sums, step } = this;
+    const mean = (sums[0] + sums[2]) / (2 * step);
+    const variance = Math.max(0, (sums[1] + sums[3]) / (2 * step) - mean * mean);
     this.noiseFrom = this.noiseTo;
-    for (let i = 1; i <= OFFSET_STEPS; i++) {
-      sum += sums[i - 1];
-      square += squares[i - 1];
-      const mean = sum / (i * step);
-      const variance = Math.max(0, square / (i * step) - mean * mean);
-      if (i === NOISE_STEPS) this.noiseTo = Math.sqrt(3 * controls.noise * variance);
-      if (i === OFFSET_STEPS && (mean - this.offsetTo) ** 2 > OFFSET_RATIO * variance) {
-        this.offsetTo = mean;
-      }
-    }
-    sums.copyWithin(1, 0)[0] = 0;
-    squares.copyWithin(1, 0)[0] = 0;
+    this.noiseTo = Math.sqrt(3 * this.controls.noise * variance);
+    sums[2] = sums[0];
+    sums[3] = sums[1];
+    sums[0] = sums[1] = 0;
     this.seed = seed;
+
+    this.offsetFrom = this.offsetTo;
+    this.steadySteps = this.crossed ? 0 : this.steadySteps + 1;
+    if (this.steadySteps === OFFSET_STEPS) {
+      this.offsetTo = this.sideSum / (OFFSET_STEPS * step);
+      this.steadySteps = 0;
+    }
+    if (this.steadySteps === 0) this.sideSum = 0;
+    this.crossed = false;
   }
 
   reset(): void {
     this.sums.fill(0);
-    this.squares.fill(0);
+    this.sideSum = this.steadySteps = 0;
     this.offsetFrom = this.offsetTo = this.noiseFrom = this.noiseTo = 0;
+    this.crossed = false;
   }
 }
 
@@ -88,12 +93,12 @@ export class CarrierStage implements Stage {
   private filled = 0;
   private steps = 0;
 
-  constructor(
-    { sampleRate, channelCount }: SignalFormat,
-    private readonly controls: Controls,
-  ) {
+  constructor({ sampleRate, channelCount }: SignalFormat, controls: Controls) {
     this.step = Math.round(STEP_SECONDS * sampleRate);
-    this.channels = Array.from({ length: channelCount }, () => new CarrierChannel(this.step));
+    this.channels = Array.from(
+      { length: channelCount },
+      () => new CarrierChannel(this.step, controls),
+    );
   }
 
   run(_modulator: Samples, carrier: Float64Array[], count: number): void {
@@ -106,7 +111,7 @@ export class CarrierStage implements Stage {
       if (this.filled > 0) continue;
       // The golden ratio of 2³² scatters the seeds, and the shift keeps them small whole numbers.
       const seed = (Math.imul(++this.steps, 0x9e3779b9) >> 2) | 1;
-      for (let c = 0; c < channels.length; c++) channels[c].advance(this.controls, seed);
+      for (let c = 0; c < channels.length; c++) channels[c].advance(seed);
     }
   }
 

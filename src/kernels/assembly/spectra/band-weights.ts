@@ -131,6 +131,55 @@ export function weigh(re: usize, im: usize, gains: usize, binCount: i32): f32 {
   return (laneSum(sum) + 0.5 * (top * top - bottom * bottom)) / <f32>(binCount - 1);
 }
 
+export function pullToMedians(
+  before: usize,
+  now: usize,
+  after: usize,
+  count: i32,
+  earlier: f32,
+  later: f32,
+  pull: f32,
+  out: usize,
+): void {
+  for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {
+    const a = mul(v128.load(before + at), f32x4.splat(earlier));
+    const b = mul(v128.load(after + at), f32x4.splat(later));
+    const x = v128.load(now + at);
+    const median = f32x4.pmax(f32x4.pmin(a, b), f32x4.pmin(f32x4.pmax(a, b), x));
+    v128.store(out + at, add(x, mul(f32x4.splat(pull), sub(median, x))));
+  }
+}
+
+export function cover(
+  powers: usize,
+  fullness: usize,
+  fades: usize,
+  count: i32,
+  head: f32,
+  out: usize,
+): void {
+  const bytes = (<usize>count) << 2;
+  // Under this a cover counts for nothing, and would fade into subnormal numbers, which are slow.
+  const least = f32x4.splat(1e-5);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const full = f32x4.pmax(v128.load(fullness + at), least);
+    const given = mul(full, mul(full, full));
+    v128.store(out + at, mul(f32x4.splat(head), mul(given, given)));
+  }
+  let best = f32x4.splat(0);
+  for (let at: usize = 0; at < bytes; at += 4) {
+    best = f32x4.pmax(mul(best, v128.load32_zero(fades + at)), v128.load32_zero(out + at));
+    v128.store32_lane(out + at, best, 0);
+  }
+  const one = f32x4.splat(1);
+  for (let at = bytes; at > 0; ) {
+    at -= 4;
+    best = f32x4.pmax(best, v128.load32_zero(out + at));
+    v128.store32_lane(out + at, mul(f32x4.pmin(best, one), v128.load32_zero(powers + at)), 0);
+    best = mul(best, v128.load32_zero(fades + at));
+  }
+}
+
 export function logarithms(x: usize, count: i32, out: usize): void {
   for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {
     v128.store(out + at, log2(v128.load(x + at)));
