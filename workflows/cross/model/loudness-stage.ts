@@ -4,6 +4,7 @@
 import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { Fifo } from '../../../src/dsp/streaming/fifo.js';
 import { formantRatio } from '../../../src/envelope/formant-shift.js';
+import { StepMeter } from '../../../src/kernels/samples/levels.js';
 import { CHUNK, type Stage } from '../../stage.js';
 import type { Parts } from '../parts.js';
 
@@ -17,68 +18,51 @@ const BASS_HZ = 1600;
 const MOST_BASS = 1.5;
 /** A frame with less of its power than this in the bass is mostly above 3 kHz. */
 const HISS_BASS = 0.1;
-/** Keeps a fading state away from subnormal numbers, and a ratio of energies from 0 / 0. */
-const TRICKLE = 1e-100;
+/** The steps that are measured in one go, between which the corner follows the controls. */
+const STEPS_IN_RUN = 8;
+/** Stands in for silence in a ratio of energies. */
+const NOTHING = 1e-100;
 
 /** The share of the power at a frequency that counts as bass. */
 export function bassShare(frequencyHz: number): number {
   return 1 / (1 + (frequencyHz / BASS_HZ) ** 4);
 }
 
-/** A signal's energy in its last steps, the newest last: whole, and below the corner. */
+/** A signal's energy under the window: whole, and below a corner. */
 class Meter {
-  private readonly wholes = new Float64Array(STEPS);
-  private readonly basses = new Float64Array(STEPS);
-  /** The two under the window, as of the last whole step. */
+  readonly steps: StepMeter;
   whole = 0.5;
   bass = 0.5;
-  /** A Butterworth low-pass with no zeros: y = g·x + a1·y₁ + a2·y₂. */
-  private a1 = 0.5;
-  private a2 = 0.5;
-  private y1 = 0.5;
-  private y2 = 0.5;
+  /** The two in each of the last steps, the newest last. */
+  private readonly recent = new Float64Array(2 * STEPS);
 
-  /** The corner is in radians a sample. */
+  constructor(step: number) {
+    this.steps = new StepMeter(step, STEPS_IN_RUN * step);
+  }
+
+  /** A Butterworth low-pass with no zeros. The corner is in radians a sample. */
   tune(corner: number): void {
+    const { state } = this.steps;
     const angle = Math.SQRT1_2 * Math.min(corner, Math.PI / 2);
-    this.a1 = 2 * Math.exp(-angle) * Math.cos(angle);
-    this.a2 = -Math.exp(-2 * angle);
+    state[2] = 2 * Math.exp(-angle) * Math.cos(angle);
+    state[3] = -Math.exp(-2 * angle);
+    state[0] = 1 - state[2] - state[3];
   }
 
-  add(samples: Float64Array, from: number, count: number): void {
-    const { a1, a2, wholes, basses } = this;
-    const gain = 1 - a1 - a2;
-    let { y1, y2 } = this;
-    let whole = wholes[STEPS - 1];
-    let bass = basses[STEPS - 1];
-    for (let n = from; n < from + count; n++) {
-      const y = gain * samples[n] + TRICKLE + a2 * y2 + a1 * y1;
-      y2 = y1;
-      y1 = y;
-      whole += samples[n] * samples[n];
-      bass += y * y;
-    }
-    this.y1 = y1;
-    this.y2 = y2;
-    wholes[STEPS - 1] = whole;
-    basses[STEPS - 1] = bass;
-  }
-
-  advance(): void {
-    const { wholes, basses } = this;
-    this.whole = wholes[0] + 3 * (wholes[1] + wholes[2]) + wholes[3];
-    this.bass = basses[0] + 3 * (basses[1] + basses[2]) + basses[3];
-    for (let i = 1; i < STEPS; i++) {
-      wholes[i - 1] = wholes[i];
-      basses[i - 1] = basses[i];
-    }
-    wholes[STEPS - 1] = basses[STEPS - 1] = 0;
+  /** Moves the window on, over this one of the steps last measured. */
+  advance(index: number): void {
+    const { recent } = this;
+    const { energies } = this.steps;
+    for (let i = 2; i < recent.length; i++) recent[i - 2] = recent[i];
+    recent[6] = energies[2 * index];
+    recent[7] = energies[2 * index + 1];
+    this.whole = recent[0] + 3 * (recent[2] + recent[4]) + recent[6];
+    this.bass = recent[1] + 3 * (recent[3] + recent[5]) + recent[7];
   }
 
   reset(): void {
-    this.wholes.fill(0);
-    this.basses.fill(0);
-    this.y1 = this.y2 = 0;
+    this.steps.reset();
+    this.recent.fill(0);
   }
 }
 
@@ -87,7 +71,7 @@ export class LoudnessStage implements Stage {
   private readonly step: number;
   private readonly corner: number;
   private readonly key: Fifo;
-  private readonly wanted = new Meter();
+  private readonly wanted: Meter;
   private readonly channels: { delay: Fifo; present: Meter }[];
   private position = 0;
   private from = 0;
@@ -102,39 +86,30 @@ export class LoudnessStage implements Stage {
     this.corner = (2 * Math.PI * BASS_HZ) / sampleRate;
     this.latency = 3 * this.step;
     this.key = new Fifo(lag, CHUNK);
+    this.wanted = new Meter(this.step);
     this.channels = Array.from({ length: channelCount }, () => ({
       delay: new Fifo(this.latency, CHUNK),
-      present: new Meter(),
+      present: new Meter(this.step),
     }));
     for (const { present } of this.channels) present.tune(this.corner);
     this.reset();
   }
 
   run(modulator: Samples, carrier: Float64Array[], count: number): void {
-    const { key, channels, step } = this;
+    const { key, channels } = this;
+    const run = STEPS_IN_RUN * this.step;
     key.push(modulator, 0, count);
     for (let c = 0; c < channels.length; c++) channels[c].delay.push(carrier[c], 0, count);
     for (let at = 0; at < count; ) {
-      const filled = this.position % step;
-      const part = Math.min(count - at, step - filled);
-      const { from } = this;
-      const rise = (this.to - from) / step;
-      if (filled === 0) this.followFormants();
-      this.wanted.add(key.samples, key.start, part);
+      const part = Math.min(count - at, run - (this.position % run));
+      if (this.position % run === 0) this.followFormants();
+      this.wanted.steps.measure(key.samples, key.start, part);
       key.drop(part);
       for (let c = 0; c < channels.length; c++) {
-        const signal = carrier[c];
-        const { delay, present } = channels[c];
-        const { samples, start } = delay;
-        present.add(signal, at, part);
-        for (let n = 0; n < part; n++) {
-          signal[at + n] = (from + rise * (filled + n)) * samples[start + n];
-        }
-        delay.drop(part);
+        channels[c].present.steps.measure(carrier[c], at, part);
       }
+      this.scale(carrier, at, at + part);
       at += part;
-      this.position += part;
-      if (filled + part === step) this.aim();
     }
   }
 
@@ -157,20 +132,42 @@ export class LoudnessStage implements Stage {
     this.wanted.tune((this.corner * (1 + warp)) / (1 - warp) / moved);
   }
 
-  private aim(): void {
+  /** Writes the delayed carrier, under the gain, over what has just been measured. */
+  private scale(carrier: Float64Array[], at: number, end: number): void {
+    const { channels, step } = this;
+    for (let index = 0; at < end; index++) {
+      const filled = this.position % step;
+      const part = Math.min(end - at, step - filled);
+      const { from } = this;
+      const rise = (this.to - from) / step;
+      for (let c = 0; c < channels.length; c++) {
+        const signal = carrier[c];
+        const { samples, start } = channels[c].delay;
+        for (let n = 0; n < part; n++) {
+          signal[at + n] = (from + rise * (filled + n)) * samples[start + n];
+        }
+        channels[c].delay.drop(part);
+      }
+      at += part;
+      this.position += part;
+      if (filled + part === step) this.aim(index);
+    }
+  }
+
+  private aim(index: number): void {
     const { wanted, channels } = this;
     const { controls, watch } = this.parts;
-    let whole = TRICKLE;
-    let bass = TRICKLE;
-    wanted.advance();
+    let whole = NOTHING;
+    let bass = NOTHING;
+    wanted.advance(index);
     for (let c = 0; c < channels.length; c++) {
       const { present } = channels[c];
-      present.advance();
+      present.advance(index);
       whole += present.whole / channels.length;
       bass += present.bass / channels.length;
     }
     // With less of the modulator's shape, more of its power belongs in the bass.
-    const own = Math.min(1, wanted.bass / (wanted.whole + TRICKLE));
+    const own = Math.min(1, wanted.bass / (wanted.whole + NOTHING));
     const share = controls.depth < 1 ? own ** controls.depth : own;
     const carried = Math.min(1, (MOST_BASS * share * whole) / bass);
     const gain = Math.min(MOST_GAIN, (carried * wanted.whole) / whole);

@@ -5,6 +5,7 @@
 // sound H is above S, so only a sudden start is touched. What was taken before the hit is given back
 // just after it, which keeps the attack. The stage looks into the latency of the others, and adds none.
 import type { Samples, SignalFormat } from '../../../src/audio.js';
+import { StepMeter } from '../../../src/kernels/samples/levels.js';
 import { CHUNK, type Stage } from '../../stage.js';
 import type { Parts } from '../parts.js';
 
@@ -48,8 +49,8 @@ export class GateStage implements Stage {
   private readonly slopes: Float64Array;
   /** The ratio of the two at `SHARP_HZ`. */
   private readonly sharp: number;
-  private last = 0;
-  private heard = 0;
+  private readonly meter: StepMeter;
+  private stepsHeard = 0;
   /** The place in the modulator that the result has reached. */
   private position = 0;
   /** The energy of the steps within reach, and the fading peak of those that have passed. */
@@ -85,15 +86,18 @@ export class GateStage implements Stage {
     this.energies = new Float64Array(2 ** Math.ceil(Math.log2((CHUNK + lag) / this.step + 4)));
     this.slopes = new Float64Array(this.energies.length);
     this.sharp = (2 * Math.sin(Math.PI * Math.min(0.2, SHARP_HZ / sampleRate))) ** 2;
+    this.meter = new StepMeter(this.step, CHUNK);
+    this.meter.state.set([1, -1]);
     this.reset();
   }
 
   run(modulator: Samples, carrier: Float64Array[], count: number): void {
     const { step } = this;
     this.listen(modulator, count);
-    for (let at = 0; at < count; ) {
-      const index = Math.floor(this.position / step);
-      const filled = this.position - index * step;
+    let index = Math.floor(this.position / step);
+    let filled = this.position - index * step;
+    this.position += count;
+    for (let at = 0; at < count; index++, filled = 0) {
       if (filled === 0) this.aim(index);
       const part = Math.min(count - at, step - filled);
       const { from, to } = this;
@@ -103,41 +107,28 @@ export class GateStage implements Stage {
         for (let n = 0; n < part; n++) samples[at + n] *= from + rise * (filled + n);
       }
       at += part;
-      this.position += part;
     }
   }
 
   reset(): void {
     this.energies.fill(0);
     this.slopes.fill(0);
-    this.last = this.peakSlope = 0;
+    this.meter.reset();
+    this.peakSlope = 0;
     this.guard = 1;
     this.position = -this.lag;
-    this.heard = this.coming = this.peak = this.shut = this.holdSeconds = 0;
+    this.stepsHeard = this.coming = this.peak = this.shut = this.holdSeconds = 0;
     this.openness = this.from = this.to = 0;
   }
 
   private listen(modulator: Samples, count: number): void {
-    const { energies, slopes, step } = this;
-    let { last } = this;
-    for (let at = 0; at < count; ) {
-      const index = Math.floor(this.heard / step);
-      const filled = this.heard - index * step;
-      const place = index & (energies.length - 1);
-      const end = Math.min(count, at + step - filled);
-      let energy = filled === 0 ? 0 : energies[place];
-      let slope = filled === 0 ? 0 : slopes[place];
-      this.heard += end - at;
-      for (; at < end; at++) {
-        const sample = modulator[at];
-        energy += sample * sample;
-        slope += (sample - last) * (sample - last);
-        last = sample;
-      }
-      energies[place] = energy;
-      slopes[place] = slope;
+    const { energies, slopes, meter } = this;
+    const ended = meter.measure(modulator, 0, count);
+    for (let i = 0; i < ended; i++) {
+      const place = this.stepsHeard++ & (energies.length - 1);
+      energies[place] = meter.energies[2 * i];
+      slopes[place] = meter.energies[2 * i + 1];
     }
-    this.last = last;
   }
 
   /** Sets the gain for the end of step `index`. */
@@ -150,9 +141,13 @@ export class GateStage implements Stage {
 
     const { gate } = this.parts.controls;
     const sounding = gate === 0 || this.coming > gate * smear.length * this.step;
-    this.holdSeconds = sounding ? HOLD_SECONDS : Math.max(0, this.holdSeconds - stepSeconds);
-    const turn = stepSeconds / (this.holdSeconds > 0 ? OPENING_SECONDS : -CLOSING_SECONDS);
-    this.openness = gate === 0 && index <= 0 ? 1 : Math.max(0, Math.min(1, this.openness + turn));
+    this.holdSeconds = sounding ? HOLD_SECONDS : this.holdSeconds - stepSeconds;
+    if (gate === 0 && index <= 0) this.openness = 1;
+    else if (this.holdSeconds <= 0) {
+      this.openness = Math.max(0, this.openness - stepSeconds / CLOSING_SECONDS);
+    } else if (this.openness < 1) {
+      this.openness = Math.min(1, this.openness + stepSeconds / OPENING_SECONDS);
+    }
     this.from = this.to;
     this.to = this.openness * this.guard;
     if (this.shut > 0) this.to /= Math.sqrt(1 - ATTACK_LOST * this.shut);
