@@ -40,6 +40,7 @@ export const command = defineCommand({
         );
         await saveAudio(invocation, result, modulator.file ?? carrier.file, {
           keepsTiming: modulator.file !== undefined,
+          keepsPitch: modulator.file === undefined,
           channelsFrom: carrier.file,
         });
       } finally {
