@@ -1,11 +1,11 @@
 import { createCrossSynthesizer, crossSynthesize, resample } from 'specenv';
 import { readAudio } from 'specenv/node';
 import { describe, expect, it } from 'vitest';
-import { clarity } from '../../bench/support/clarity.js';
-import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
-import { processorContract } from '../support/contract.js';
-import { db, impulse, lfilter, mono, noise, peak, rms, sine, snr } from '../support/signals.js';
-import { voice as sung, VOWELS, vowelResponse } from '../support/vowels.js';
+import { clarity } from '../../../bench/support/clarity.js';
+import { powerSpectrum } from '../../../src/kernels/spectra/fft.js';
+import { processorContract } from '../../support/contract.js';
+import { db, impulse, lfilter, mono, noise, peak, rms, sine, snr } from '../../support/signals.js';
+import { voice as sung, VOWELS, vowelResponse } from '../../support/vowels.js';
 
 const RATE = 16000;
 const load = async (name) =>
