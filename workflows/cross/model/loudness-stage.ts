@@ -18,6 +18,8 @@ const BASS_HZ = 1600;
 const MOST_BASS = 1.5;
 /** A frame with less of its power than this in the bass is mostly above 3 kHz. */
 const HISS_BASS = 0.1;
+/** A result this far under the modulator is a rest in the carrier, which loses no consonant. */
+const RESTING = 1e-6;
 /** The steps that are measured in one go, between which the corner follows the controls. */
 const STEPS_IN_RUN = 8;
 /** Stands in for silence in a ratio of energies. */
@@ -171,8 +173,8 @@ export class LoudnessStage implements Stage {
     const share = controls.depth < 1 ? own ** controls.depth : own;
     const carried = Math.min(1, (MOST_BASS * share * whole) / bass);
     const gain = Math.min(MOST_GAIN, (carried * wanted.whole) / whole);
-    if (MOST_GAIN * whole > carried * wanted.whole) {
-      watch.add(wanted.whole, own < HISS_BASS, carried);
+    if (whole > RESTING * wanted.whole) {
+      watch.add(wanted.whole, own < HISS_BASS, (gain * whole) / (wanted.whole + NOTHING));
     }
     this.from = this.to;
     this.to = Math.sqrt(gain);

@@ -188,9 +188,12 @@ export function logarithms(x: usize, count: i32, out: usize): void {
 
 export function raise(x: usize, count: i32, scale: f32, out: usize): void {
   const scales = f32x4.splat(scale);
+  // Raised again and again, what follows the array would grow, and weighted sums read it.
+  const beyond = v128.load(out + 4 * count);
   for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {
     v128.store(out + at, exp2(mul(scales, v128.load(x + at))));
   }
+  v128.store(out + 4 * count, beyond);
 }
 
 export { synthesizeFrame32 as synthesize };
