@@ -2,34 +2,14 @@ import { createCrossSynthesizer, crossSynthesize, resample } from 'specenv';
 import { readAudio } from 'specenv/node';
 import { describe, expect, it } from 'vitest';
 import { clarity } from '../../../bench/support/clarity.js';
-import { powerSpectrum } from '../../../src/kernels/spectra/fft.js';
 import { processorContract } from '../../support/contract.js';
 import { db, impulse, lfilter, mono, noise, peak, rms, sine, snr } from '../../support/signals.js';
 import { voice as sung, VOWELS, vowelResponse } from '../../support/vowels.js';
+import { cross, RATE, resonant, shareDb, white } from './sounds.js';
 
-const RATE = 16000;
 const load = async (name) =>
   resample(await readAudio(`fixtures/${name}.wav`), RATE).channels[0].subarray(0, 2 * RATE);
 const [voice, strings] = await Promise.all(['voice', 'strings'].map(load));
-const white = noise(RATE, 9, 0.1);
-const quietly = { onWarning() {} };
-const cross = (modulator, carrier, options) =>
-  crossSynthesize(mono(modulator, RATE), mono(carrier, RATE), { ...quietly, ...options })
-    .channels[0];
-const resonant = (hz, seed) =>
-  lfilter([0.01], [1, -1.9 * Math.cos((2 * Math.PI * hz) / RATE), 0.9025], noise(RATE, seed));
-
-/** The share of a sound's energy between two frequencies, in dB. */
-function shareDb(samples, low, high) {
-  const power = new Float64Array(16385);
-  powerSpectrum(
-    samples.map((x, n) => x * Math.sin((Math.PI * n) / samples.length) ** 2),
-    power,
-  );
-  const sum = (from, to) =>
-    power.subarray((32768 * from) / RATE, (32768 * to) / RATE).reduce((a, b) => a + b);
-  return 10 * Math.log10(sum(low, high) / sum(0, RATE / 2));
-}
 
 /** How much of a sound repeats at a pitch, up to 1. */
 function periodicity(samples, hz) {
@@ -189,7 +169,13 @@ it('glides to a new mix', () => {
   expect([output[0][0] < 0.01, output[0][1999]]).toEqual([true, 1]);
 });
 
-for (const options of [{}, { live: true }, { method: 'lpc' }, { engine: 'fft', formant: 2 }]) {
+const rising = [0, 0.1].map((time) => ({ time, value: 50 * time }));
+for (const options of [
+  {},
+  { live: true, noiseDb: -20, gateDb: -20 },
+  { method: 'lpc', formant: rising },
+  { engine: 'fft', formant: 2 },
+]) {
   const create = (more) =>
     createCrossSynthesizer({ sampleRate: RATE, channelCount: 2 }, { ...options, ...more });
   processorContract(`cross-synthesis with ${JSON.stringify(options)}`, create, {
