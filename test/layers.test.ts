@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from './support/command.js';
@@ -40,4 +40,34 @@ it.each(Object.keys(MAY_IMPORT))('%s imports only from the layers above it', (la
   expect(imports.filter(({ from }) => from !== layer && !MAY_IMPORT[layer].includes(from))).toEqual(
     [],
   );
+});
+
+it('has no files that import each other, however far round', () => {
+  // An import of types alone is gone at run time, but still ties the two files together.
+  const importsOf = (file) =>
+    [...readFileSync(join(ROOT, file), 'utf8').matchAll(/(?:from |import\()'(\.[^']*)\.js'/g)]
+      .map(([, name]) => join(dirname(file), `${name}.ts`))
+      .filter((path) => existsSync(join(ROOT, path)));
+  const cleared = new Set();
+  const cycles = [];
+  function visit(file, trail) {
+    if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+    if (trail.includes(file) || cleared.has(file)) return;
+    for (const next of importsOf(file)) visit(next, [...trail, file]);
+    cleared.add(file);
+  }
+  for (const file of Object.keys(MAY_IMPORT).flatMap(filesOf)) visit(file, []);
+  expect(cycles).toEqual([]);
+});
+
+it('has no workflow that reaches inside another', () => {
+  const folders = readdirSync(join(ROOT, 'workflows')).filter((name) => !name.endsWith('.ts'));
+  const reaching = filesOf('workflows').filter((file) =>
+    folders.some(
+      (other) =>
+        !file.startsWith(join('workflows', other)) &&
+        RegExp(`from '\\.\\.?/${other}/`).test(readFileSync(join(ROOT, file), 'utf8')),
+    ),
+  );
+  expect(reaching).toEqual([]);
 });
