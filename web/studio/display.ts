@@ -1,5 +1,5 @@
 // Keeps the moving parts of the page current: the large view, the playheads and the clock.
-import { analysisOptions } from '../../workflows/cross/model-stage.js';
+import { analysisOptions } from '../../workflows/cross/model/model-stage.js';
 import { crossSettings } from '../../workflows/cross/options.js';
 import { durationOf, leaderOf, ROLES, type Role, type Sound, STRUCTURE } from './job.js';
 import { Meter } from './meter.js';

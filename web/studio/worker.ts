@@ -20,7 +20,7 @@ import { formatTrack } from '../../src/formats/tracks/format-track.js';
 import { parseOptions } from '../../src/options.js';
 import { createFilter } from '../../synthesis/filter.js';
 import { crossStream } from '../../workflows/cross/cross.js';
-import { analysisOptions } from '../../workflows/cross/model-stage.js';
+import { analysisOptions } from '../../workflows/cross/model/model-stage.js';
 import { crossSettings } from '../../workflows/cross/options.js';
 import { type Decoded, durationOf, type Job, leaderOf, type Sound, type Source } from './job.js';
 

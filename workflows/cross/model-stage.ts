@@ -1,1 +1,0 @@
-export { analysisOptions } from './model/model-stage.js';
