@@ -1,7 +1,7 @@
 // An envelope's power: the mean of |H|² over plain frequency, whatever its kind and warping.
 import { warpSlope } from '../dsp/warp.js';
 import { fftSizeFor } from '../kernels/spectra/fft.js';
-import { exponential } from '../kernels/vector.js';
+import { exponential, logarithm } from '../kernels/vector.js';
 import { audible, type Envelope, type Layout, scaleEnvelope } from './envelope.js';
 import { allPolePower } from './kinds/all-pole.js';
 import { Predictor } from './kinds/predictor.js';
@@ -17,8 +17,11 @@ export function binWeights(fftSize: number, lambda: number): Float64Array {
   );
 }
 
-/** The exact integral of straight lines in dB. */
-function curvePower({ frequencies = [], sampleRate }: Layout, values: Float64Array): number {
+/** The exact integral of straight lines in dB. `logs` is room for the logarithm of each value. */
+function curvePower(layout: Layout, values: Float64Array, logs: Float64Array): number {
+  const { frequencies = [], sampleRate } = layout;
+  for (let i = 0; i < values.length; i++) logs[i] = audible(values[i]);
+  logarithm(logs, logs, 0, 2);
   const top = sampleRate / 2;
   let hz = Math.min(top, frequencies[0]);
   let power = audible(values[0]) ** 2;
@@ -26,9 +29,12 @@ function curvePower({ frequencies = [], sampleRate }: Layout, values: Float64Arr
   for (let i = 1; i < values.length && hz < top; i++) {
     const width = Math.min(top, frequencies[i]) - hz;
     let next = audible(values[i]) ** 2;
-    if (frequencies[i] > top) next = power * (next / power) ** (width / (frequencies[i] - hz));
-    const growth = Math.log(next / power);
-    area += width * (Math.abs(growth) > 1e-6 ? (next - power) / growth : (next + power) / 2);
+    let growth = logs[i] - logs[i - 1];
+    if (frequencies[i] > top) {
+      growth *= width / (frequencies[i] - hz);
+      next = power * Math.exp(growth);
+    }
+    area += width * (Math.abs(growth) > 1e-4 ? (next - power) / growth : (next + power) / 2);
     hz += width;
     power = next;
   }
@@ -36,7 +42,10 @@ function curvePower({ frequencies = [], sampleRate }: Layout, values: Float64Arr
 }
 
 function createMeter(layout: Layout): (envelope: Envelope) => number {
-  if (layout.kind === 'curve') return ({ values }) => curvePower(layout, values);
+  if (layout.kind === 'curve') {
+    const logs = new Float64Array(layout.size);
+    return ({ values }) => curvePower(layout, values, logs);
+  }
   if (isAllPole(layout.kind)) {
     const predictor = new Predictor(layout);
     return ({ gain, values }) =>
