@@ -34,6 +34,8 @@ const HIGH_HZ = 220;
 const NO_LONGER_HIGH_HZ = 190;
 /** The resonance models look at this much. */
 const HIGH_WINDOW_SECONDS = 0.02;
+/** A fit costs as much as all the rest of a few frames. Held for 20 ms, it loses no clarity in speech. */
+const HELD_FRAMES = 3;
 /** Bins are never wider than those of a voice that is only just high: 47 Hz at most. */
 const SHORTEST_SECONDS = TRANSFORM_PERIODS / NO_LONGER_HIGH_HZ;
 /** What lies under this share of the pitch is background. The window leaves 1% of a partial there. */
@@ -56,12 +58,17 @@ function addBox(taps: Float32Array, width: number, height: number): number {
   return reach;
 }
 
-/** What the resonance models add to the smoothed envelope, for one size of transform. */
-interface Correction {
-  model: HarmonicEnvelope;
-  levels: Float64Array;
-  /** In frames. */
-  age: number;
+/** Takes away the straight lines through the levels at the partials, which are `spacing` bins apart. */
+function keepBetweenPartials(levels: Float64Array, spacing: number): void {
+  const last = levels.length - 1;
+  let from = levels[Math.round(spacing)];
+  for (let k = 0, partial = 1; k <= last; partial++) {
+    const end = Math.min(last + 1, Math.round(partial * spacing));
+    const to = levels[Math.min(last, end)];
+    const slope = (to - from) / (end - k);
+    for (; k < end; k++, from += slope) levels[k] -= from;
+    from = to;
+  }
 }
 
 export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
@@ -76,30 +83,32 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
   share = 1;
   /** The shortest transform of a `fine` estimate. */
   readonly fineSize: number;
-  private readonly corrections: Correction[];
+  /** For the shortest transform, and for that of a `fine` estimate. */
+  private readonly models: { model: HarmonicEnvelope; levels: Float64Array }[];
+  /** How many more estimates may use what the first model last added. */
+  private fresh = 0;
   private readonly frame: Float64Array;
   private readonly pitch = { frequencyHz: 0, periodicity: 0, voicing: 1 };
   private high = false;
 
-  /** The resonance models are fitted to one frame in `refit`, and what they add is held between. */
   constructor(
     private readonly sets: Arrays[],
     private readonly sampleRate: number,
-    private readonly refit = 1,
   ) {
     this.arrays = sets[0];
     this.fineSize = arraysFor(sets, 2 * SHORTEST_SECONDS * sampleRate).size;
     this.frame = new Float64Array(2 * Math.floor((HIGH_WINDOW_SECONDS * sampleRate) / 2));
-    this.corrections = [1, 2].map((times) => {
+    this.models = [1, 2].map((times) => {
       const { bins } = arraysFor(sets, times * SHORTEST_SECONDS * sampleRate);
       const model = new HarmonicEnvelope(sampleRate, this.frame.length, bins);
-      return { model, levels: new Float64Array(bins), age: refit };
+      return { model, levels: new Float64Array(bins) };
     });
   }
 
   /**
    * Of the workspace's `signal`, about index `centre`. `pitch` is in cycles a sample, and 0 where
-   * there is none. With `fine`, the transform leaves room for the narrowest formant to ring.
+   * there is none. An estimate that is not `fine` is only for putting back where it was: it leaves
+   * a narrow formant less room to ring, and fits a high voice's resonances less often.
    */
   estimate(signal: Float64Array, centre: number, pitch: number, fine: boolean): void {
     const { sampleRate } = this;
@@ -111,7 +120,7 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
     this.arrays = arrays;
     this.power = energy < SILENCE ? 0 : energy / windowEnergy(length);
     this.high = pitch * sampleRate > (this.high ? NO_LONGER_HIGH_HZ : HIGH_HZ);
-    if (!this.high || this.power === 0) this.forget();
+    if (!this.high || this.power === 0 || fine) this.fresh = 0;
     if (this.power === 0) return;
     squareBins(arrays, arrays.spectrum, 1 / Math.sqrt(energy));
     const spacing = arrays.size / period;
@@ -119,17 +128,13 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
     this.smooth(spacing);
     if (!this.high) return;
     this.pitch.frequencyHz = pitch * sampleRate;
-    this.corrections[fine ? 0 : 1].age = this.refit;
-    this.correct(this.corrections[fine ? 1 : 0], signal, centre);
+    if (fine) arrays.levels.set(this.fit(1, signal, centre));
+    else this.addResonances(signal, centre, spacing);
   }
 
   reset(): void {
     this.high = false;
-    this.forget();
-  }
-
-  private forget(): void {
-    this.corrections[0].age = this.corrections[1].age = this.refit;
+    this.fresh = 0;
   }
 
   /**
@@ -157,18 +162,27 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
     smoothLevels(arrays, powerReach, FLOOR, addBox(levelTaps, 3 * spacing, -CONTRAST / spacing));
   }
 
-  private correct(correction: Correction, signal: Float64Array, centre: number): void {
+  private fit(which: number, signal: Float64Array, centre: number): Float64Array {
     const { frame } = this;
+    const { model, levels } = this.models[which];
+    const first = centre - frame.length / 2;
+    let sum = 0;
+    for (let n = 0; n < frame.length; n++) sum += signal[first + n];
+    const mean = sum / frame.length;
+    for (let n = 0; n < frame.length; n++) frame[n] = signal[first + n] - mean;
+    model.estimate(frame, this.pitch, levels);
+    return levels;
+  }
+
+  /** What the models add between the partials moves slowly, so it is held for a few frames. */
+  private addResonances(signal: Float64Array, centre: number, spacing: number): void {
     const { levels } = this.arrays;
-    const added = correction.levels;
-    if (++correction.age >= this.refit) {
-      const first = centre - frame.length / 2;
-      let sum = 0;
-      for (let n = 0; n < frame.length; n++) sum += signal[first + n];
-      for (let n = 0; n < frame.length; n++) frame[n] = signal[first + n] - sum / frame.length;
-      correction.model.estimate(frame, this.pitch, added);
+    const added = this.models[0].levels;
+    if (this.fresh-- === 0) {
+      this.fit(0, signal, centre);
       for (let k = 0; k < added.length; k++) added[k] -= levels[k];
-      correction.age = 0;
+      keepBetweenPartials(added, spacing);
+      this.fresh = HELD_FRAMES;
     }
     for (let k = 0; k < added.length; k++) levels[k] += added[k];
   }

@@ -10,9 +10,6 @@ import { Reshaper } from '../../synthesis/voice/reshaper.js';
 import type { Timeline } from '../../synthesis/voice/timeline.js';
 import type { VocoderArrays } from './plan.js';
 
-/** A high voice's resonances are fitted to one envelope in this many. They move slowly, and cost most. */
-const REFIT = 4;
-
 export class OwnVoice {
   private readonly excitation: ResidualExcitation;
   private readonly envelopes: PitchAdaptiveEnvelope<GrainArrays>[];
@@ -33,7 +30,7 @@ export class OwnVoice {
       : undefined;
     const { longestPeriod } = input.pitch;
     this.excitation = new ResidualExcitation(sampleRate, longestPeriod, arrays, mix, splicer);
-    this.envelopes = input.channels.map(() => new PitchAdaptiveEnvelope(sets, sampleRate, REFIT));
+    this.envelopes = input.channels.map(() => new PitchAdaptiveEnvelope(sets, sampleRate));
     const { fineSize } = this.envelopes[0];
     this.reshapers = sets.map(({ size }) =>
       size < fineSize ? undefined : new Reshaper(sampleRate, size, bands),
