@@ -11,6 +11,7 @@ export const SUMMARIES: Record<string, string> = {
   filter: 'apply a track or a filter file to a sound',
   effect: 'apply a classic IIR effect, a reverb or an impulse response',
   convert: 'convert audio, tracks and filter files',
+  distance: 'measure how far apart the envelopes of two sounds or tracks are',
   compare: 'measure time-domain against FFT filtering',
   plot: 'draw a sound, a track or a filter as SVG',
   info: 'describe a sound, a track or a filter file',
