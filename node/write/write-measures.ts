@@ -12,10 +12,16 @@ type Batches<Row> = AsyncIterable<Row[]> | Iterable<Row[]>;
 type Cells = (number | '')[];
 
 /** Refuses a name that promises another kind of file. With no extension it is CSV. */
-export function measureFormatFor(path: string): 'csv' | 'json' {
-  const extension = extname(path).toLowerCase();
-  if (extension === '.json') return 'json';
-  if (extension === '.csv' || extension === '') return 'csv';
+export function measureFormatFor(path: string, asked?: string): 'csv' | 'json' {
+  const named = extname(path).slice(1).toLowerCase();
+  if (asked && asked !== named && (named === 'csv' || named === 'json')) {
+    throw new SpecenvError(
+      'bad-option',
+      `cannot write ${path}: its name says ${named}, but \`trackFormat\` is ${asked}`,
+    );
+  }
+  const format = asked ?? (named || 'csv');
+  if (format === 'csv' || format === 'json') return format;
   throw new SpecenvError(
     'bad-option',
     `cannot write ${path}: pitch and formants go to .csv or .json`,
@@ -24,11 +30,12 @@ export function measureFormatFor(path: string): 'csv' | 'json' {
 
 function writeRows<Row>(
   path: string,
+  format: string | undefined,
   batches: Batches<Row>,
   columns: string[],
   cellsOf: (row: Row) => Cells,
 ): Promise<void> {
-  const json = measureFormatFor(path) === 'json';
+  const json = measureFormatFor(path, format) === 'json';
   return writeOutput(path, async (sink) => {
     let rowCount = 0;
     const line = (row: Row): string =>
@@ -41,8 +48,12 @@ function writeRows<Row>(
 
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
-export function writePitch(path: string, batches: Batches<PitchFrame>): Promise<void> {
-  return writeRows(path, batches, ['time', 'frequencyHz', 'periodicity'], (frame) => [
+export function writePitch(
+  path: string,
+  batches: Batches<PitchFrame>,
+  format?: string,
+): Promise<void> {
+  return writeRows(path, format, batches, ['time', 'frequencyHz', 'periodicity'], (frame) => [
     rounded(frame.time, 7),
     frame.frequencyHz > 0 ? rounded(frame.frequencyHz, 3) : '',
     rounded(frame.periodicity, 4),
@@ -53,10 +64,11 @@ export function writeFormants(
   path: string,
   batches: Batches<FormantFrame>,
   count: number,
+  format?: string,
 ): Promise<void> {
   const numbers = Array.from({ length: count }, (_, i) => i + 1);
   const columns = numbers.flatMap((n) => [`f${n}Hz`, `bandwidth${n}Hz`, `level${n}Db`]);
-  return writeRows(path, batches, ['time', ...columns], ({ time, formants }) => [
+  return writeRows(path, format, batches, ['time', ...columns], ({ time, formants }) => [
     rounded(time, 7),
     ...numbers.flatMap((n): Cells => {
       if (n > formants.length) return ['', '', ''];
