@@ -4,7 +4,6 @@ import { isContour, valueAt } from '../../control/contour.js';
 import { TimeMap } from '../../control/time-map.js';
 import type { Warn } from '../../errors.js';
 import { fftSizeFor } from '../../kernels/spectra/fft.js';
-import { checkOrder } from '../convert/convert.js';
 import { createConverter } from '../convert/converter.js';
 import {
   createEnvelope,
@@ -16,6 +15,7 @@ import {
   toFrame,
 } from '../envelope.js';
 import { formantRatio } from '../formant-shift.js';
+import { checkOrder } from '../kinds/order.js';
 import { evenFrequencies } from '../sampler.js';
 import {
   collectTrack,
