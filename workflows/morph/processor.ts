@@ -1,6 +1,8 @@
 // A morph as a processor. Both sounds are analysed in step, and the first is delayed until each
 // frame is known before its filter sets out towards it.
+import { checkRegularization } from '../../analysis/estimators/discrete-cepstrum.js';
 import { FrameAnalyzer } from '../../analysis/frame-analyzer.js';
+import { METHODS } from '../../analysis/methods.js';
 import {
   allocateChannels,
   checkSignalFormat,
@@ -61,7 +63,11 @@ export class MorphProcessor implements Morph {
     this.mixdown = new Mixdown(channelCount, settings.channel);
     const { method = 'auto', frameSize } = settings;
     const usual = method === 'auto' && !frameSize ? Math.round(AUTO_HOP * sampleRate) : undefined;
-    const analysis = { ...settings, method, hop: settings.hop ?? usual };
+    if (typeof method === 'string') checkRegularization(method, settings.regularization);
+    // The offsets are gone before any frame is cut.
+    const plain =
+      typeof method === 'string' ? { ...METHODS[method], removesOffset: false } : method;
+    const analysis = { ...settings, method: plain, hop: settings.hop ?? usual };
     const [first, second] = [0, 1].map(() => new FrameAnalyzer(sampleRate, analysis, 'reflection'));
     this.guide = new MorphRatio(first, second, channelCount, settings, amount);
     const { lag } = this.guide;

@@ -24,15 +24,16 @@ import { type Guide, leastLag } from '../follower.js';
 import { CHUNK } from '../stage.js';
 import type { MorphSettings } from './options.js';
 
-const WIDEST_BIN_HZ = 25;
+/** The cepstrum of levels this far apart reaches 10 ms, well past the `DETAIL` that is kept. */
+const WIDEST_BIN_HZ = 50;
 /** The filter's cepstrum reaches this far, in seconds, which resolves the narrowest formant. */
 const DETAIL = 0.006;
 /** The second sound has paused when it is this far below its recent peak, in power: 45 dB. */
 const PAUSE = 10 ** -4.5;
 const PEAK_FALL_DB_PER_SECOND = 3;
-/** A trial is as long as a frame, within these seconds: two periods of a low voice, and half a syllable. */
+/** A trial is as long as a frame, within these seconds: two periods of a low voice, and a drum's attack. */
 const SHORTEST_TRIAL = 0.02;
-const LONGEST_TRIAL = 0.04;
+const LONGEST_TRIAL = 0.033;
 /** In seconds. A filter that changed faster than this would click, so shorter hops are smoothed. */
 const QUICKEST_CHANGE = 0.004;
 const LEAST_ENERGY = 1e-250;
@@ -79,7 +80,7 @@ export class MorphRatio implements Guide {
     const taper = createWindow('hann', span);
     this.taperEnergy = energyOf(taper);
     this.lag = Math.max(leastLag(first), hop + span / 2);
-    this.stages = new RatioStages(size, Math.max(size, fftSizeFor(span)), taper, channelCount);
+    this.stages = new RatioStages(size, Math.max(2 * size, fftSizeFor(span)), taper, channelCount);
     this.channels = this.stages.frames.map((frame) => ({
       framer: new Framer(frame, hop),
       waiting: new Fifo(0, this.lag + CHUNK),
