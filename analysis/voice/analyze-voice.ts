@@ -48,7 +48,7 @@ class VoiceAnalyzer {
   ) {
     const { sampleRate } = format;
     const settings = parseOptions(analyzeVoiceOptions, options);
-    const pitch = new VoicePitch(sampleRate, settings, CHUNK);
+    const pitch = new VoicePitch(sampleRate, settings, CHUNK, true);
     const reach = analysisReach(sampleRate, pitch.longestPeriod);
     this.ahead = Math.max(reach, pitch.latency);
     const { run, arrays } = createWorkspace<PeriodKernels, InputArrays<PeriodKernels>>(

@@ -5,7 +5,7 @@
 // 2F/3, so that no valley is deep. The logarithm L is averaged over F, which removes the ripple of
 // the partials, and then sharpened to restore their contrast:
 //   (1 + 2q)·L(f) − q·L(f − F) − q·L(f + F).
-// The transform is 4 to 8 periods long, so that both steps are filters of a few bins.
+// The transform is only a few periods long, so that both steps are filters of a few bins.
 //
 // A high voice's formants can fall between its partials, where no smoothing finds them. There the
 // shape comes from the resonance models of the `auto` method, which cost more.
@@ -26,6 +26,8 @@ export const WINDOW_PERIODS = 3;
 export const UNVOICED_HZ = 150;
 /** With fewer bins to a partial, the filters would leave ripple. */
 const TRANSFORM_PERIODS = 4;
+/** The least that holds a grain and its ringing. The ripple that it leaves costs no clarity. */
+const COARSE_PERIODS = 3.4;
 const SMOOTHING_PITCHES = 2 / 3;
 /** q, above. */
 const CONTRAST = 0.1;
@@ -114,7 +116,8 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
     const { sampleRate } = this;
     const period = pitch > 0 ? 1 / pitch : sampleRate / UNVOICED_HZ;
     const shortest = (fine ? 2 : 1) * SHORTEST_SECONDS * sampleRate;
-    const arrays = arraysFor(this.sets, Math.max(shortest, TRANSFORM_PERIODS * period));
+    const periods = fine ? TRANSFORM_PERIODS : COARSE_PERIODS;
+    const arrays = arraysFor(this.sets, Math.max(shortest, periods * period));
     const length = WINDOW_PERIODS * period;
     const energy = windowSpectrum(arrays, signal, centre, length, arrays.spectrum);
     this.arrays = arrays;

@@ -36,8 +36,16 @@ export class VoicePitch {
   private sounded = false;
   private lastVoiced = -Infinity;
 
-  /** At most `chunk` samples are pushed at once. */
-  constructor(sampleRate: number, settings: TrackingSettings, chunk: number) {
+  /**
+   * At most `chunk` samples are pushed at once. Made pulses need a `refined` pitch. The voice's own
+   * periods carry their detail with them, and come out no clearer for it.
+   */
+  constructor(
+    sampleRate: number,
+    settings: TrackingSettings,
+    chunk: number,
+    private readonly refined: boolean,
+  ) {
     const hop = Math.round(FRAME_SECONDS * sampleRate);
     const framesIn = (ms: number): number => Math.round((ms * sampleRate) / 1000 / hop);
     this.hop = hop;
@@ -97,8 +105,9 @@ export class VoicePitch {
     else if (index - this.lastVoiced <= this.after) pitch = this.ofFrame(index - 1);
     for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.ofFrame(index + i);
     if (!(pitch > 0)) return;
-    const tracked = this.held(1 / pitch);
-    const period = refinePeriod(takePair(sets, history.samples, centre, tracked), tracked);
+    let period = this.held(1 / pitch);
+    if (this.refined)
+      period = refinePeriod(takePair(sets, history.samples, centre, period), period);
     this.pitches[index % this.pitches.length] = 1 / this.held(period);
   }
 

@@ -37,7 +37,7 @@ export class SinglePitchVocoder implements Processor {
     const { excitation, bands } = settings;
     const residual = excitation === 'residual' || excitation === 'spectral';
     const timeline = new Timeline(settings, sampleRate);
-    const pitch = new VoicePitch(sampleRate, settings, CHUNK);
+    const pitch = new VoicePitch(sampleRate, settings, CHUNK, !residual);
     this.inputChannels = this.outputChannels = channelCount;
     if (timeline.stretched) this.ratio = timeline.mostStretch;
     this.timeline = timeline;
