@@ -5,13 +5,13 @@ import type { Decoded } from '../../src/formats/decode-file.js';
 import { HEAD_BYTES } from '../../src/formats/file-bytes.js';
 import { decodeText } from '../../src/formats/text/text.js';
 import { isSdif } from '../../src/formats/tracks/sdif/container.js';
-import type { TrackInputOptions } from '../../src/formats/tracks/track-options.js';
+import { meansSptk, type TrackInputOptions } from '../../src/formats/tracks/track-options.js';
 import { type Input, openInput } from './input.js';
 import { type AudioFileStream, audioOfInput } from './read-audio.js';
 
 export type Opened = { name: string } & (
   | Decoded
-  | { format: 'audio'; value: AudioFileStream; voice?: undefined }
+  | { format: 'audio'; value: AudioFileStream; voice?: undefined; filter?: undefined }
 );
 
 /** The numbers in these binary files may look like MP3 frames by chance. */
@@ -35,7 +35,7 @@ export async function openAny(
   const input = typeof path === 'string' ? await openInput(path) : path;
   const { name } = input;
   try {
-    if (options.sptkKind || !(await holdsAudio(input))) {
+    if (meansSptk(options) || !(await holdsAudio(input))) {
       const { openDecoded } = await import('./read-track.js');
       return { name, ...(await openDecoded(input, options)) };
     }

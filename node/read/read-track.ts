@@ -17,7 +17,7 @@ import {
   unboundedFormatOf,
 } from '../../src/formats/decode-file.js';
 import { type FileBytes, HEAD_BYTES } from '../../src/formats/file-bytes.js';
-import { parseFilter } from '../../src/formats/filters/wavewarp.js';
+import { parseFilter } from '../../src/formats/filters/parse-filter.js';
 import { checkTextSize } from '../../src/formats/text/text.js';
 import { trackIn } from '../../src/formats/tracks/parse-track.js';
 import { isSdif } from '../../src/formats/tracks/sdif/container.js';
@@ -74,12 +74,13 @@ export function openSdif(
   return withInput(input, () => decodeInput(input, options, decodeSdif));
 }
 
-/** Opens a track or a WaveWarp filter, whichever the file holds. `isFilter` tells them apart. */
+/** Opens a track or a filter, whichever the file holds. `isFilter` tells them apart. */
 export async function openTrackOrFilter(
   path: string,
   options?: TrackInputOptions,
 ): Promise<TrackSource | Filter> {
-  return (await openDecoded(path, options)).value;
+  const { filter, value } = await openDecoded(path, options);
+  return filter ?? value;
 }
 
 /** As `openTrack`, for an input that has been looked at. */
@@ -100,9 +101,15 @@ export async function readTrack(path: string, options?: TrackInputOptions): Prom
   return collectTrack(await openTrack(path, options));
 }
 
-/** Reads a WaveWarp coefficient file. The filter may be unstable. `-` is standard input. */
-export function readFilter(path: string): Promise<Filter> {
-  return withInput(path, async (input) => parseFilter(await wholeOfInput(input)));
+/**
+ * Reads a WaveWarp coefficient file, which may be unstable, or a list of filters from Equalizer APO,
+ * AutoEq or Room EQ Wizard, as second-order sections at `trackRate`. `-` is standard input.
+ */
+export function readFilter(path: string, options?: TrackInputOptions): Promise<Filter> {
+  return withInput(path, async (input) => {
+    const settings = warningOf(input, parseOptions(trackInputOptions, options));
+    return parseFilter(await wholeOfInput(input), settings);
+  });
 }
 
 /** Whether an input is an SDIF file. It is left as it was, to be read from its start. */

@@ -8,6 +8,10 @@ import { checkVoice, type VoiceSource } from '../voice.js';
 import { tagAt } from './audio/bytes.js';
 import { sniffAudio } from './audio/sniff.js';
 import { type FileBytes, HEAD_BYTES, inMemory } from './file-bytes.js';
+import { isAudacityCurve, parseAudacityCurve } from './filters/audacity.js';
+import { parseFilterList } from './filters/filter-list.js';
+import { isFilterList } from './filters/list-commands.js';
+import { envelopeOfPraat } from './filters/praat-spectrum.js';
 import { parseTypedCurve } from './filters/typed-curve.js';
 import { isWaveWarp, parseFilter } from './filters/wavewarp.js';
 import { isNpy } from './numpy/npy.js';
@@ -16,8 +20,10 @@ import { isZip } from './numpy/zip-read.js';
 import { isJson, parseJson } from './text/json.js';
 import { openLongJson } from './text/long-json.js';
 import { longLinesOf } from './text/long-lines.js';
+import { isBinaryPraat, praatInBytes, praatInText } from './text/praat.js';
 import { checkFileData, checkTextSize, decodeText, isText, linesOf } from './text/text.js';
 import { isCsvTrack, openCsvTrack } from './tracks/csv.js';
+import { VOICE_FORMAT } from './tracks/file-version.js';
 import { openJsonTrack } from './tracks/json.js';
 import { holdsTrack, openNpzTrack } from './tracks/npz.js';
 import { isSdif } from './tracks/sdif/container.js';
@@ -25,24 +31,27 @@ import { holdsEnvelopes, openSdifTrack } from './tracks/sdif/envelopes.js';
 import { holdsPartials, parseSdifPartials } from './tracks/sdif/partials.js';
 import { openSptkTrack } from './tracks/sptk.js';
 import {
+  meansSptk,
   type TrackFormat,
   type TrackInputOptions,
   type TrackInputSettings,
   trackInputOptions,
 } from './tracks/track-options.js';
-import { openJsonVoice, VOICE_FORMAT } from './voices/json.js';
+import { openJsonVoice } from './voices/json.js';
 import { holdsVoice, openSdifVoice } from './voices/sdif.js';
 import { holdsWorldVoice, openWorldVoice } from './voices/world.js';
 
 /** What a file held, and the format that it was in. */
 export type Decoded =
   | {
-      format: TrackFormat | 'typed-curve';
+      format: TrackFormat | 'typed-curve' | 'filter-list' | 'audacity' | 'praat';
       value: TrackSource;
       /** The whole voice, where the track is its envelope. */
       voice?: VoiceSource;
+      /** The exact filter, where the track is its magnitude. */
+      filter?: Filter | undefined;
     }
-  | { format: 'wavewarp'; value: Filter; voice?: undefined };
+  | { format: 'wavewarp'; value: Filter; voice?: undefined; filter?: undefined };
 
 export interface DecodedPartials {
   format: 'partials';
@@ -73,8 +82,9 @@ export function unboundedFormatOf(
   settings: TrackInputSettings,
 ): TrackFormat | undefined {
   if (isSdif(head)) return 'sdif';
-  if (settings.sptkKind) return 'sptk';
+  if (meansSptk(settings)) return 'sptk';
   if (isZip(head)) return 'npz';
+  if (isBinaryPraat(head)) return undefined;
   if (!isText(head)) refuseBinary(head);
   if (head.includes(0)) return undefined;
   const text = decodeText(head);
@@ -88,8 +98,13 @@ function voiceFile(format: TrackFormat, voice: VoiceSource): Decoded {
 }
 
 function decodeJson(file: Record<string, unknown>): Decoded {
-  if (file.format === VOICE_FORMAT) return voiceFile('json', openJsonVoice(file));
-  return { format: 'json', value: openJsonTrack(file) };
+  if (Array.isArray(file) && file[0]?.formants)
+    refuse('it lists formants over time, which hold no envelope');
+  if (Array.isArray(file) && file[0]?.time !== undefined && file[0].frequencyHz !== undefined)
+    refuse('it is a melody, which vocode takes as `melody`');
+  if (file.format !== VOICE_FORMAT) return { format: 'json', value: openJsonTrack(file) };
+  const voice = openJsonVoice(file);
+  return { format: 'json', value: voice.envelope, voice };
 }
 
 function decodeArchive(data: FileBytes, settings: TrackInputSettings): Decoded {
@@ -111,6 +126,14 @@ function decodeTextFile(text: string, settings: TrackInputSettings): Decoded {
     return { format: 'csv', value: collectTrack(openCsvTrack(lines, settings)) };
   // With something above it, such as a comment, this is still JSON, and no table.
   if (/"format"\s*:\s*"specenv/.test(text)) return decodeJson(parseJson(text));
+  const praat = praatInText(text);
+  if (praat) return { format: 'praat', value: envelopeOfPraat(praat) };
+  if (isAudacityCurve(text))
+    return { format: 'audacity', value: parseAudacityCurve(text, settings) };
+  if (isFilterList(text)) {
+    const { magnitude, filter } = parseFilterList(text, settings);
+    return { format: 'filter-list', value: magnitude, filter };
+  }
   if (/^\s*<(?:[?!]|svg|html)/i.test(text)) refuse('it is HTML or XML');
   return { format: 'typed-curve', value: parseTypedCurve(text, settings) };
 }
@@ -126,7 +149,9 @@ export function decodeFile(data: string | FileBytes, settings: TrackInputSetting
   if (format === 'csv' && data.size > LONG_TEXT_BYTES)
     return { format, value: openCsvTrack(longLinesOf(data), settings) };
   checkTextSize(data.size);
-  return decodeTextFile(decodeText(data.read(0, data.size)), settings);
+  const bytes = data.read(0, data.size);
+  if (isBinaryPraat(bytes)) return { format: 'praat', value: envelopeOfPraat(praatInBytes(bytes)) };
+  return decodeTextFile(decodeText(bytes), settings);
 }
 
 /** As `decodeFile`, for what a caller of the library gives. */

@@ -1,10 +1,12 @@
-// Finds the frequencies and levels in a table that a person typed or another program saved: which
-// separator it has, which rows are data, and which two columns are meant.
-import { SpecenvError, shown } from '../../errors.js';
-import { findNumberTable } from '../text/number-table.js';
+// Finds the frequencies and levels in a table that a person typed or another program saved. It is a
+// curve only if a header says so, or if its rows are plainly numbers and nothing else.
+import { shown } from '../../errors.js';
+import { findNumberTable, type NumberTable } from '../text/number-table.js';
 import { isNumber } from '../text/numbers.js';
 import type { Row, Separator } from '../text/table.js';
 import { linesOf } from '../text/text.js';
+import type { TrackInputSettings } from '../tracks/track-options.js';
+import { FREQUENCY, findCurveColumns, isAutoEq, refuseCurve } from './curve-columns.js';
 
 /** A number as typed, and the unit typed after it, in lower case. */
 export interface Quantity {
@@ -23,10 +25,12 @@ export interface CurveTable {
   rows: Row[];
   frequencyColumn: number;
   levelColumn: number;
+  /** AutoEq's tables are in dB, on a log axis. */
+  isAutoEq: boolean;
 }
 
-const FREQUENCY = /fre[qck]|fréq|hz\b|hertz|^f$/i;
-const LEVELS = [/(?<![a-z])db|decibel/i, /level|gain|amp|mag|spl|lin|raw|pegel|niveau/i];
+/** A table with no header may have so many more lines of words than of numbers. */
+const TITLE_LINES = 12;
 const UNIT = /(k?hz|k|db(?:fs|[ uv]|\s?spl)?|%)$/i;
 const MINUS_INFINITY = /^[-−](?:inf(?:inity)?|∞|1[.,]#inf0*)$/i;
 
@@ -40,30 +44,30 @@ export function quantityIn(cell = ''): Quantity | undefined {
   return isNumber(word) || isSilence(word) ? { word, unit: unit.toLowerCase() } : undefined;
 }
 
-export function findCurveTable(text: string): CurveTable {
+/** Refuses numbers that stand among words. A row may have a name in front, or a note behind. */
+function checkPlainRows({ rows, start }: NumberTable): void {
+  const content = rows.filter((row) => !row.isComment && row.cells.length > 0);
+  let count = 0;
+  for (const { line, cells } of content) {
+    const pattern = cells.map((cell) => (quantityIn(cell) ? 'n' : cell && 'w')).join('');
+    if (line < rows[start].line || !/n.*n/.test(pattern)) continue;
+    if (!/^(?:n+|wnn)w*$/.test(pattern))
+      refuseCurve(`line ${line}, ${shown(cells.join(' '))}, has numbers among words`);
+    count++;
+  }
+  if (content.length - count > count + TITLE_LINES) refuseCurve('most of it is words');
+}
+
+export function findCurveTable(text: string, settings: TrackInputSettings): CurveTable {
   const table = findNumberTable(text, { key: FREQUENCY, isValue: (cell) => !!quantityIn(cell) });
   if (!table) {
     const [first] = linesOf(text);
-    const start = first ? `it begins ${shown(first.text.trim())}` : 'it is empty';
-    throw new SpecenvError(
-      'unsupported-format',
-      `not a track (JSON, CSV, SDIF), a WaveWarp filter or rows of frequency and level: ${start}`,
-    );
+    refuseCurve(first ? `it begins ${shown(first.text.trim())}` : 'it is empty');
   }
-  const { separator, header, numeric, rows: all } = table;
+  const { separator, header, rows: all } = table;
   let { start } = table;
-  const headed = (pattern: RegExp, not: number) =>
-    header.findIndex(
-      (name, column) => column !== not && pattern.test(name) && numeric.includes(column),
-    );
-  const firstOf = (columns: (number | undefined)[]) =>
-    columns.find((column) => column !== undefined && column >= 0) as number;
-  const frequencyColumn = firstOf([headed(FREQUENCY, -1), numeric[0]]);
-  const levelColumn = firstOf([
-    ...LEVELS.map((pattern) => headed(pattern, frequencyColumn)),
-    numeric.find((column) => column > frequencyColumn),
-    numeric.findLast((column) => column < frequencyColumn),
-  ]);
+  if (!header.some((name) => FREQUENCY.test(name))) checkPlainRows(table);
+  const [frequencyColumn, levelColumn] = findCurveColumns(table, settings);
   // A damaged first point is not a title.
   for (; start > 0; start--) {
     const { cells } = all[start - 1];
@@ -79,5 +83,6 @@ export function findCurveTable(text: string): CurveTable {
     rows: all.slice(start).filter((row) => !row.isComment && row.cells.length > 0),
     frequencyColumn,
     levelColumn,
+    isAutoEq: isAutoEq(header),
   };
 }

@@ -1,9 +1,21 @@
 // One fixed curve from rows of frequency and level, as typed by hand or saved by a spreadsheet, a
 // spectrum plot or a room-measurement tool. What the file leaves in doubt is asked for, not guessed.
+
 import type { Track } from '../../envelope/track.js';
 import { SpecenvError, shown, type Warn } from '../../errors.js';
 import { type DecimalMark, findDecimalMark, markShownBy, numberOnLine } from '../text/numbers.js';
+import { refuseLine } from '../text/text.js';
 import type { TrackInputSettings } from '../tracks/track-options.js';
+import { FREQUENCY, refuseCurve } from './curve-columns.js';
+import {
+  axisDifference,
+  type CurvePoint,
+  curveOf,
+  onLogAxis,
+  pointInDb,
+  rateFor,
+  risingPoints,
+} from './curve-points.js';
 import {
   type CurveTable,
   findCurveTable,
@@ -12,8 +24,9 @@ import {
   quantityIn,
 } from './curve-table.js';
 
-/** The rates to assume when none is given: the first that reaches the highest frequency. */
-const USUAL_RATES = [48_000, 96_000, 192_000, 384_000, 768_000];
+/** Unheaded frequencies that stay under this are more likely seconds, or kHz. */
+const LOWEST_TOP_HZ = 20;
+const WARN_AXES_APART_DB = 3;
 
 /** A curve that never falls below this is a measurement of sound pressure, not a gain. */
 const SOUND_PRESSURE_DB = 30;
@@ -24,17 +37,13 @@ interface TypedPoint {
   level: Quantity;
 }
 
-function refuse(line: number, message: string): never {
-  throw new SpecenvError('bad-file', `line ${line}: ${message}`);
-}
-
 /** Refuses 1000,-6,5: between bare commas, a decimal comma looks like a further column. */
 function checkCommas({ rows, width, separator }: CurveTable, mark: DecimalMark | undefined): void {
   if (separator !== ',' || mark === 'point') return;
   if (rows.some((row) => row.cells.some((cell) => /^[+-]?\d*\.\d+$/.test(cell)))) return;
   const row = rows.find(({ cells }) => /^\d+$/.test(cells[Math.max(width, 2)] ?? ''));
   if (!row) return;
-  refuse(
+  refuseLine(
     row.line,
     `${shown(row.cells.join(','))} has a decimal comma or a further column; ` +
       'put semicolons between the columns, or set `decimalMark` to point if it is a column',
@@ -50,9 +59,10 @@ function pointsIn(table: CurveTable, warn: Warn): TypedPoint[] {
     );
     const [frequency, level] = [quantityIn(frequencyCell), quantityIn(levelCell)];
     if (frequency && level) points.push({ line, frequency, level });
-    else if (frequency && levelCell) refuse(line, `the level ${shown(levelCell)} is not a number`);
+    else if (frequency && levelCell)
+      refuseLine(line, `the level ${shown(levelCell)} is not a number`);
     else if (!frequency && /^[+-]?[.,]?\d/.test(frequencyCell))
-      refuse(line, `${shown(frequencyCell)} is not a frequency in a column of its own`);
+      refuseLine(line, `${shown(frequencyCell)} is not a frequency in a column of its own`);
     else if (frequency || level) skipped.push(line);
   }
   if (skipped.length > 0) {
@@ -89,44 +99,46 @@ function unitOf(heading: string, points: TypedPoint[], levels: number[]): 'db' |
   );
 }
 
-function rateFor(highestHz: number, warn: Warn): number {
-  const rate = USUAL_RATES.find((each) => each >= 2 * highestHz) ?? Math.max(...USUAL_RATES);
-  warn({
-    code: 'assumed',
-    message: `a typed curve has no sample rate, so ${rate} Hz is assumed; \`trackRate\` sets it`,
-  });
-  return rate;
+function joined(
+  points: CurvePoint[],
+  table: CurveTable,
+  settings: TrackInputSettings,
+): CurvePoint[] {
+  const axis = settings.curveAxis ?? (table.isAutoEq ? 'log' : undefined);
+  if (axis === 'log') return onLogAxis(points);
+  const { hz, db } = axisDifference(points);
+  if (!axis && db > WARN_AXES_APART_DB) {
+    const message = `its points are joined on a linear Hz axis, which at ${hz.toFixed(0)} Hz is ${db.toFixed(1)} dB from what an equaliser draws; set \`curveAxis\` to log, or to linear`;
+    settings.onWarning({ code: 'assumed', message });
+  }
+  return points;
 }
 
 export function parseTypedCurve(text: string, settings: TrackInputSettings): Track {
   const { onWarning } = settings;
-  const table = findCurveTable(text);
+  const table = findCurveTable(text, settings);
   checkCommas(table, settings.decimalMark);
   const typed = pointsIn(table, onWarning);
   const mark = settings.decimalMark ?? markOf(typed, table);
   const levels = typed.map(({ level, line }) =>
     isSilence(level.word) ? -Infinity : numberOnLine(level.word, line, mark),
   );
-  const unit = settings.curveUnit ?? unitOf(table.levelHeading, typed, levels);
+  const unit =
+    settings.curveUnit ?? (table.isAutoEq ? 'db' : unitOf(table.levelHeading, typed, levels));
 
   const points = typed.map(({ line, frequency, level }, i) => {
     const inKilohertz = /^k|khz/i.test(frequency.unit || table.frequencyHeading);
     const hz = numberOnLine(frequency.word, line, mark) * (inKilohertz ? 1000 : 1);
     const linear = levels[i] / (`${level.unit}${table.levelHeading}`.includes('%') ? 100 : 1);
-    const amplitude = unit === 'db' ? 10 ** (levels[i] / 20) : linear;
-    if (!(hz >= 0 && hz < Infinity)) refuse(line, `a frequency must be 0 Hz or more, not ${hz}`);
-    if (amplitude < 0) refuse(line, `a linear level cannot be negative, as ${levels[i]} is`);
-    if (amplitude === Infinity) refuse(line, `a level of ${levels[i]} dB is too large`);
-    return { line, hz, amplitude };
+    if (unit === 'db') return pointInDb(line, hz, levels[i]);
+    if (linear < 0) refuseLine(line, `a linear level cannot be negative, as ${levels[i]} is`);
+    return { line, hz, amplitude: linear };
   });
-  const rising = points
-    .sort((p, q) => p.hz - q.hz)
-    .filter(({ line, hz, amplitude }, i) => {
-      const before = points[i - 1];
-      if (before?.hz !== hz) return true;
-      if (before.amplitude === amplitude) return false;
-      return refuse(line, `${hz} Hz already has another level, on line ${before.line}`);
-    });
+  const rising = risingPoints(points);
+  const topHz = rising.at(-1)?.hz ?? refuseCurve('no row has both a frequency and a level');
+  const hasUnit = FREQUENCY.test(table.frequencyHeading) || typed[0].frequency.unit;
+  if (rising.length > 1 && topHz <= LOWEST_TOP_HZ && !hasUnit)
+    refuseCurve(`its first column reaches only ${topHz}; if that is Hz or kHz, say so in a header`);
 
   const peakDb = 20 * Math.log10(rising.reduce((peak, p) => Math.max(peak, p.amplitude), 0));
   const loud = levels.filter((level) => level > SOUND_PRESSURE_DB).length > levels.length / 2;
@@ -136,12 +148,5 @@ export function parseTypedCurve(text: string, settings: TrackInputSettings): Tra
       message: `the levels, up to ${peakDb.toFixed(1)} dB, look like sound pressure but are taken as gains`,
     });
   }
-  const frequencies = rising.map((p) => p.hz);
-  return {
-    kind: 'curve',
-    sampleRate: settings.trackRate ?? rateFor(frequencies[frequencies.length - 1], onWarning),
-    lambda: 0,
-    frequencies,
-    frames: [{ time: 0, amplitudes: rising.map((p) => p.amplitude) }],
-  };
+  return curveOf(joined(rising, table, settings), rateFor('a typed curve', topHz, settings));
 }

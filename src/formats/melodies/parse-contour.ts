@@ -3,9 +3,9 @@ import type { Contour } from '../../control/contour.js';
 import { SpecenvError } from '../../errors.js';
 import { parseOptions } from '../../options.js';
 import { isBinaryPraat, praatInBytes, praatInText, readTier } from '../text/praat.js';
-import { textOfFile } from '../text/text.js';
+import { refuseLine, textOfFile } from '../text/text.js';
 import { type MelodyInputOptions, melodyInputOptions } from './melody-options.js';
-import { refuseLine, TimeTable } from './time-table.js';
+import { TimeTable } from './time-table.js';
 
 const WHAT = 'a table of time and value';
 const TIERS = ['RealTier', 'DurationTier', 'IntensityTier', 'AmplitudeTier'];

@@ -13,11 +13,11 @@ import {
   readSampling,
   readTier,
 } from '../text/praat.js';
-import { checkFileData, textOfFile } from '../text/text.js';
+import { checkFileData, refuseLine, textOfFile } from '../text/text.js';
 import { type MelodyInputOptions, melodyInputOptions } from './melody-options.js';
 import { isMidi, parseMidi } from './midi.js';
 import { withRestsInGaps } from './rests.js';
-import { refuseLine, TimeTable } from './time-table.js';
+import { TimeTable } from './time-table.js';
 
 const WHAT = 'a melody (MIDI, a table of time and Hz, a pitch file or a PitchTier)';
 const PITCH = /fre[qck]|fréq|f_?0|pitch|hertz|^hz$/i;

@@ -3,17 +3,13 @@ import { SpecenvError, shown } from '../../errors.js';
 import { findNumberTable } from '../text/number-table.js';
 import { type DecimalMark, findDecimalMark, isNumber, numberOnLine } from '../text/numbers.js';
 import type { Row } from '../text/table.js';
-import { linesOf } from '../text/text.js';
+import { linesOf, refuseLine } from '../text/text.js';
 
 const TIME = /time|onset|start|zeit|temps|(?<![a-z])(?:t|m?s|m?secs?|(?:milli)?seconds?)(?![a-z])/i;
 const MILLISECONDS = /(?<![a-z])(?:ms|msecs?|milliseconds?)(?![a-z])/i;
 const UNIT = /\s*(m?s|k?hz|db|st)$/i;
 /** How Praat, NumPy, R and spreadsheets write that there is no value. */
 const MISSING = /^(?:|-+|\?|nan|n\/?a|#n\/a|null|none|rest|-*undefined-*)$/i;
-
-export function refuseLine(line: number, message: string): never {
-  throw new SpecenvError('bad-file', `line ${line}: ${message}`);
-}
 
 function isValue(cell: string): boolean {
   return isNumber(cell.replace(UNIT, ''));

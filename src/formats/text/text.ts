@@ -93,6 +93,10 @@ export interface Line {
   text: string;
 }
 
+export function refuseLine(line: number, message: string): never {
+  throw new SpecenvError('bad-file', `line ${line}: ${message}`);
+}
+
 /** The lines that are not blank, with any kind of line ending. */
 export function* linesOf(text: string): Generator<Line> {
   const ending = /\r{0,2}\n|[\r\u0085\u2028]/g;

@@ -17,7 +17,7 @@ import {
   type TrackHeader,
   type TrackSource,
 } from '../../envelope/track.js';
-import { inFile, SpecenvError, shown } from '../../errors.js';
+import { inFile, shown } from '../../errors.js';
 import type { ByteWriter } from '../byte-writer.js';
 import {
   type DecimalMark,
@@ -28,7 +28,7 @@ import {
   numberOnLine,
 } from '../text/numbers.js';
 import { quoteCell, type Row, rowOf, SEPARATORS, type Separator } from '../text/table.js';
-import type { Line } from '../text/text.js';
+import { type Line, refuseLine } from '../text/text.js';
 import type { TrackEncoder } from './encoder.js';
 import { frameOf, parseAnalysis, valuesIn } from './frame.js';
 import type { TrackInputSettings } from './track-options.js';
@@ -48,12 +48,8 @@ interface Heading extends Row {
   columns: Map<string, number>;
 }
 
-function refuse(line: number, message: string): never {
-  throw new SpecenvError('bad-file', `line ${line}: ${message}`);
-}
-
 function refuseWidth(heading: Heading, line: number, width: number): never {
-  return refuse(line, `it has ${width} cells under ${heading.cells.length} headings`);
+  return refuseLine(line, `it has ${width} cells under ${heading.cells.length} headings`);
 }
 
 function onLine({ line }: Row, check: () => void): void {
@@ -98,13 +94,13 @@ function* rowsBelow(heading: Heading, lines: Iterable<Line>): Generator<Row> {
 function columnOf(heading: Heading, name: string): number {
   return (
     heading.columns.get(name.toLowerCase()) ??
-    refuse(heading.line, `a track's table needs a column headed ${shown(name)}`)
+    refuseLine(heading.line, `a track's table needs a column headed ${shown(name)}`)
   );
 }
 
 function checkRepeats({ line, cells, names, columns }: Heading): void {
   const at = names.findIndex((name, i) => OURS.test(name) && columns.get(name) !== i);
-  if (at >= 0) refuse(line, `two columns are headed ${shown(cells[at])}`);
+  if (at >= 0) refuseLine(line, `two columns are headed ${shown(cells[at])}`);
 }
 
 /** The columns of the values, in their order, and a curve's frequencies. */
@@ -138,13 +134,13 @@ function markOf(heading: Heading, lines: Iterable<Line>): DecimalMark | undefine
 }
 
 export function openCsvTrack(lines: Iterable<Line>, settings: TrackInputSettings): TrackSource {
-  const heading = findHeading(lines) ?? refuse(1, "a track's table needs a header");
+  const heading = findHeading(lines) ?? refuseLine(1, "a track's table needs a header");
   checkRepeats(heading);
   const [first] = rowsBelow(heading, lines);
-  if (!first) refuse(heading.line, 'no frames follow the header');
+  if (!first) refuseLine(heading.line, 'no frames follow the header');
   const mark = settings.decimalMark ?? markOf(heading, lines);
   const numberIn = (row: Row, column: number): number => {
-    if (!row.cells[column]) refuse(row.line, `${shown(heading.cells[column])} has no value`);
+    if (!row.cells[column]) refuseLine(row.line, `${shown(heading.cells[column])} has no value`);
     return numberOnLine(row.cells[column], row.line, mark);
   };
 
@@ -171,7 +167,7 @@ export function openCsvTrack(lines: Iterable<Line>, settings: TrackInputSettings
       if (!cell || cell.toLowerCase() === above?.toLowerCase()) continue;
       if (column !== kindColumn && above && numberIn(row, column) === numberIn(first, column))
         continue;
-      refuse(row.line, `${shown(heading.cells[column])} must be the same in every row`);
+      refuseLine(row.line, `${shown(heading.cells[column])} must be the same in every row`);
     }
   }
 

@@ -2,6 +2,7 @@
 import { SpecenvError, shown } from '../../errors.js';
 
 export const FILE_VERSION = 1;
+export const VOICE_FORMAT = 'specenv-voice';
 
 export function checkVersion(version: unknown): void {
   if (version === FILE_VERSION) return;

@@ -8,7 +8,7 @@ import { textOfBytes } from '../text/text.js';
 import { csvEncoder } from './csv.js';
 import type { TrackEncoder } from './encoder.js';
 import { valuesIn } from './frame.js';
-import { jsonEncoder } from './json.js';
+import { jsonEncoder } from './json-encoder.js';
 import { trackAsNpz } from './npz.js';
 import { sdifEncoder } from './sdif/envelopes.js';
 import { sptkEncoder } from './sptk.js';

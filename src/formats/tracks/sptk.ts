@@ -3,8 +3,11 @@
 //   lpc         K, −a1 … −ap: SPTK writes A(z) = 1 + Σ…      reflection  K, k1 … kp
 //   lsf         K, then radians                              cepstrum    c0 … cp
 //   curve       linear amplitudes, evenly spaced from 0 Hz to half the sample rate
+//
+// Mel-generalised cepstra are laid out as a cepstrum is, and are converted as they are read.
 
 import { checkHeader } from '../../envelope/check.js';
+import { fromGeneralized, generalizedKind } from '../../envelope/kinds/generalized.js';
 import {
   type AllPoleFrame,
   type Frame,
@@ -29,7 +32,10 @@ function need<Value>(value: Value | undefined, name: string): Value {
 }
 
 export function openSptkTrack(source: FileBytes, settings: TrackInputSettings): TrackSource {
-  const kind = need(settings.sptkKind, 'sptkKind');
+  const { sptkGamma: gamma } = settings;
+  const kind = settings.sptkKind ?? 'cepstrum';
+  if (gamma !== undefined && kind !== 'cepstrum')
+    throw new SpecenvError('bad-option', `\`sptkGamma\` is for \`sptkKind\` cepstrum, not ${kind}`);
   const count = need(settings.sptkOrder, 'sptkOrder') + 1;
   const sampleRate = need(settings.trackRate, 'trackRate');
   const width = WIDTHS[settings.sptkFormat];
@@ -41,7 +47,11 @@ export function openSptkTrack(source: FileBytes, settings: TrackInputSettings): 
     );
   }
   const hop = frameCount > 1 ? need(settings.sptkHop, 'sptkHop') : 0;
-  const header: TrackHeader = { kind, sampleRate, lambda: settings.sptkLambda };
+  const header: TrackHeader = {
+    kind: gamma ? generalizedKind(gamma) : kind,
+    sampleRate,
+    lambda: settings.sptkLambda,
+  };
   if (kind === 'curve') header.frequencies = evenFrequencies(count, sampleRate / 2);
   checkHeader(header);
 
@@ -53,7 +63,8 @@ export function openSptkTrack(source: FileBytes, settings: TrackInputSettings): 
         width === 4 ? view.getFloat32(4 * i, true) : view.getFloat64(8 * i, true);
       const values: number[] = [];
       for (let i = isAllPole(kind) ? 1 : 0; i < count; i++) values.push(sign * at(i));
-      yield frameOf(kind, (m * hop) / sampleRate, at(0), values);
+      const time = (m * hop) / sampleRate;
+      yield gamma ? fromGeneralized(values, gamma, time) : frameOf(kind, time, at(0), values);
     }
   }
   return { ...headerOf(header), frames: checkedFrames(header, read) };

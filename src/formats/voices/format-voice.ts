@@ -4,7 +4,7 @@ import { parseOptions } from '../../options.js';
 import { checkVoice, type VoiceSource } from '../../voice.js';
 import { gathered } from '../byte-writer.js';
 import { textOfBytes } from '../text/text.js';
-import { voiceAsJson } from './json.js';
+import { voiceAsJson } from './json-encoder.js';
 import { voiceAsSdif } from './sdif.js';
 import {
   type VoiceOutputOptions,

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fromJSONSchema } from 'zod';
 import * as z from 'zod/mini';
-import { SCHEMAS } from '../../../scripts/file-schemas.js';
 import { parseFilter } from '../../../src/formats/filters/wavewarp.js';
 import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
+import { trackJsonSchema } from '../../../src/formats/tracks/track-schema.js';
 import { STORED_CURVE, STORED_FILTERS, STORED_TRACKS } from '../../support/stored-values.js';
 
 const stored = (name) => readFileSync(new URL(`../../stored/${name}`, import.meta.url));
@@ -29,7 +29,7 @@ test.each(Object.keys(STORED_FILTERS))('the stored %s filter still opens', (form
 });
 
 test('the published schema is current (node scripts/make-schema.js writes it)', () => {
-  expect(published).toEqual(JSON.parse(JSON.stringify(SCHEMAS.track)));
+  expect(published).toEqual(JSON.parse(JSON.stringify(trackJsonSchema())));
 });
 
 test('the published schema accepts each stored file, and refuses a broken one', () => {
