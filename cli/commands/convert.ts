@@ -2,7 +2,7 @@ import { openAny } from '../../node/read/open-any.js';
 import { trackInputOptions } from '../../node/read/read-track.js';
 import { pickOptions } from '../../src/options.js';
 import { defineCommand } from '../command.js';
-import { conversionOptions, convertEnvelopes, convertSound } from '../parts/conversions.js';
+import { conversionOptions, convertEnvelopes, convertSound } from '../parts/convert/envelopes.js';
 
 export const command = defineCommand({
   description:

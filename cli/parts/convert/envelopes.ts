@@ -1,19 +1,19 @@
 // The routes of `convert`. A flag that has no meaning on the route taken is refused, not ignored.
 import { extname } from 'node:path';
-import type { AudioFileStream } from '../../node/read/read-audio.js';
-import { trackInputOptions } from '../../node/read/read-track.js';
-import { trackFormatNamed } from '../../node/write/track-names.js';
+import type { AudioFileStream } from '../../../node/read/read-audio.js';
+import { trackInputOptions } from '../../../node/read/read-track.js';
+import { trackFormatNamed } from '../../../node/write/track-names.js';
 import {
   trackFormatFor,
   trackOutputOptions,
   writeFilter,
   writeTrack,
-} from '../../node/write/write-track.js';
-import { Resampler } from '../../src/dsp/resampler.js';
-import { driveStream } from '../../src/dsp/streaming/driver.js';
-import { checkTrack } from '../../src/envelope/check.js';
-import { convertOptions, convertSource } from '../../src/envelope/convert/convert.js';
-import { evaluateOptions, frameAt } from '../../src/envelope/evaluate.js';
+} from '../../../node/write/write-track.js';
+import { Resampler } from '../../../src/dsp/resampler.js';
+import { driveStream } from '../../../src/dsp/streaming/driver.js';
+import { checkTrack } from '../../../src/envelope/check.js';
+import { convertOptions, convertSource } from '../../../src/envelope/convert/convert.js';
+import { evaluateOptions, frameAt } from '../../../src/envelope/evaluate.js';
 import {
   type Frame,
   headerOf,
@@ -22,19 +22,19 @@ import {
   type TrackSource,
   type TrackStream,
   valuesOf,
-} from '../../src/envelope/track.js';
-import { SpecenvError } from '../../src/errors.js';
-import { FORMS } from '../../src/filter/check.js';
-import { convertFilter } from '../../src/filter/convert.js';
-import { filterToTrack, trackToFilter } from '../../src/filter/envelope.js';
-import { type Filter, type FirFilter, isFilter } from '../../src/filter/filter.js';
-import { impulseOptions } from '../../src/filter/impulse.js';
-import { checkStable } from '../../src/filter/poles.js';
-import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../src/limits.js';
-import { choice, type Given, integer, pickOptions, real } from '../../src/options.js';
-import type { Invocation } from '../command.js';
-import { audioOutputOptions, saveAudio } from './audio-output.js';
-import { withProgress } from './progress.js';
+} from '../../../src/envelope/track.js';
+import { SpecenvError } from '../../../src/errors.js';
+import { FORMS } from '../../../src/filter/check.js';
+import { convertFilter } from '../../../src/filter/convert.js';
+import { filterToTrack, trackToFilter } from '../../../src/filter/envelope.js';
+import { type Filter, type FirFilter, isFilter } from '../../../src/filter/filter.js';
+import { impulseOptions } from '../../../src/filter/impulse.js';
+import { checkStable } from '../../../src/filter/poles.js';
+import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../../src/limits.js';
+import { choice, type Given, integer, pickOptions, real } from '../../../src/options.js';
+import type { Invocation } from '../../command.js';
+import { audioOutputOptions, saveAudio } from '../audio-output.js';
+import { withProgress } from '../progress.js';
 
 export const conversionOptions = {
   to: choice([...KINDS, ...FORMS.map((form) => `wavewarp-${form}` as const)], {
