@@ -1,21 +1,24 @@
 import { openAudio } from '../../node/read/read-audio.js';
-import { openTrackOrFilter, trackInputOptions } from '../../node/read/read-track.js';
+import { openDecoded, trackInputOptions } from '../../node/read/read-track.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { inFile, SpecenvError } from '../../src/errors.js';
 import { pickOptions, text } from '../../src/options.js';
 import { createFilter, filterOptions } from '../../synthesis/filter.js';
+import { filterControls } from '../../synthesis/moving/controls.js';
 import { defineCommand } from '../command.js';
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
 import { withProgress } from '../parts/progress.js';
 
 export const command = defineCommand({
   description:
-    "Applies a track of envelopes, a typed curve or a WaveWarp filter file to a sound. The result keeps the sound's length, timing and channels.",
+    "Applies a track of envelopes, a typed curve, an equaliser's settings or a WaveWarp filter file to a sound. The result keeps the sound's length, timing and channels.",
   inputs: { '<sound>': 'the audio file to filter' },
-  output: { about: 'the WAV file to write' },
+  output: { about: 'the sound to write' },
   options: {
-    with: text({ about: 'the track, curve or filter file to apply (required)' }),
+    with: text({
+      about: "the track, curve, equaliser's settings or filter file to apply (required)",
+    }),
     ...filterOptions,
     ...trackInputOptions,
     ...audioOutputOptions,
@@ -33,11 +36,14 @@ export const command = defineCommand({
       throw new SpecenvError('bad-option', 'name the track or filter file to apply, by `with`');
     checkAudioPath(output);
     const sound = await openAudio(inputs[0], { onWarning });
-    const shape = await openTrackOrFilter(path, {
+    const { value, filter } = await openDecoded(path, {
       ...pickOptions(trackInputOptions, options),
       trackRate: options.trackRate ?? sound.sampleRate,
       onWarning,
     });
+    // Only an envelope can be reshaped, so for that a list of filters gives its magnitude.
+    const isReshaped = Object.keys(filterControls).some((name) => name in options);
+    const shape = (!isReshaped && filter) || value;
     let processor: Processor;
     try {
       processor = createFilter(shape, sound, {

@@ -12,23 +12,27 @@ import {
   type Report,
   soundReport,
   trackReport,
+  voiceReport,
 } from '../parts/info-report.js';
 import { withProgress } from '../parts/progress.js';
 
 const flags = { json: toggle('print the facts as JSON'), ...trackInputOptions };
 
 function reportOn(
-  { format, value }: Opened | Decoded | DecodedPartials,
+  opened: Opened | Decoded | DecodedPartials,
   { options, progress }: Invocation<typeof flags>,
 ): Report | Promise<Report> {
+  const { format, value } = opened;
   if (format === 'audio') return soundReport(withProgress(value, progress));
   if (format === 'wavewarp') return filterReport(value, options.trackRate);
-  return format === 'partials' ? partialsReport(value) : trackReport(value, format);
+  if (format === 'partials') return partialsReport(value);
+  if (opened.filter) return filterReport(opened.filter, value.sampleRate, format);
+  return opened.voice ? voiceReport(opened.voice, format) : trackReport(value, format);
 }
 
 export const command = defineCommand({
   description:
-    'Describes a sound, a track, a filter file or SDIF partials: its format, size, levels, stability and timbre.',
+    'Describes a sound, a track, a voice, a filter file or SDIF partials: its format, size, levels, stability and timbre.',
   inputs: { '<file>': 'the file to describe, or - for standard input' },
   options: flags,
   examples: [

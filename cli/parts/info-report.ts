@@ -3,11 +3,13 @@ import type { Descriptors } from '../../analysis/summary/descriptors.js';
 import { summarizeFilter } from '../../analysis/summary/filter.js';
 import { summarizeSound } from '../../analysis/summary/sound.js';
 import { summarizeTrack } from '../../analysis/summary/track.js';
+import { summarizeVoice } from '../../analysis/summary/voice.js';
 import type { Partials } from '../../src/envelope/partials/partials.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import type { Filter } from '../../src/filter/filter.js';
 import { shownRadius } from '../../src/filter/poles.js';
 import type { AudioMetadata, DecodedStream } from '../../src/formats/audio/audio-file.js';
+import type { VoiceSource } from '../../src/voice.js';
 
 /** A label and its text. A row with no text is left out. */
 type Row = [string, string | false | undefined];
@@ -18,6 +20,13 @@ export interface Report {
 }
 
 const USUAL_RATE = 48_000;
+
+const FORMAT_NAMES: Record<string, string> = {
+  'typed-curve': 'typed',
+  'filter-list': "an equaliser's list",
+  audacity: "Audacity's",
+  praat: "Praat's Ltas",
+};
 
 function rounded(value: number, digits: number): string {
   return String(Number(value.toFixed(digits)));
@@ -86,7 +95,7 @@ export function trackReport(track: TrackSource, format: string): Report {
   return {
     facts: { type: 'track', format, kind, sampleRate, lambda, ...found, analysis },
     rows: [
-      ['Track', `${kind}, ${format === 'typed-curve' ? 'typed' : `as ${format.toUpperCase()}`}`],
+      ['Track', `${kind}, ${FORMAT_NAMES[format] ?? `as ${format.toUpperCase()}`}`],
       ['Sample rate', `${sampleRate} Hz`],
       range
         ? [
@@ -110,16 +119,59 @@ export function trackReport(track: TrackSource, format: string): Report {
   };
 }
 
-export function filterReport(filter: Filter, trackRate: number | undefined): Report {
+export function voiceReport(voice: VoiceSource, format: string): Report {
+  const { sampleRate, length } = voice;
+  const { pitch, aperiodicity } = summarizeVoice(voice);
+  const { lowestHz = 0, medianHz, highestHz = 0 } = pitch;
+  const envelope = trackReport(voice.envelope, format);
+  const seconds = length / sampleRate;
+  const range = `${lowestHz.toFixed(0)} to ${highestHz.toFixed(0)} Hz`;
+  return {
+    facts: {
+      type: 'voice',
+      format,
+      sampleRate,
+      length,
+      seconds,
+      pitch,
+      envelope: envelope.facts,
+      aperiodicity,
+    },
+    rows: [
+      ['Voice', `as ${format.toUpperCase()}`],
+      ['Sample rate', `${sampleRate} Hz`],
+      ['Length', `${rounded(seconds, 3)} s, ${length} samples`],
+      [
+        'Pitch',
+        `${pitch.pointCount} points, ${(100 * pitch.voicedShare).toFixed(0)}% of them voiced`,
+      ],
+      ['Median pitch', medianHz !== undefined && `${medianHz.toFixed(1)} Hz, from ${range}`],
+      [
+        'Aperiodicity',
+        aperiodicity
+          ? `${aperiodicity.frameCount} frames of ${aperiodicity.pointCount} points`
+          : 'none',
+      ],
+      ['Envelope', `${voice.envelope.kind}, at ${voice.envelope.sampleRate} Hz`],
+      ...envelope.rows.slice(2),
+    ],
+  };
+}
+
+export function filterReport(
+  filter: Filter,
+  trackRate: number | undefined,
+  format = 'wavewarp',
+): Report {
   const sampleRate = trackRate ?? USUAL_RATE;
   const found = summarizeFilter(filter, sampleRate);
   const { peakDb, peakHz = 0, largestPoleRadius: radius } = found;
   const pole = found.poleCount > 0 ? `, largest pole radius ${shownRadius(radius)}` : '';
   const rate = trackRate ? '' : `, if it runs at ${sampleRate} Hz (--track-rate)`;
   return {
-    facts: { type: 'filter', format: 'wavewarp', form: filter.form, sampleRate, ...found },
+    facts: { type: 'filter', format, form: filter.form, sampleRate, ...found },
     rows: [
-      ['Filter', `wavewarp-${filter.form}`],
+      ['Filter', FORMAT_NAMES[format] ?? `wavewarp-${filter.form}`],
       ['Taps', filter.form === 'fir' && String(filter.b.length)],
       ['Sections', filter.form === 'sos' && String(filter.sections.length)],
       ['Zeros', filter.form !== 'fir' && String(found.zeroCount)],

@@ -1,6 +1,6 @@
 // A file that may hold a sound, a track or a filter.
 import { tagAt } from '../../src/formats/audio/bytes.js';
-import { guessAudio, sniffAudio } from '../../src/formats/audio/sniff.js';
+import { guessAudio, SOUND_NAME, sniffAudio } from '../../src/formats/audio/sniff.js';
 import type { Decoded } from '../../src/formats/decode-file.js';
 import { HEAD_BYTES } from '../../src/formats/file-bytes.js';
 import { decodeText } from '../../src/formats/text/text.js';
@@ -16,7 +16,6 @@ export type Opened = { name: string } & (
 
 /** The numbers in these binary files may look like MP3 frames by chance. */
 const OTHER_SIGNATURES = ['PK\x03\x04', '\x93NUMPY', 'ooBinaryFile', 'MThd'];
-const AUDIO_NAME = /\.(?:wave?|aif[fc]?|flac|mp3|ogg|raw|pcm)$/i;
 
 async function holdsAudio(input: Input): Promise<boolean> {
   const head = await input.peek(4 * HEAD_BYTES);
@@ -24,7 +23,7 @@ async function holdsAudio(input: Input): Promise<boolean> {
     return false;
   if (sniffAudio(head) ?? guessAudio(head)) return true;
   // The name decides only which reader explains a file that neither of them knows.
-  return AUDIO_NAME.test(input.name) && !/^\s*\{|WW_FILTER/i.test(decodeText(head));
+  return SOUND_NAME.test(input.name) && !/^\s*\{|WW_FILTER/i.test(decodeText(head));
 }
 
 /** Opens whatever a file holds. A sound must be read to its end, or closed. */

@@ -8,6 +8,7 @@ import {
   type Track,
   type TrackSource,
 } from '../../src/envelope/track.js';
+import type { Warn } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import {
   type Decoded,
@@ -52,7 +53,12 @@ async function decodeInput<Result extends Decoded | DecodedPartials>(
   options: TrackInputOptions | undefined,
   decode: (bytes: FileBytes, settings: TrackInputSettings) => Result,
 ): Promise<Result> {
-  const settings = warningOf(input, parseOptions(trackInputOptions, options));
+  const named = warningOf(input, parseOptions(trackInputOptions, options));
+  const onWarning: Warn = (warning) => {
+    if (warning.code === 'dropped') input.leaveOut('what could not be read of it');
+    named.onWarning(warning);
+  };
+  const settings = { ...named, onWarning };
   const isUnbounded = unboundedFormatOf(await input.peek(HEAD_BYTES), settings);
   const bytes = await bytesOfInput(input, isUnbounded ? undefined : checkTextSize);
   const decoded = decode(bytes, settings);

@@ -1,19 +1,11 @@
-// The routes of `convert`. A flag that has no meaning on the route taken is refused, not ignored.
+// A track or a filter to another kind, layout or file format, or to its impulse response.
 import { extname } from 'node:path';
-import type { AudioFileStream } from '../../../node/read/read-audio.js';
-import { trackInputOptions } from '../../../node/read/read-track.js';
-import { trackFormatNamed } from '../../../node/write/track-names.js';
-import {
-  trackFormatFor,
-  trackOutputOptions,
-  writeFilter,
-  writeTrack,
-} from '../../../node/write/write-track.js';
-import { Resampler } from '../../../src/dsp/resampler.js';
-import { driveStream } from '../../../src/dsp/streaming/driver.js';
+import { writeWhole } from '../../../node/write/output.js';
+import { trackFormatFor, trackFormatNamed } from '../../../node/write/track-names.js';
+import { trackOutputOptions, writeFilter, writeTrack } from '../../../node/write/write-track.js';
 import { checkTrack } from '../../../src/envelope/check.js';
-import { convertOptions, convertSource } from '../../../src/envelope/convert/convert.js';
-import { evaluateOptions, frameAt } from '../../../src/envelope/evaluate.js';
+import { convertSource } from '../../../src/envelope/convert/convert.js';
+import { frameAt } from '../../../src/envelope/evaluate.js';
 import {
   type Frame,
   headerOf,
@@ -23,76 +15,16 @@ import {
   type TrackStream,
   valuesOf,
 } from '../../../src/envelope/track.js';
-import { SpecenvError } from '../../../src/errors.js';
 import { FORMS } from '../../../src/filter/check.js';
 import { convertFilter } from '../../../src/filter/convert.js';
 import { filterToTrack, trackToFilter } from '../../../src/filter/envelope.js';
 import { type Filter, type FirFilter, isFilter } from '../../../src/filter/filter.js';
-import { impulseOptions } from '../../../src/filter/impulse.js';
 import { checkStable } from '../../../src/filter/poles.js';
-import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../../src/limits.js';
-import { choice, type Given, integer, pickOptions, real } from '../../../src/options.js';
-import type { Invocation } from '../../command.js';
-import { audioOutputOptions, saveAudio } from '../audio-output.js';
-import { withProgress } from '../progress.js';
-
-export const conversionOptions = {
-  to: choice([...KINDS, ...FORMS.map((form) => `wavewarp-${form}` as const)], {
-    about: 'the kind of track or the layout of filter file to make',
-    otherwise: 'as the input is',
-  }),
-  order: convertOptions.order,
-  lambda: convertOptions.lambda,
-  frequencies: convertOptions.frequencies,
-  at: real({
-    about: 'keep only the envelope at this time',
-    unit: 's',
-    min: evaluateOptions.at.min as number,
-    max: evaluateOptions.at.max as number,
-  }),
-  rate: integer({
-    about: "the sample rate of the result; a track's formants stay at the same Hz",
-    unit: 'Hz',
-    min: MIN_SAMPLE_RATE,
-    max: MAX_SAMPLE_RATE,
-    otherwise: 'the same',
-  }),
-  ...impulseOptions,
-  ...audioOutputOptions,
-  ...trackInputOptions,
-  ...trackOutputOptions,
-};
-
-type Job = Invocation<typeof conversionOptions>;
-type Flags = Given<typeof conversionOptions>;
-
-const AUDIO_FLAGS = Object.keys(audioOutputOptions);
-const TRACK_FLAGS = Object.keys({ ...trackInputOptions, ...trackOutputOptions });
-const SHAPE_FLAGS = ['order', 'lambda', 'frequencies'] as const;
-const SOUND_NAME = /^\.(?:wave?|bwf|rf64|aif[fc]?|flac|mp3|ogg|opus|m4a)$/i;
-
-function refuse(message: string): never {
-  throw new SpecenvError('bad-option', message);
-}
-
-function refuseFlags(options: Flags, names: readonly string[], route: string): void {
-  const name = names.find((each) => Reflect.get(options, each) !== undefined);
-  if (name) refuse(`\`${name}\` does not apply when converting ${route}`);
-}
-
-export async function convertSound(sound: AudioFileStream, job: Job): Promise<void> {
-  const { options, output, progress } = job;
-  if (trackFormatNamed(output) || options.to)
-    refuse(`${sound.name} is a sound: use analyze to make a track of it`);
-  refuseFlags(options, [...SHAPE_FLAGS, 'at', 'length', ...TRACK_FLAGS], 'a sound');
-  const { rate: sampleRate = sound.sampleRate } = options;
-  const input = withProgress(sound, progress);
-  const result =
-    sampleRate === sound.sampleRate
-      ? input
-      : driveStream(new Resampler(sound, sampleRate), input, { sampleRate });
-  return saveAudio(job, result, sound, { keepsTiming: true });
-}
+import { SOUND_NAME } from '../../../src/formats/audio/sniff.js';
+import { formatGraphicEq } from '../../../src/formats/filters/graphic-eq.js';
+import { pickOptions } from '../../../src/options.js';
+import { saveImpulseResponse } from '../impulse-output.js';
+import { AUDIO_FLAGS, type Flags, type Job, refuse, refuseFlags, SHAPE_FLAGS } from './options.js';
 
 /** The rate that a filter was made for, which its file does not hold. */
 function rateOfFilter({ trackRate, rate }: Flags): number {
@@ -125,7 +57,7 @@ function toFilter(source: TrackSource | Filter, to: Filter['form'], job: Job): F
     checkStable(source);
     return convertFilter(source, { to, length, onWarning });
   }
-  refuseFlags(options, ['frequencies'], 'to a filter');
+  refuseFlags(options, ['frequencies', 'method'], 'to a filter');
   const still = stillOf(source, job);
   if (lambda === undefined)
     return trackToFilter(still, { to, order, sampleRate, length, onWarning });
@@ -133,9 +65,9 @@ function toFilter(source: TrackSource | Filter, to: Filter['form'], job: Job): F
   return trackToFilter(warped, { to, length, onWarning });
 }
 
-function toTrack(source: TrackSource | Filter, to: Kind | undefined, job: Job): TrackSource {
+export function toTrack(source: TrackSource | Filter, to: Kind | undefined, job: Job): TrackSource {
   const { options, warn: onWarning } = job;
-  const { order, lambda, frequencies, rate: sampleRate } = options;
+  const { method, order, lambda, frequencies, rate: sampleRate } = options;
   let track: TrackSource;
   if (isFilter(source)) track = filterToTrack(source, rateOfFilter(options), { onWarning });
   else track = options.at === undefined ? source : stillOf(source, job);
@@ -144,7 +76,7 @@ function toTrack(source: TrackSource | Filter, to: Kind | undefined, job: Job): 
     (sampleRate ?? track.sampleRate) === track.sampleRate &&
     SHAPE_FLAGS.every((name) => options[name] === undefined);
   if (isSame) return track;
-  return convertSource(track, { to, order, lambda, frequencies, sampleRate, onWarning });
+  return convertSource(track, { to, method, order, lambda, frequencies, sampleRate, onWarning });
 }
 
 /** As a stream, a track is converted only once, and moves the progress bar. */
@@ -176,15 +108,38 @@ function saveImpulse(source: TrackSource | Filter, job: Job): Promise<void> {
   refuseFlags(options, ['to', 'trackFormat'], 'to an impulse response');
   const sampleRate = isFilter(source) ? rateOfFilter(options) : (options.rate ?? source.sampleRate);
   const fir = toFilter(source, 'fir', job) as FirFilter;
-  const invocation: Job = { ...job, options: { ...options, format: options.format ?? 'float32' } };
-  const sound = { sampleRate, channels: [Float64Array.from(fir.b)] };
-  return saveAudio(invocation, sound, undefined, { keepsTiming: false });
+  return saveImpulseResponse(job, fir, sampleRate);
 }
 
-export async function convertEnvelopes(source: TrackSource | Filter, job: Job): Promise<void> {
+function saveGraphicEq(source: TrackSource | Filter, job: Job): Promise<void> {
   const { options, output } = job;
-  if (SOUND_NAME.test(extname(output))) return saveImpulse(source, job);
+  refuseFlags(options, [...SHAPE_FLAGS, 'length', 'trackFormat'], 'to a GraphicEQ line');
+  if (trackFormatNamed(output)) refuse('a GraphicEQ line is plain text: name the output .txt');
+  const track = isFilter(source) ? toTrack(source, undefined, job) : stillOf(source, job);
+  return writeWhole(output, formatGraphicEq(track));
+}
+
+/** `exact` is the filter that a list of bands describes, where `source` is only its magnitude. */
+export async function convertEnvelopes(
+  source: TrackSource | Filter,
+  job: Job,
+  exact?: Filter,
+): Promise<void> {
+  const { options, output } = job;
+  const isSound = SOUND_NAME.test(output);
+  const isFitted = options.order !== undefined || options.lambda !== undefined;
+  if (exact && !isFilter(source) && !isFitted && (isSound || options.to?.startsWith('wavewarp'))) {
+    // The list was read at the rate that is wanted, unless `trackRate` names another.
+    const rate = options.rate === source.sampleRate ? undefined : options.rate;
+    return convertEnvelopes(exact, {
+      ...job,
+      options: { ...options, rate, trackRate: source.sampleRate },
+    });
+  }
+  refuseFlags(options, ['framePeriodMs'], 'anything but a whole voice');
+  if (isSound) return saveImpulse(source, job);
   refuseFlags(options, AUDIO_FLAGS, 'a track or a filter');
+  if (options.to === 'graphic-eq') return saveGraphicEq(source, job);
   const kind = KINDS.find((each) => each === options.to);
   const trackFormat = options.trackFormat ?? trackFormatNamed(output);
   const kept = isFilter(source) && !kind && !trackFormat ? source.form : undefined;
@@ -196,7 +151,9 @@ export async function convertEnvelopes(source: TrackSource | Filter, job: Job): 
     return writeFilter(output, toFilter(source, form, job));
   }
   if (!kind && !trackFormat && extname(output).toLowerCase() === '.txt')
-    refuse('for a filter file, give `to` wavewarp-fir, wavewarp-direct or wavewarp-sos');
+    refuse(
+      'for a filter file, give `to` graphic-eq, wavewarp-fir, wavewarp-direct or wavewarp-sos',
+    );
   refuseFlags(options, ['length'], 'to a track');
   trackFormatFor(output, options.trackFormat);
   await saveTrack(source, kind, job);
