@@ -1,8 +1,8 @@
 // Writes one file of each format and kind to test/stored/, which every later version must open.
 // A file that is already there is never replaced. Run it after `npm run build`.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { formatFilter, formatTrack } from '../dist/index.js';
-import { STORED_FILTERS, STORED_TRACKS } from '../test/support/stored-values.js';
+import { formatFilter, formatTrack, formatVoice } from '../dist/index.js';
+import { STORED_FILTERS, STORED_TRACKS, STORED_VOICE } from '../test/support/stored-values.js';
 
 const FOLDER = new URL('../test/stored/', import.meta.url);
 
@@ -13,11 +13,17 @@ function store(name, content) {
 
 mkdirSync(FOLDER, { recursive: true });
 for (const [kind, track] of Object.entries(STORED_TRACKS)) {
-  for (const trackFormat of ['json', 'csv', 'sdif']) {
+  for (const trackFormat of ['json', 'csv', 'sdif', 'npz']) {
     store(`${kind}.${trackFormat}`, formatTrack(track, { trackFormat }));
   }
 }
 store('lpc.sptk', formatTrack(STORED_TRACKS.lpc, { trackFormat: 'sptk', sptkFormat: 'float64' }));
+for (const trackFormat of ['json', 'sdif', 'npz']) {
+  // At 1 kHz, pyworld's arrays have only 33 bins.
+  const voice =
+    trackFormat === 'npz' ? { ...STORED_VOICE, sampleRate: 1000, length: 21 } : STORED_VOICE;
+  store(`voice.${trackFormat}`, formatVoice(voice, { trackFormat }));
+}
 for (const [form, filter] of Object.entries(STORED_FILTERS)) {
   store(`wavewarp-${form}.txt`, formatFilter(filter));
 }

@@ -50,3 +50,28 @@ export const STORED_CURVE = {
   frequencies: [100, 1000, 10000],
   frames: [{ time: 0, amplitudes: [1, 0.1, 10] }],
 };
+
+/** Its curves have five digits or fewer, which is what JSON keeps of them. */
+export const STORED_VOICE = {
+  sampleRate: 16000,
+  length: 333,
+  pitch: [0, 1000 / 9, 120].map((frequencyHz, m) => ({ time: m / 120, frequencyHz })),
+  envelope: {
+    kind: 'curve',
+    sampleRate: 16000,
+    lambda: 0,
+    frequencies: [0, 1000 / 3, 8000],
+    analysis: { method: 'pitch-adaptive' },
+    frames: frames((m) => ({ amplitudes: [1.2345, m + 1, 1e-10] })),
+  },
+  aperiodicity: {
+    kind: 'curve',
+    sampleRate: 16000,
+    lambda: 0,
+    frequencies: [0, 3000],
+    frames: [
+      { time: 0, amplitudes: [1, 1] },
+      { time: 0.015, amplitudes: [0.001, 0.5] },
+    ],
+  },
+};

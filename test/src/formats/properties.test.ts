@@ -44,10 +44,10 @@ const tracks = fc
     }),
   );
 
-test.each(['json', 'csv', 'sdif'])('any track survives %s exactly', (trackFormat) => {
+test.each(['json', 'csv', 'sdif', 'npz'])('any track survives %s exactly', (trackFormat) => {
   fc.assert(
     fc.property(tracks, (track) => {
-      expect(parseTrack(formatTrack(track, { trackFormat }))).toEqual(track);
+      expect(parseTrack(formatTrack(track, { trackFormat, onWarning }))).toEqual(track);
     }),
     RUNS,
   );

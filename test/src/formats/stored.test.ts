@@ -5,15 +5,22 @@ import * as z from 'zod/mini';
 import { parseFilter } from '../../../src/formats/filters/wavewarp.js';
 import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
 import { trackJsonSchema } from '../../../src/formats/tracks/track-schema.js';
-import { STORED_CURVE, STORED_FILTERS, STORED_TRACKS } from '../../support/stored-values.js';
+import { parseVoice } from '../../../src/formats/voices/parse-voice.js';
+import { voiceJsonSchema } from '../../../src/formats/voices/voice-schema.js';
+import {
+  STORED_CURVE,
+  STORED_FILTERS,
+  STORED_TRACKS,
+  STORED_VOICE,
+} from '../../support/stored-values.js';
 
 const stored = (name) => readFileSync(new URL(`../../stored/${name}`, import.meta.url));
-const published = JSON.parse(
-  readFileSync(new URL('../../../schema/track.schema.json', import.meta.url), 'utf8'),
+const [published, publishedVoice] = ['track', 'voice'].map((name) =>
+  JSON.parse(readFileSync(new URL(`../../../schema/${name}.schema.json`, import.meta.url), 'utf8')),
 );
 
 test.each(Object.keys(STORED_TRACKS))('the stored %s tracks still open', (kind) => {
-  for (const format of ['json', 'csv', 'sdif'])
+  for (const format of ['json', 'csv', 'sdif', 'npz'])
     expect(parseTrack(stored(`${kind}.${format}`))).toEqual(STORED_TRACKS[kind]);
 });
 
@@ -30,6 +37,7 @@ test.each(Object.keys(STORED_FILTERS))('the stored %s filter still opens', (form
 
 test('the published schema is current (node scripts/make-schema.js writes it)', () => {
   expect(published).toEqual(JSON.parse(JSON.stringify(trackJsonSchema())));
+  expect(publishedVoice).toEqual(JSON.parse(JSON.stringify(voiceJsonSchema())));
 });
 
 test('the published schema accepts each stored file, and refuses a broken one', () => {
@@ -41,4 +49,17 @@ test('the published schema accepts each stored file, and refuses a broken one', 
     for (const fault of [{ version: 2 }, { lambda: 1 }, { frames: [] }, { frames: [{ time: 0 }] }])
       expect(accepts({ ...file, ...fault })).toBe(false);
   }
+});
+
+test('the stored voices still open, and the published schema accepts them', () => {
+  for (const format of ['json', 'sdif'])
+    expect(parseVoice(stored(`voice.${format}`))).toEqual(STORED_VOICE);
+  const { sampleRate, length, pitch, envelope, aperiodicity } = parseVoice(stored('voice.npz'));
+  expect([sampleRate, length, pitch.length, pitch[4].frequencyHz]).toEqual([1000, 21, 5, 120]);
+  expect(envelope.frames[2].amplitudes[0]).toBeCloseTo(1.2345, 9);
+  expect(aperiodicity.frames[3].amplitudes[0]).toBeCloseTo(0.001, 9);
+  const file = JSON.parse(String(stored('voice.json')));
+  const accepts = (fault) =>
+    z.safeParse(fromJSONSchema(publishedVoice), { ...file, ...fault }).success;
+  expect([{}, { pitch: [] }, { envelope: {} }].map(accepts)).toEqual([true, false, false]);
 });
