@@ -216,7 +216,7 @@ export class BandWeights {
 
   /**
    * Each band's power times its cover, which is at most 1. A band of fullness u casts a cover of
-   * head·u⁶, which is multiplied by fades[i] in passing between bands i − 1 and i.
+   * head·u⁶. It is multiplied by fades[2i] on its way up to band i, and by fades[2i + 1] down from it.
    */
   cover(
     powers: Float32Array,
@@ -234,10 +234,10 @@ export class BandWeights {
     }
     let best = 0;
     for (let i = 0; i < out.length; i++) {
-      best = Math.max(best * fades[i], head * Math.max(fullness[i], 1e-5) ** 6);
+      best = Math.max(best * fades[2 * i], head * Math.max(fullness[i], 1e-5) ** 6);
       out[i] = best;
     }
-    for (let i = out.length - 1; i >= 0; best *= fades[i--]) {
+    for (let i = out.length - 1; i >= 0; best *= fades[2 * i-- + 1]) {
       best = Math.max(best, out[i]);
       out[i] = Math.min(best, 1) * powers[i];
     }

@@ -62,7 +62,9 @@ describe.each(METHODS)('with %j', (options) => {
 
   it('keeps the loudness of a vowel on a dark or sparse carrier, with no warning', () => {
     const warnings = [];
-    for (const carrier of [dark, buzz(800, 800, 7200)]) {
+    // Estimated envelopes make up only 20 dB, which is too little for the highest.
+    const high = options.method ? [] : [buzz(2000, 2000, 6000)];
+    for (const carrier of [dark, buzz(800, 800, 7200), ...high]) {
       const change = levelDb(cross(word, carrier, options, warnings)) - levelDb(word);
       expect(Math.abs(change)).toBeLessThan(1.5);
     }

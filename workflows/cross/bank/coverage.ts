@@ -1,14 +1,18 @@
-// How much of the modulator's power a carrier can carry. What falls between its partials, or just
-// beyond them, is made up by the bands nearby, so that a sparse carrier is as loud as the voice.
-// What lies far from any is let go: made up, an "s" on a dark carrier would be a low thump.
+// How much of the modulator's power a carrier can carry. What falls between or below its partials is
+// made up by the bands that it has, so that a sparse carrier is as loud as the voice. What lies
+// above them is let go: made up, an "s" on a dark carrier would be a low thump.
 import type { ConsonantWatch } from '../consonant-watch.js';
 import { type BankPlan, RANGE } from './plan.js';
 import type { Levels } from './steady-levels.js';
 
-/** A full band covers all within this distance, which is about that from one formant to the next… */
-const NEAR_HZ = 500;
+/** A full band covers all that is this near above it. At 500 Hz, some voices thump by 6 dB… */
+const ABOVE_HZ = 250;
+/** …and this near below it, which bridges the partials of the highest notes… */
+const BELOW_HZ = 1000;
 /** …and this much less at each such distance beyond: an "s" is up to 30 dB above its own bass. */
 const FALL = 32;
+/** A cover that gets down to here goes on to 0 Hz, so that vowels stay loud on a carrier with no bass. */
+const VOWEL_HZ = 2500;
 
 export class Coverage {
   constructor(
@@ -16,7 +20,11 @@ export class Coverage {
     private readonly watch: ConsonantWatch,
   ) {
     const { centres, fades } = plan;
-    fades.set(centres.map((hz, i) => FALL ** (((centres[i - 1] ?? hz) - hz) / NEAR_HZ)));
+    for (const [i, hz] of centres.entries()) {
+      const gapHz = hz - (centres[i - 1] ?? hz);
+      fades[2 * i] = FALL ** (-gapHz / ABOVE_HZ);
+      fades[2 * i + 1] = hz < VOWEL_HZ ? 1 : FALL ** (-gapHz / BELOW_HZ);
+    }
   }
 
   /** Sets `carried`, from the plan's `fullness`. A rest in the carrier loses no consonant. */

@@ -49,7 +49,7 @@ export interface ChannelArrays {
   ring: Float32Array;
 }
 
-type ByBand = Record<'present' | 'gains' | 'fullness' | 'fades' | 'steady' | 'spare', Float32Array>;
+type ByBand = Record<'present' | 'gains' | 'fullness' | 'steady' | 'spare', Float32Array>;
 
 interface Arrays extends ByBand {
   transform: Transform32;
@@ -62,6 +62,7 @@ interface Arrays extends ByBand {
   /** Weights that give the power of all the bands, of the voiced ones, and of those of a hiss. */
   ranges: Rows;
   sums: Float32Array;
+  fades: Float32Array;
   aim: Float32Array;
   blur: { cosines: Rows; weights: Float32Array; correlations: Float32Array };
   modulator: ChannelArrays[];
@@ -149,7 +150,7 @@ export function planBank(format: SignalFormat, settings: CrossSettings): BankPla
       present: byBand(),
       gains: byBand(),
       fullness: byBand(),
-      fades: byBand(),
+      fades: allocate.f32(2 * centres.length),
       steady: byBand(),
       spare: byBand(),
     };

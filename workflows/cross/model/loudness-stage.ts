@@ -13,11 +13,11 @@ const STEPS = 4;
 /** As a power. A carrier that has fallen silent is raised by no more than 20 dB. */
 const MOST_GAIN = 100;
 /** The corner of a second-order low-pass that keeps most of a vowel, and a hundredth of an "s". */
-const BASS_HZ = 1600;
+const BASS_HZ = 1200;
 /** The result's bass may have this many times the power of the modulator's. */
 const MOST_BASS = 1.5;
 /** A frame with less of its power than this in the bass is mostly above 3 kHz. */
-const HISS_BASS = 0.1;
+const HISS_BASS = 0.05;
 /** A result this far under the modulator is a rest in the carrier, which loses no consonant. */
 const RESTING = 1e-6;
 /** The steps that are measured in one go, between which the corner follows the controls. */
@@ -42,13 +42,13 @@ class Meter {
     this.steps = new StepMeter(step, STEPS_IN_RUN * step);
   }
 
-  /** A Butterworth low-pass with no zeros. The corner is in radians a sample. */
+  /** A low-pass with Butterworth's poles and one zero. The corner is in radians a sample. */
   tune(corner: number): void {
     const { state } = this.steps;
     const angle = Math.SQRT1_2 * Math.min(corner, Math.PI / 2);
     state[2] = 2 * Math.exp(-angle) * Math.cos(angle);
     state[3] = -Math.exp(-2 * angle);
-    state[0] = 1 - state[2] - state[3];
+    state[0] = state[1] = (1 - state[2] - state[3]) / 2;
   }
 
   /** Moves the window on, over this one of the steps last measured. */

@@ -18,7 +18,7 @@ const LONGEST_REACH_SECONDS = 0.1;
 /** The peak fades over this time, which bridges the pulses of a low voice. */
 const PEAK_SECONDS = 0.01;
 /** The smear may be this much above the peak. Less begins to shape the starts of syllables. */
-const ALLOWED = 4;
+const ALLOWED = 2.5;
 /**
  * The gain moves no faster than the modulator itself, or a vowel's start would click. It goes all the
  * way in one step where the modulator's rms frequency is this or more, and at least a share of it.

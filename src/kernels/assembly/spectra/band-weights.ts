@@ -168,7 +168,7 @@ export function cover(
   }
   let best = f32x4.splat(0);
   for (let at: usize = 0; at < bytes; at += 4) {
-    best = f32x4.pmax(mul(best, v128.load32_zero(fades + at)), v128.load32_zero(out + at));
+    best = f32x4.pmax(mul(best, v128.load32_zero(fades + 2 * at)), v128.load32_zero(out + at));
     v128.store32_lane(out + at, best, 0);
   }
   const one = f32x4.splat(1);
@@ -176,7 +176,7 @@ export function cover(
     at -= 4;
     best = f32x4.pmax(best, v128.load32_zero(out + at));
     v128.store32_lane(out + at, mul(f32x4.pmin(best, one), v128.load32_zero(powers + at)), 0);
-    best = mul(best, v128.load32_zero(fades + at));
+    best = mul(best, v128.load32_zero(fades + 2 * at, 4));
   }
 }
 
