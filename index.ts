@@ -82,7 +82,9 @@ export type {
 export { type DecodeAudioOptions, decodeAudio } from './src/formats/audio/decode.js';
 export type { WriteAudioOptions } from './src/formats/audio/output-options.js';
 export { encodeWav } from './src/formats/audio/wav/encode-wav.js';
-export { formatFilter, parseFilter } from './src/formats/filters/wavewarp.js';
+export { formatGraphicEq } from './src/formats/filters/graphic-eq.js';
+export { parseFilter } from './src/formats/filters/parse-filter.js';
+export { formatFilter } from './src/formats/filters/wavewarp.js';
 export type { MelodyInputOptions } from './src/formats/melodies/melody-options.js';
 export { parseMidi } from './src/formats/melodies/midi.js';
 export { parseMelody } from './src/formats/melodies/parse-melody.js';
