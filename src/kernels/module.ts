@@ -6,22 +6,26 @@ export const FIRST_FREE_BYTE = PAGE_BYTES;
 
 /** A module's bytes, and what starting them has left to use again. */
 export interface KernelCode {
-  readonly hex: string;
+  readonly text: string;
   /** Null where it cannot run. */
   module?: WebAssembly.Module | null;
   /** Its functions on the scratch memory of machine.ts. */
   onScratch?: unknown;
 }
 
-function compile(hex: string): WebAssembly.Module | null {
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < bytes.length; i++) {
-    const high = hex.charCodeAt(2 * i);
-    const low = hex.charCodeAt(2 * i + 1);
-    bytes[i] = ((high & 15) + (high >> 6) * 9) * 16 + (low & 15) + (low >> 6) * 9;
+/**
+ * A byte plus 4, so that the SIMD prefix 0xfd is small, is one character from `(` on. One of `#$%`
+ * before it adds 84, 168 or 252. Gzipped, that is a seventh smaller than hexadecimal.
+ */
+function compile(text: string): WebAssembly.Module | null {
+  const bytes = new Uint8Array(text.length);
+  let length = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    bytes[length++] = (code < 40 ? 84 * (code - 34) + text.charCodeAt(++i) : code) - 44;
   }
   try {
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(bytes.subarray(0, length));
   } catch {
     // No WebAssembly, no SIMD, or a content security policy: the portable twins take over.
     return null;
@@ -30,7 +34,7 @@ function compile(hex: string): WebAssembly.Module | null {
 
 /** Whether the kernels can run here. The first call compiles them. */
 export function canRun(code: KernelCode): boolean {
-  if (code.module === undefined) code.module = compile(code.hex);
+  if (code.module === undefined) code.module = compile(code.text);
   return code.module !== null;
 }
 
