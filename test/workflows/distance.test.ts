@@ -96,6 +96,16 @@ describe('the distance between tracks', () => {
     expect(frames.filter((frame) => frame.melCepstralDb > 0)).toHaveLength(1);
   });
 
+  it('aligns takes that pause differently', () => {
+    const [a, b, pause] = [
+      [0, 1],
+      [0, -1],
+      [-12, 0],
+    ];
+    const { frames } = distance(cepstra([a, pause, b]), cepstra([pause, a, b]), { align: true });
+    expect(frames.map((frame) => frame.melCepstralDb)).toEqual([0, 0]);
+  });
+
   it('leaves silence out of the mean, and warns where only one is silent', () => {
     const levels = (...list) =>
       cepstra(list.map((levelDb) => [levelDb / (2 * DB), levelDb < 0 ? 1 : 0]));

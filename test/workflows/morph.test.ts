@@ -140,6 +140,18 @@ describe('morph', () => {
     expect(() => morph(first, second, { amount, amountTimes: [0, 1] })).toThrow(/times of its own/);
   });
 
+  it('spreads a sudden change over some milliseconds, however short the hop', () => {
+    const step = [0, 1].map((value) => ({ time: 0.05, value }));
+    const short = mono(own.subarray(0, 1200), RATE);
+    const [sudden, whole] = [step, 1].map((amount) => {
+      const [result] = morph(short, second, { amount, method: 'lpc', hop: 8 }).channels;
+      return rms(result.map((x, n) => x - own[n]).subarray(800, 816));
+    });
+    expect(sudden / whole).toBeGreaterThan(0.02);
+    // A filter that switched at once would give 1.
+    expect(sudden / whole).toBeLessThan(0.6);
+  });
+
   it('slides a peak by transport', () => {
     const bump = (centre) => (hz) => Math.exp(-(((hz - centre) / 400) ** 2)) + 0.01;
     const [low, high] = [1000, 3000].map((hz) => mono(voice(PITCH, bump(hz), 0.4), RATE));

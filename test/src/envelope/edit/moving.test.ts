@@ -38,6 +38,21 @@ describe.each(['lpc', 'cepstrum', 'curve'] as const)('contours on a %s track', (
   });
 });
 
+it('flattens by the share that is asked for', () => {
+  const depth = (track) => evaluate(track, [1700])[0] - evaluate(track, [7000])[0];
+  const track = lpc(resonator(0));
+  expect(depth(editTrack(track, { flatten: 0.3 })) / depth(track)).toBeCloseTo(0.7, 2);
+});
+
+it('moves the formants of a glide as it would after the glide', () => {
+  const [track, morph] = [600, 1100].map((frequencyHz) =>
+    drawEnvelope({ formants: [{ frequencyHz, bandwidthHz: 200 }] }, RATE),
+  );
+  const glide = { morph, interpolation: 'lsf' } as const;
+  const after = editTrack(editTrack(track, glide), { formant: 7 });
+  expect(apart(editTrack(track, { ...glide, formant: 7 }), after, 0)).toBeLessThan(0.05);
+});
+
 describe('a contour', () => {
   it('steps where two points share a time', () => {
     const stepped = editTrack(lpc(resonator(0), resonator(1)), {
