@@ -9,6 +9,7 @@ import { covariance } from './estimators/covariance.js';
 import { curve } from './estimators/curve.js';
 import { discreteAllPole } from './estimators/discrete-all-pole.js';
 import { discreteCepstrum } from './estimators/discrete-cepstrum.js';
+import { filterBank } from './estimators/filter-bank/filter-bank.js';
 import { lpc } from './estimators/lpc.js';
 import { melCepstrum } from './estimators/mel-cepstrum.js';
 import { pitchAdaptive } from './estimators/pitch-adaptive.js';
@@ -22,6 +23,7 @@ export interface MethodKinds {
   cepstrum: 'cepstrum';
   'mel-cepstrum': 'cepstrum';
   curve: 'curve';
+  'filter-bank': 'curve';
   'true-envelope': 'cepstrum';
   'discrete-cepstrum': 'cepstrum';
   'discrete-all-pole': 'lpc';
@@ -42,6 +44,7 @@ export const METHODS: Record<MethodName, Method> = {
   cepstrum,
   'mel-cepstrum': melCepstrum,
   curve,
+  'filter-bank': filterBank,
   'true-envelope': trueEnvelope,
   'discrete-cepstrum': discreteCepstrum,
   'discrete-all-pole': discreteAllPole,
