@@ -5,7 +5,8 @@ import { type Layout, SILENCE } from '../../src/envelope/envelope.js';
 import type { CurveFrame } from '../../src/envelope/track.js';
 import { Aperiodicity } from './aperiodicity.js';
 import { curveLayout, EnvelopeCurve, voiceFrequencies } from './curve.js';
-import { PitchAdaptiveEnvelope, UNVOICED_HZ, WINDOW_PERIODS } from './envelope.js';
+import { PitchAdaptiveEnvelope } from './envelope.js';
+import { HumFilter } from './hum.js';
 import type { VoiceInput } from './voice-input.js';
 
 /** A frame to be filled again and again. */
@@ -36,6 +37,7 @@ export class VoiceFrames {
   /** The weights that an unvoiced frame's window gives to power, and those of its own two hops. */
   private readonly wide: Float64Array;
   private readonly narrow: Float64Array;
+  private readonly hum: HumFilter;
 
   constructor(
     private readonly input: VoiceInput,
@@ -47,8 +49,8 @@ export class VoiceFrames {
     this.envelopeLayout = curveLayout(sampleRate, voiceFrequencies(sampleRate));
     this.aperiodicityLayout = curveLayout(sampleRate, this.aperiodicity.frequencies);
     this.curve = new EnvelopeCurve(this.envelopeLayout);
-    const length = 2 * Math.floor((WINDOW_PERIODS * sampleRate) / UNVOICED_HZ / 2);
-    this.wide = createWindow('hann', length).map((weight) => weight * weight);
+    this.wide = createWindow('hann', input.unvoiced.length).map((weight) => weight * weight);
+    this.hum = new HumFilter(sampleRate, this.wide);
     this.narrow = createWindow('hann', 2 * input.pitch.hop);
   }
 
@@ -59,7 +61,12 @@ export class VoiceFrames {
     const pitch = input.pitch.ofFrame(this.index++);
     const { samples } = history;
     const centre = history.indexOf(position);
-    envelope.estimate(samples, centre, pitch, true);
+    if (pitch > 0) envelope.estimate(samples, centre, pitch, true);
+    else {
+      const middle = input.unvoiced.length / 2;
+      this.hum.clean(samples, centre - middle, input.unvoiced);
+      envelope.estimate(input.unvoiced, middle, 0, true);
+    }
     const share = pitch > 0 ? envelope.share : this.ownShare(samples, centre);
     const { values } = this.curve.of(envelope.arrays.levels, envelope.power * share);
     envelopeFrame.time = position / input.sampleRate;

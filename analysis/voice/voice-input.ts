@@ -3,10 +3,14 @@
 import type { Samples, SignalFormat } from '../../src/audio.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
 import { History } from '../../src/dsp/streaming/history.js';
-import { layPeriods, type PeriodArrays } from '../../src/kernels/voice/periods.js';
+import {
+  layPeriods,
+  type PeriodArrays,
+  type PeriodKernels,
+} from '../../src/kernels/voice/periods.js';
 import type { Allocator } from '../../src/kernels/workspace.js';
 import { aperiodicityReach } from './aperiodicity.js';
-import { envelopeSize, WINDOW_PERIODS } from './envelope.js';
+import { envelopeSize, UNVOICED_HZ, WINDOW_PERIODS } from './envelope.js';
 import type { VoicePitch } from './voice-pitch.js';
 
 /** The most samples that `VoiceInput.push` takes at once. */
@@ -22,6 +26,8 @@ export interface InputArrays<Kernels> {
   sets: PeriodArrays<Kernels>[];
   /** The last is the mix. */
   signals: Float64Array[];
+  /** Room for the samples under an unvoiced frame's window. */
+  unvoiced: Float64Array;
 }
 
 /** `span` is how far the oldest sample that is read may lie before the newest that is waited for. */
@@ -35,12 +41,14 @@ export function layInput<Kernels>(
   return {
     sets: layPeriods(allocate, envelopeSize(sampleRate, longestPeriod)),
     signals: Array.from({ length: signalCount }, () => allocate.f64(2 * (Math.ceil(span) + CHUNK))),
+    unvoiced: allocate.f64(2 * Math.ceil((WINDOW_PERIODS * sampleRate) / UNVOICED_HZ / 2)),
   };
 }
 
 export class VoiceInput {
   readonly sampleRate: number;
   readonly sets: PeriodArrays[];
+  readonly unvoiced: Float64Array;
   readonly mix: History;
   /** What is to be analysed. With one signal, that is the mix. */
   readonly channels: History[];
@@ -50,11 +58,12 @@ export class VoiceInput {
     { sampleRate, channelCount }: SignalFormat,
     channel: number | undefined,
     readonly pitch: VoicePitch,
-    arrays: { sets: PeriodArrays[]; signals: Float64Array[] },
+    arrays: InputArrays<PeriodKernels>,
   ) {
     const histories = arrays.signals.map((samples) => new History(samples, samples.length / 2));
     this.sampleRate = sampleRate;
     this.sets = arrays.sets;
+    this.unvoiced = arrays.unvoiced;
     this.mix = histories[histories.length - 1];
     this.channels = histories.length > 1 ? histories.slice(0, -1) : histories;
     this.mixdown = new Mixdown(channelCount, channel, CHUNK);

@@ -1,12 +1,17 @@
 // The single-pitch vocoder's timing, and the one workspace in which all of its channels are worked on.
 
-import { analysisReach, CHUNK, layInput } from '../../analysis/voice/voice-input.js';
+import {
+  analysisReach,
+  CHUNK,
+  type InputArrays,
+  layInput,
+} from '../../analysis/voice/voice-input.js';
 import type { VoicePitch } from '../../analysis/voice/voice-pitch.js';
 import type { SignalFormat } from '../../src/audio.js';
 import { ringLength } from '../../src/dsp/short-time/overlap-add.js';
 import { createWindow } from '../../src/dsp/short-time/window.js';
 import { KERNELS } from '../../src/kernels/compiled/grains.js';
-import type { GrainArrays, GrainKernels } from '../../src/kernels/voice/grains.js';
+import type { GrainKernels } from '../../src/kernels/voice/grains.js';
 import { startPeriods } from '../../src/kernels/voice/periods.js';
 import { createWorkspace } from '../../src/kernels/workspace.js';
 import { mixedLead } from '../../synthesis/excitation/mixed.js';
@@ -25,9 +30,7 @@ export interface VocoderPlan {
   latency: number;
 }
 
-export interface VocoderArrays {
-  sets: GrainArrays[];
-  signals: Float64Array[];
+export interface VocoderArrays extends InputArrays<GrainKernels> {
   /** Each channel's output. */
   rings: Float64Array[];
   /** Two hops long: a raised cosine, the same as a stretch reshapes it, and a frame's low band. */
@@ -72,6 +75,7 @@ export function createArrays(
     return {
       sets: input.sets,
       signals: input.signals,
+      unvoiced: input.unvoiced,
       rings: Array.from({ length: channelCount }, () => allocate.f64(length)),
       plain: allocate.f64(2 * hop),
       fade: allocate.f64(2 * hop),
