@@ -1,7 +1,9 @@
 // An envelope's power: the mean of |H|² over plain frequency, whatever its kind and warping.
 import { warpSlope } from '../dsp/warp.js';
+import { SpecenvError } from '../errors.js';
 import { fftSizeFor } from '../kernels/spectra/fft.js';
 import { exponential, logarithm } from '../kernels/vector.js';
+import { MAX_FFT_SIZE } from '../limits.js';
 import { audible, type Envelope, type Layout, scaleEnvelope } from './envelope.js';
 import { allPolePower } from './kinds/all-pole.js';
 import { Predictor } from './kinds/predictor.js';
@@ -52,6 +54,10 @@ function createMeter(layout: Layout): (envelope: Envelope) => number {
       gain ** 2 * allPolePower(predictor.reflections(values), layout.lambda);
   }
   const size = fftSizeFor(Math.max(6 * layout.size, 32 / (1 - Math.abs(layout.lambda))));
+  if (size > 4 * MAX_FFT_SIZE) {
+    const fault = `\`lambda\` ${layout.lambda} is too near ±1 for a cepstrum's power to be found`;
+    throw new SpecenvError('limit', fault);
+  }
   const sampler = Sampler.atBins(layout, size, layout);
   const weights = binWeights(size, layout.lambda);
   const levels = new Float64Array(weights.length);
