@@ -20,6 +20,10 @@ export class Control {
     this.ramp.set(value);
   }
 
+  get moving(): boolean {
+    return this.contour !== undefined || this.ramp.moving;
+  }
+
   /** The value for the next step, which falls at `time` in seconds of the input. */
   next(time: number): number {
     if (this.contour) {
