@@ -10,6 +10,7 @@ import {
   type Samples,
 } from '../../audio.js';
 import { SpecenvError } from '../../errors.js';
+import { offline } from './copy.js';
 import type { Processor } from './processor.js';
 
 const BLOCK = 8192;
@@ -43,7 +44,7 @@ class Driver {
     for (let at = 0; at < block[0].length; at += this.step) {
       const part = block.map((samples) => samples.subarray(at, at + this.step));
       this.taken += part[0].length;
-      yield* this.give(this.processor.process(part, this.output));
+      yield* this.give(offline(() => this.processor.process(part, this.output)));
     }
   }
 
