@@ -6,7 +6,7 @@ import type { TrackInputSettings } from '../tracks/track-options.js';
 export const FREQUENCY = /fre[qck]|fréq|hz\b|hertz|^f$/i;
 /** In order of preference. AutoEq's `raw` is the fault that its `equalization` corrects. */
 const LEVELS = [
-  /^equali[sz]ation$/i,
+  /^equali[sz]ation\b/i,
   /(?<![a-z])db|decibel/i,
   /level|gain|amp|mag|spl|lin|raw|pegel|niveau/i,
 ];
@@ -30,7 +30,7 @@ export function refuseCurve(reason: string): never {
 }
 
 export function isAutoEq(header: string[]): boolean {
-  const names = header.map((name) => name.toLowerCase());
+  const names = header.map((name) => name.toLowerCase().split(' ')[0]);
   return names.includes('frequency') && (names.includes('raw') || names.includes('equalization'));
 }
 

@@ -127,6 +127,8 @@ export function parseTypedCurve(text: string, settings: TrackInputSettings): Tra
     settings.curveUnit ?? (table.isAutoEq ? 'db' : unitOf(table.levelHeading, typed, levels));
 
   const points = typed.map(({ line, frequency, level }, i) => {
+    if (unit === 'db' && Math.abs(levels[i]) >= 1000 && /^\D?\d{1,3}[.,]\d{3}$/.test(level.word))
+      refuseLine(line, `${shown(level.word)} has another decimal mark than the rest of the file`);
     const inKilohertz = /^k|khz/i.test(frequency.unit || table.frequencyHeading);
     const hz = numberOnLine(frequency.word, line, mark) * (inKilohertz ? 1000 : 1);
     const linear = levels[i] / (`${level.unit}${table.levelHeading}`.includes('%') ? 100 : 1);

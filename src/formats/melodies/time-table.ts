@@ -47,9 +47,15 @@ export class TimeTable {
     const headed = this.header.flatMap((name, column) => (name ? [column] : []));
     this.others = (headed.length ? headed : numeric).filter((each) => each !== this.timeColumn);
 
-    // The table may open with rests, which have a time alone.
+    // The table may open with rests, which have a time alone, or with a damaged row.
+    const isRow = ({ cells, isComment }: Row): boolean => {
+      if (isComment || !cells.some(isValue)) return false;
+      if (this.header.length > 0 || cells.every((cell) => MISSING.test(cell) || isValue(cell)))
+        return true;
+      return cells.length === 2 && (separator !== ' ' || isValue(cells[0]));
+    };
     let { start } = table;
-    while (start > 0 && !rows[start - 1].isComment && this.beginsWithTime(rows[start - 1])) start--;
+    while (start > 0 && isRow(rows[start - 1])) start--;
     this.rows = rows
       .slice(start)
       .filter((row) => !row.isComment && row.cells.some((cell) => /^[-+.]?\d/.test(cell)));
@@ -98,18 +104,14 @@ export class TimeTable {
 
   /** The one column beside the times. `advice` says what to do about several. */
   onlyColumn(advice: string): number {
-    if (this.others.length === 1) return this.others[0];
+    const filled = this.others.filter((column) =>
+      this.rows.some(({ cells }) => isValue(cells[column] ?? '')),
+    );
+    if (filled.length === 1) return filled[0];
     const names = this.header.length > 0 ? `, ${shown(this.header)}` : '';
     throw new SpecenvError(
       'bad-file',
       `it has ${this.others.length + 1} columns${names}; ${advice}`,
     );
-  }
-
-  private beginsWithTime({ cells }: Row): boolean {
-    const time = cells[this.timeColumn] ?? '';
-    return cells.every((cell) => MISSING.test(cell) || isValue(cell))
-      ? isValue(time)
-      : cells.length === 2 && /^\d/.test(time) && !/\s/.test(time);
   }
 }

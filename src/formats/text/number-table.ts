@@ -54,7 +54,7 @@ function findSeparator(lines: Line[], kind: TableKind): Separator | undefined {
 /** The cells of a line that may be the header, which need not use the separator of the data. */
 function headingsIn(line: Line, separator: Separator, key: RegExp): string[] {
   const bare = { ...line, text: line.text.replace(/^\s*(?:[#*%!]+|\/\/) */, '') };
-  const own = cut(bare, separator).cells;
+  const own = cut(bare, separator === ', ' ? ',' : separator).cells;
   if (own.length > 1 || !key.test(bare.text)) return own;
   return SEPARATORS.map((each) => cut(bare, each).cells).find((cells) => cells.length > 1) ?? own;
 }
@@ -72,7 +72,9 @@ function findHeader(above: Line[], separator: Separator, first: Row, kind: Table
   if (at < 0) return fitting.at(-1) ?? [];
   // Units may have a row of their own below the names.
   const units = fitting[at + 1]?.length === fitting[at].length ? fitting[at + 1] : [];
-  return fitting[at].map((name, i) => `${name} ${units[i] ?? ''}`.trim());
+  return fitting[at].map((name, i) =>
+    /[\p{L}%°]/u.test(units[i] ?? '') ? `${name} ${units[i]}`.trim() : name,
+  );
 }
 
 function numericColumns(rows: Row[], { isValue }: TableKind): number[] {

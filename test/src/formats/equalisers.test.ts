@@ -121,6 +121,7 @@ describe('a curve', () => {
       {},
     ],
     ['Hz,dB\n20,12\n20000,-12', { curveAxis: 'log' }],
+    ['frequency,raw,equalization\nHz,-,dB\n20.00,0,12\n20000.00,0,-12', { curveColumn: 'eq' }],
     ['frequency,equalization\n20.00,12\n20000.00,-12', {}],
   ])('%j is straight on a log axis, and held beyond its ends', (text, options) => {
     expect(levelsOf(text, [5, 200, 2000, 23000], options)).toEqual({
@@ -143,6 +144,8 @@ describe('a curve', () => {
     const text =
       '* Freq(Hz), SPL(dB), Phase(degrees)\n20.000, -3.000, 12.500\n40.000, -1.000, 2.500\n';
     expect(levelsOf(text, [20, 40])).toEqual({ levels: near([-3, -1]), warnings: [] });
+    expect(levelsOf(text.replace(', SPL', ',SPL'), [20]).levels).toEqual(near([-3]));
+    expect(() => levelsOf('Hz;dB\n20,5;-3.000\n', [20])).toThrow(/another decimal mark/);
     expect(levelsOf('20,5, -3,5\n40,0, -1,0', [20.5]).levels).toEqual(near([-3.5]));
   });
 

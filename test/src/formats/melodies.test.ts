@@ -180,6 +180,7 @@ test.each([
   [`${PRAAT}"PitchTier"\n0 2 2 0 110 2`, /cut short/],
   [`${PRAAT}"TextGrid"\n0 2`, /it is a Praat TextGrid/],
   ['[{"time":"0","frequencyHz":220}]', /point 0: its time/],
+  ['time,Hz\nn/a,220\n1,330\n', /line 2: it has no time/],
   ['', /it is empty/],
 ])('%j is no melody', (text, message) => {
   expect(() => read(text)).toThrow(message);
@@ -189,6 +190,7 @@ test('a contour is two columns, or a tier', () => {
   const contour = (text) => read(Buffer.from(text), parseContour).rows;
   for (const text of [
     '0,-2\n1.25,5',
+    'time,value,remark\n0,-2,low\n1.25,5,',
     'Time (s);Shift\n0;-2\n1,250;5',
     '0 s: -2 dB\n1250 ms: 5 dB',
     `${PRAAT}"RealTier"\n0 2 2 0 -2 1.25 5`,
