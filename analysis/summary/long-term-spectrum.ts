@@ -13,6 +13,8 @@ export interface PowerDensity {
   sampleRate: number;
   /** At even steps from 0 to half the sample rate. Its integral is the variance of a channel. */
   perHz: Float64Array;
+  /** The mean of each channel, which the spectrum leaves out. */
+  offsets: number[];
 }
 
 export class LongTermSpectrum {
@@ -21,6 +23,7 @@ export class LongTermSpectrum {
   private readonly windowed: Float64Array;
   private readonly power: Float64Array;
   private readonly sum: Float64Array;
+  private readonly totals: number[];
   private length = 0;
 
   constructor(private readonly format: SignalFormat) {
@@ -31,12 +34,16 @@ export class LongTermSpectrum {
     this.windowed = new Float64Array(size);
     this.power = new Float64Array(size / 2 + 1);
     this.sum = this.power.slice();
+    this.totals = this.framers.map(() => 0);
   }
 
   add(block: readonly Samples[]): void {
     const { length } = block[0];
     this.length += length;
     this.framers.forEach((framer, c) => {
+      let total = this.totals[c];
+      for (let n = 0; n < length; n++) total += block[c][n];
+      this.totals[c] = total;
       for (let at = 0; at < length; ) {
         at += framer.push(block[c], at, length - at);
         if (framer.needed === 0) this.take(framer);
@@ -55,7 +62,8 @@ export class LongTermSpectrum {
     }
     const frames = (channelCount * Math.max(1, this.length)) / this.framers[0].hop;
     const scale = 2 / (frames * energyOf(this.window) * sampleRate);
-    return { sampleRate, perHz: this.sum.map((power) => power * scale) };
+    const offsets = this.totals.map((total) => total / Math.max(1, this.length));
+    return { sampleRate, perHz: this.sum.map((power) => power * scale), offsets };
   }
 
   private take(framer: Framer): void {

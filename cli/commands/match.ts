@@ -97,9 +97,10 @@ export const command = defineCommand({
     const pass = (part: number): AudioStream => third({ ...sound, blocks: loop.blocks() }, part);
     try {
       const reference = await spectrumOf(third(await openAudio(inputs[1], { onWarning }), 0));
-      const curve = designMatch(await spectrumOf(pass(1)), reference, settings);
+      const own = await spectrumOf(pass(1));
+      const curve = designMatch(own, reference, settings);
       if (result !== 'sound') return await saveCurve(curve, result, invocation);
-      const matched = driveStream(createMatchFilter(curve, sound, settings), pass(2));
+      const matched = driveStream(createMatchFilter(curve, own, settings), pass(2));
       await saveAudio(invocation, matched, sound, { keepsTiming: true });
     } finally {
       loop.close();

@@ -13,7 +13,7 @@ import { parseFilterList } from './filters/filter-list.js';
 import { isFilterList } from './filters/list-commands.js';
 import { envelopeOfPraat } from './filters/praat-spectrum.js';
 import { parseTypedCurve } from './filters/typed-curve.js';
-import { isWaveWarp, parseFilter } from './filters/wavewarp.js';
+import { isWaveWarp, parseWaveWarp } from './filters/wavewarp.js';
 import { isNpy } from './numpy/npy.js';
 import { NumpyArchive } from './numpy/npz.js';
 import { isZip } from './numpy/zip-read.js';
@@ -120,7 +120,7 @@ function decodeArchive(data: FileBytes, settings: TrackInputSettings): Decoded {
 
 function decodeTextFile(text: string, settings: TrackInputSettings): Decoded {
   if (isJson(text)) return decodeJson(parseJson(text));
-  if (isWaveWarp(text)) return { format: 'wavewarp', value: parseFilter(text) };
+  if (isWaveWarp(text)) return { format: 'wavewarp', value: parseWaveWarp(text) };
   const lines = { [Symbol.iterator]: () => linesOf(text) };
   if (isCsvTrack(lines))
     return { format: 'csv', value: collectTrack(openCsvTrack(lines, settings)) };

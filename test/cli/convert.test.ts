@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { convertEnvelopes } from '../../cli/parts/conversions.js';
+import { convertEnvelopes } from '../../cli/parts/convert/envelopes.js';
 import { readAudio } from '../../node/read/read-audio.js';
 import { readFilter, readTrack } from '../../node/read/read-track.js';
 import { writeAudio } from '../../node/write/write-audio.js';
@@ -145,7 +145,7 @@ test('a track whose order grows keeps every coefficient in CSV', async () => {
 });
 
 test('a typed curve takes the rate that is asked for, with nothing assumed', async () => {
-  writeFileSync(path('typed.csv'), 'Hz,dB\n100,0\n40000,-20\n');
+  writeFileSync(path('typed.csv'), 'Hz,dB\n100,0\n40000,-2\n');
   expect(specenv('convert', 'typed.csv', '-o', 'typed.json', '--rate', 96000).stderr).toBe('');
   expect(await readTrack(path('typed.json'))).toMatchObject({
     sampleRate: 96000,
@@ -168,7 +168,7 @@ test('the output may be the input', async () => {
 
 test.each([
   ['track.json -o x.txt --to wavewarp-sos', 2, /has 2, from 0 to 0.5 s: pick one with --at/],
-  ['track.json -o x.txt', 2, /give --to wavewarp-fir/],
+  ['track.json -o x.txt', 2, /give --to graphic-eq, wavewarp-fir/],
   ['track.json -o x.json --to wavewarp-fir', 2, /plain text, not json/],
   ['track.json -o x.json --format pcm16', 2, /--format does not apply/],
   ['tone.wav -o x.json', 2, /use analyze/],

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { openTrack, openTrackOrFilter, readFilter, readTrack } from '../../node/read/read-track.js';
 import { writeAudio } from '../../node/write/write-audio.js';
 import { writeFilter, writeTrack } from '../../node/write/write-track.js';
+import { formatTrack } from '../../src/formats/tracks/format-track.js';
 import { scratch } from '../support/command.js';
 import { mono, noise } from '../support/signals.js';
 import { STORED_FILTERS, STORED_TRACKS } from '../support/stored-values.js';
@@ -69,4 +70,18 @@ test('a typed curve past the limit is refused by its size', async () => {
   writeFileSync(path('huge.txt'), '100 -3\n'.repeat(1000));
   truncateSync(path('huge.txt'), 2 ** 28 + 1);
   await expect(readTrack(path('huge.txt'))).rejects.toThrow(/256 MiB/);
+});
+
+test.each(['json', 'csv'])('a long %s track stays in its file', async (trackFormat) => {
+  const frames = [0, 1].map((time) => ({ time, gain: 1, coefficients: [0.5 - time] }));
+  const track = { kind: 'lpc', sampleRate: 8000, lambda: 0, frames };
+  const blank = `${' '.repeat(2 ** 16)}\n`.repeat(2 ** 10);
+  const text = formatTrack(track, { trackFormat });
+  writeFileSync(
+    path('long'),
+    trackFormat === 'csv' ? text + blank : text.replace('[0.5', `[${blank}0.5`),
+  );
+  const opened = await openTrack(path('long'));
+  expect(Array.isArray(opened.frames)).toBe(false);
+  expect([...opened.frames]).toEqual(frames);
 });

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { evaluate, matchCurve, matchEq } from '../../index.js';
 import { db, lfilter, magnitudeAt, mono, noise, peak, rms, snr } from '../support/signals.js';
@@ -103,6 +104,63 @@ describe('match EQ', () => {
         channels[1].map((x) => -x),
       ),
     ).toBeGreaterThan(200);
+  });
+
+  it.each(['minimum', 'zero'])(
+    'leads an offset round a boost of the bass, at %s phase',
+    (phase) => {
+      const thin = lfilter([1, -2, 1], [1], white.subarray(0, RATE));
+      const options = { maxBoostDb: 40, phase };
+      const [plain] = matchEq(mono(thin, RATE), dull, options).channels;
+      const [raised] = matchEq(
+        mono(
+          thin.map((x) => x + 0.01),
+          RATE,
+        ),
+        dull,
+        options,
+      ).channels;
+      expect(
+        snr(
+          plain,
+          raised.map((x) => x - 0.01),
+        ),
+      ).toBeGreaterThan(40);
+    },
+  );
+
+  it('never bursts, whatever the options', () => {
+    const short = white.subarray(0, 3000);
+    const sounds = [
+      short,
+      lowpass(0.995, short),
+      lfilter([1, -2, 1], [1], short).map((x) => x + 0.02),
+      short.map((_, n) => 0.3 * Math.sin(0.4 * n)),
+    ];
+    const anySound = fc.tuple(fc.constantFrom(...sounds), fc.constantFrom(8000, 16000));
+    const within = (min, max) =>
+      fc.integer({ min: 0, max: 20 }).map((n) => min + (n / 20) * (max - min));
+    const options = fc.record({
+      amount: within(0, 1),
+      maxBoostDb: within(0, 120),
+      maxCutDb: within(0, 120),
+      smoothOctaves: within(0.02, 4),
+      matchLoudness: fc.boolean(),
+      phase: fc.constantFrom('minimum', 'zero'),
+    });
+    const holds = (own, reference, given) => {
+      const [matched] = matchEq(mono(...own), mono(...reference), {
+        ...given,
+        onWarning() {},
+      }).channels;
+      const level = Math.max(rms(own[0]), given.matchLoudness ? rms(reference[0]) : 0);
+      expect(matched).toHaveLength(short.length);
+      expect(db(rms(matched) / level)).toBeLessThan(3);
+    };
+    fc.assert(fc.property(anySound, anySound, options, holds), {
+      seed: 7,
+      numRuns: 20,
+    });
   });
 
   it('refuses silence, and says whose', () => {

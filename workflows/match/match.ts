@@ -2,10 +2,11 @@
 // gain is clamp(g·(R / S)^amount). The one number g is found by bisection so that the sound keeps
 // its power after the clamp, which makes the limits hold for the filter that is really applied.
 import { LongTermSpectrum, type PowerDensity } from '../../analysis/summary/long-term-spectrum.js';
-import { type Audio, checkAudio, type SignalFormat } from '../../src/audio.js';
+import { type Audio, checkAudio } from '../../src/audio.js';
+import { chain } from '../../src/dsp/streaming/chain.js';
 import { drive } from '../../src/dsp/streaming/driver.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
-import type { Track } from '../../src/envelope/track.js';
+import { type Track, valuesOf } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';
 import {
   choice,
@@ -17,6 +18,7 @@ import {
   warningOptions,
 } from '../../src/options.js';
 import { createFilter } from '../../synthesis/filter.js';
+import { Offset } from './offset.js';
 
 /** Below this the gain is held, so that rumble does not steer it. */
 const LOWEST_HZ = 20;
@@ -26,6 +28,8 @@ const POINTS_PER_WIDTH = 6;
 const LEAST_WIDTH_HZ = 12;
 /** What lies this far below a spectrum's mean, 200 dB, is rounding. */
 const FLOOR = 1e-20;
+/** As a share of the rms. The chance mean of a sound stays under it, and is filtered with the rest. */
+const HARMLESS_OFFSET = 0.1;
 
 export const matchOptions = {
   amount: real({ about: 'how much of the difference to correct', min: 0, max: 1, default: 1 }),
@@ -150,12 +154,19 @@ export function designMatch(
   return { kind: 'curve', sampleRate, lambda: 0, frequencies, frames: [{ time: 0, amplitudes }] };
 }
 
+/** An offset that the curve would raise to a part of the sound's level passes by it unchanged. */
 export function createMatchFilter(
   curve: Track,
-  format: SignalFormat,
+  own: PowerDensity,
   { phase, onWarning }: MatchSettings,
 ): Processor {
-  return createFilter(curve, format, { phase, onWarning });
+  const { sampleRate, offsets } = own;
+  const format = { sampleRate, channelCount: offsets.length };
+  const filter = createFilter(curve, format, { phase, onWarning });
+  const [gain] = valuesOf(curve.frames[0]);
+  const added = (gain - 1) * Math.max(...offsets.map(Math.abs));
+  if (added < HARMLESS_OFFSET * Math.sqrt(powerOf(own, 'the sound'))) return filter;
+  return chain(new Offset(offsets.map((offset) => -offset)), filter, new Offset(offsets));
 }
 
 function spectrumOf(audio: Audio, name: string): PowerDensity {
@@ -180,7 +191,8 @@ export function matchEq(
   reference: Audio,
   options?: MatchOptions,
 ): Audio<Float64Array> {
-  const curve = matchCurve(audio, reference, options);
   const settings = parseOptions(matchOptions, options);
-  return drive(createMatchFilter(curve, checkAudio(audio), settings), audio);
+  const own = spectrumOf(audio, 'the sound');
+  const curve = designMatch(own, spectrumOf(reference, 'the reference'), settings);
+  return drive(createMatchFilter(curve, own, settings), audio);
 }

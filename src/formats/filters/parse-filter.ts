@@ -6,7 +6,7 @@ import { checkFileData, decodeText } from '../text/text.js';
 import { type TrackInputOptions, trackInputOptions } from '../tracks/track-options.js';
 import { parseFilterList } from './filter-list.js';
 import { isFilterList } from './list-commands.js';
-import { isWaveWarp, parseFilter as parseWaveWarp } from './wavewarp.js';
+import { isWaveWarp, parseWaveWarp } from './wavewarp.js';
 
 /**
  * Reads a WaveWarp coefficient file, which may be unstable, or a list of filters from Equalizer APO,

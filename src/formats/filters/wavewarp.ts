@@ -116,7 +116,7 @@ function parseCascade(body: Body): SosFilter {
 }
 
 /** Reads a WaveWarp coefficient file in any of its three layouts. It may be unstable. */
-export function parseFilter(data: string | Uint8Array): Filter {
+export function parseWaveWarp(data: string | Uint8Array): Filter {
   const text = decodeText(data);
   const tag = findTag(text);
   if (!tag || !Object.values(TAGS).includes(tag.text)) {

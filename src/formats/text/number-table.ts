@@ -29,6 +29,8 @@ const SAMPLE_LINES = 500;
 /** Between spaces, a unit stays with its number or heading. */
 const SPACE_BEFORE_UNIT = /(?<=\S)\s+(?=[([]|(?:in\s+)?(?:k?hz|db|m?s)\b)(?:in\s+)?/gi;
 
+const UNIT_ALONE = /^\W*(?:k?hz|db\w*|m?s|deg\w*|rad)?\W*$/i;
+
 function cut({ number, text }: Line, separator: Separator): Row {
   let line = isComment(text) ? text : text.split(/\s(?:#|\/\/)/, 1)[0];
   if (separator === ' ') line = line.replace(SPACE_BEFORE_UNIT, '_').replace(/(?<=\d)_/g, '');
@@ -68,8 +70,11 @@ function findHeader(above: Line[], separator: Separator, first: Row, kind: Table
   // A title has words too, but they do not stand one above each number.
   const fits = (cells: string[]) => separator !== ' ' || cells.length <= first.cells.length + 1;
   const fitting = candidates.filter(fits);
-  const at = fitting.findLastIndex((cells) => cells.some((cell) => kind.key.test(cell)));
+  const namesKey = (cells: string[] = []): boolean => cells.some((cell) => kind.key.test(cell));
+  let at = fitting.findLastIndex(namesKey);
   if (at < 0) return fitting.at(-1) ?? [];
+  const isUnits = fitting[at].every((cell) => UNIT_ALONE.test(cell));
+  if (isUnits && fitting[at - 1]?.length === fitting[at].length && namesKey(fitting[at - 1])) at--;
   // Units may have a row of their own below the names.
   const units = fitting[at + 1]?.length === fitting[at].length ? fitting[at + 1] : [];
   return fitting[at].map((name, i) =>

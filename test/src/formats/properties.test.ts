@@ -8,13 +8,15 @@ import { checkFilter } from '../../../src/filter/check.js';
 import { ByteWriter } from '../../../src/formats/byte-writer.js';
 import { decodeFile } from '../../../src/formats/decode-file.js';
 import { inMemory } from '../../../src/formats/file-bytes.js';
-import { formatFilter, parseFilter } from '../../../src/formats/filters/wavewarp.js';
+import { parseFilter } from '../../../src/formats/filters/parse-filter.js';
+import { formatFilter } from '../../../src/formats/filters/wavewarp.js';
 import { formatTrack } from '../../../src/formats/tracks/format-track.js';
 import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
 import { writeFrame, writePreamble } from '../../../src/formats/tracks/sdif/container.js';
 import { parseSdifPartials } from '../../../src/formats/tracks/sdif/partials.js';
 import { trackInputOptions } from '../../../src/formats/tracks/track-options.js';
 import { parseOptions } from '../../../src/options.js';
+import { collectVoice } from '../../../src/voice.js';
 
 const RUNS = { seed: 2718, numRuns: 300 };
 const onWarning = () => {};
@@ -116,17 +118,30 @@ function expectTypedOrSound(file, read, check) {
 const STORED = new URL('../../stored/', import.meta.url);
 const SPTK = { sptkKind: 'lpc', sptkOrder: 3, sptkHop: 441, sptkFormat: 'float64' };
 
-test.each(readdirSync(STORED))('a damaged %s gives a typed error or finite data', (name) => {
+// The all-pole kinds share their readers, and all archives share theirs.
+const SAMPLES = readdirSync(STORED).filter((name) => !/^(?:reflection|lsf|c\w+\.npz)/.test(name));
+
+test.each(SAMPLES)('a damaged %s gives a typed error or finite data', (name) => {
   const given = { ...(name.endsWith('.sptk') && SPTK), trackRate: 44100, onWarning };
   const settings = parseOptions(trackInputOptions, given);
   expectTypedOrSound(
     readFileSync(new URL(name, STORED)),
     (bytes) => {
-      const { format, value } = decodeFile(bytes, settings);
+      const { format, value, voice } = decodeFile(bytes, settings);
+      if (voice) collectVoice(voice);
       return format === 'wavewarp' ? value : collectTrack(value);
     },
     (value) => ('form' in value ? checkFilter(value) : checkTrack(value)),
   );
+});
+
+test.each([
+  'Preamp: -6 dB\nFilter 1: ON LSC 6 dB Fc 105 Hz Gain 5.5 dB\nFilter: ON IIR Order 1 Coefficients 1 1 4 -2\nGraphicEQ: 20 1; 900 -2',
+  'FilterCurve:f0="62.5" f1="1500" InterpolateLin="0" v0="9.5" v1="-1"',
+  '"ooTextFile"\n"Ltas 2"\n0 8000 2 4000 2000 1 1 1 1 1 50 40',
+])('%j, damaged, gives a typed error or finite data', (text) => {
+  const settings = parseOptions(trackInputOptions, { trackRate: 8000, onWarning });
+  expectTypedOrSound(Buffer.from(text), (bytes) => decodeFile(bytes, settings).value, checkTrack);
 });
 
 test('damaged partials give a typed error or finite data', () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fromJSONSchema } from 'zod';
 import * as z from 'zod/mini';
-import { parseFilter } from '../../../src/formats/filters/wavewarp.js';
+import { parseFilter } from '../../../src/formats/filters/parse-filter.js';
 import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
 import { trackJsonSchema } from '../../../src/formats/tracks/track-schema.js';
 import { parseVoice } from '../../../src/formats/voices/parse-voice.js';

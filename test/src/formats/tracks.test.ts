@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { evaluate } from '../../../src/envelope/evaluate.js';
 import { inMemory } from '../../../src/formats/file-bytes.js';
 import { formatTrack } from '../../../src/formats/tracks/format-track.js';
 import { parseTrack } from '../../../src/formats/tracks/parse-track.js';
@@ -85,6 +86,20 @@ describe('SPTK frames', () => {
     expect(parseTrack(FRAMES, FACTS)).toEqual(TRACK);
   });
 
+  test.each([-1, -0.5, 0.25])(
+    'of a generalised cepstrum with γ = %d are (1 + γ·Σ c·z⁻ⁱ)^(1/γ)',
+    (sptkGamma) => {
+      const bytes = Buffer.from(Float32Array.of(0.25, 0.5).buffer);
+      const facts = { sptkOrder: 1, trackRate: 16000, sptkGamma };
+      const wanted = [0.75, -0.25].map((sum) => (20 / sptkGamma) * Math.log10(1 + sptkGamma * sum));
+      const levels = Array.from(evaluate(parseTrack(bytes, facts), [0, 8000]));
+      expect(levels).toEqual(wanted.map((level) => expect.closeTo(level, 2)));
+      expect(() => parseTrack(bytes, { ...facts, sptkKind: 'lsf' })).toThrow(
+        /is for `sptkKind` cepstrum/,
+      );
+    },
+  );
+
   test('need their facts', () => {
     expect(() => parseTrack(FRAMES)).toThrow(/give `sptkKind`/);
     expect(() => parseTrack(FRAMES, { ...FACTS, sptkHop: undefined })).toThrow(/`sptkHop` must/);
@@ -140,6 +155,41 @@ describe('SDIF', () => {
       frequencies: [0, 4000, 8000],
       frames: [{ time: 0.5, amplitudes: [2, 1, 0.5] }],
     });
+  });
+
+  test("another program's 1ENV is silent above its highest bin, and ours holds its end", () => {
+    const bytes = file(
+      frame('1ENV', 0, [matrix('IENV', [[4000, 0, 0]]), matrix('1ENV', column(1, 0.1))]),
+    );
+    const levelsOf = (data) =>
+      Array.from(evaluate(parseTrack(data, { trackRate: 16000 }), [4000, 4001]), Math.round);
+    expect(levelsOf(bytes)).toEqual([-20, -200]);
+    const ours = {
+      kind: 'curve',
+      sampleRate: 16000,
+      frequencies: [0, 4000],
+      frames: [{ time: 0, amplitudes: [1, 0.1] }],
+    };
+    expect(levelsOf(formatTrack(ours, { trackFormat: 'sdif' }))).toEqual([-20, -20]);
+  });
+
+  test('a track that other programs would misread is written with a warning', () => {
+    const curve = (frequencies) => ({
+      kind: 'curve',
+      frequencies,
+      frames: [{ time: 0, amplitudes: [1, 1, 1] }],
+    });
+    const warningOf = (change) => {
+      const heard = [];
+      formatTrack(
+        { ...TRACK, ...change },
+        { trackFormat: 'sdif', onWarning: (w) => heard.push(w.message) },
+      );
+      return heard.join();
+    };
+    expect([{}, curve([0, 100, 200])].map(warningOf)).toEqual(['', '']);
+    expect(warningOf({ lambda: 0.4 })).toMatch(/misread .* warped/);
+    expect(warningOf(curve([0, 100, 300]))).toMatch(/misread .* uneven/);
   });
 
   test("another program's 1ARA needs a rate, and a0 is divided out", () => {

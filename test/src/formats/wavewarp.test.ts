@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { formatFilter, parseFilter } from '../../../src/formats/filters/wavewarp.js';
+import { parseFilter } from '../../../src/formats/filters/parse-filter.js';
+import { formatFilter } from '../../../src/formats/filters/wavewarp.js';
 
 const CLEAN = 'WW_FILTER_IIR_DIRECT\n2\n2\n0.5\n1.25e-3\n-1.125\n0.75\n';
 const FILTER = { form: 'direct', b: [0.5, 0.00125], a: [1, -1.125, 0.75] };
