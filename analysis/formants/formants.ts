@@ -1,10 +1,5 @@
-// Formants: the narrow resonances of an envelope. A pole at radius r and angle θ is one of
-//
-//   frequency θ·fs / 2π     and     bandwidth −ln r·fs / π.
-//
-// An all-pole envelope's poles are its own. Any other envelope is first fitted by linear prediction
-// on the formants' band alone (Makhoul's selective linear prediction, 1975), tilted upwards
-// so that no pole is spent on the slope of the voice's source.
+// The formants of a track. An all-pole envelope's poles are its own. Any other is fitted by a
+// detailed all-pole model on the formants' band, which the tracker reads as it does a sound's.
 import { RootFinder } from '../../src/dsp/numerics/roots.js';
 import { checkTrack } from '../../src/envelope/check.js';
 import { Fitter } from '../../src/envelope/convert/fit.js';
@@ -12,7 +7,6 @@ import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import {
   createEnvelope,
   DB_PER_NEPER,
-  type Envelope,
   type Layout,
   layoutOf,
 } from '../../src/envelope/envelope.js';
@@ -25,116 +19,42 @@ import {
   type TrackStream,
   valuesOf,
 } from '../../src/envelope/track.js';
-import { type Given, integer, parseOptions, real, type Settings } from '../../src/options.js';
+import { parseOptions } from '../../src/options.js';
+import {
+  ALL_POLE_BANDWIDTH_HZ,
+  ALL_POLE_CEILING_HZ,
+  type FormantFrame,
+  type FormantOptions,
+  type FormantSettings,
+  formantOptions,
+  LOWEST_FORMANT_HZ,
+  type Resonance,
+} from './options.js';
+import { detailFor, FormantTracker } from './tracker.js';
 
-export const formantOptions = {
-  count: integer({ about: 'the most formants in a frame', min: 1, max: 32, default: 5 }),
-  ceilingHz: real({
-    about: 'the top of the band where formants are sought',
-    unit: 'Hz',
-    min: 500,
-    max: 24_000,
-    default: 5500,
-  }),
-  maxBandwidthHz: real({
-    about: 'the widest resonance that counts as a formant',
-    unit: 'Hz',
-    min: 1,
-    max: 24_000,
-    default: 700,
-  }),
-};
+export { type FormantFrame, type FormantOptions, formantOptions, type Resonance };
 
-export type FormantOptions = Given<typeof formantOptions>;
-
-/** One resonance, and the envelope's level there. */
-export interface Resonance {
-  frequencyHz: number;
-  bandwidthHz: number;
-  levelDb: number;
-}
-
-/** The formants at `time` in seconds, lowest first. */
-export interface FormantFrame {
-  time: number;
-  formants: Resonance[];
-}
-
-const LOWEST_HZ = 90;
 const FIT_SIZE = 1024;
-/** Real voices need the tilt. It is left out where the lower half fits far better without. */
-const TILT_PREFERENCE = 3;
-const JUDGED_SHARE = 0.5;
-const TILT_CORNER_HZ = 50;
-const HZ_PER_POLE_PAIR = 1000;
-/** The edge of the fitted band bends the poles near it, so it lies this far above the ceiling. */
-const HEADROOM = 1.2;
 
-/** A function from an envelope to predictor coefficients, and the axis that they lie on. */
-interface PoleSource {
-  layout: Layout;
-  coefficients(envelope: Envelope): Float64Array;
+/** Takes checked frames in order, and adds to `frames` as it decides them, with no levels yet. */
+interface Finder {
+  frames: FormantFrame[];
+  add(frame: Frame): void;
+  end(): void;
 }
 
-function ownPoles(layout: Layout): PoleSource {
-  const predictor = new Predictor(layout);
-  return { layout, coefficients: ({ values }) => predictor.coefficients(values) };
-}
-
-function fittedPoles(from: Layout, ceilingHz: number): PoleSource {
-  const topHz = Math.min(HEADROOM * ceilingHz, from.sampleRate / 2);
-  const size = 2 * Math.ceil(topHz / HZ_PER_POLE_PAIR);
-  const layout: Layout = { kind: 'lpc', sampleRate: 2 * topHz, lambda: 0, size };
-  const frequencies = evenFrequencies(FIT_SIZE / 2 + 1, 2 * topHz);
-  const tilt = frequencies.map((hz) => Math.log(Math.hypot(hz, TILT_CORNER_HZ)));
-  const sampler = new Sampler(from, frequencies);
-  const fitter = new Fitter(layout, FIT_SIZE);
-  const levels = new Float64Array(frequencies.length);
-  const plain = createEnvelope(layout);
-  const tilted = createEnvelope(layout);
-  const model = Sampler.atBins(layout, FIT_SIZE);
-  const modelled = new Float64Array(frequencies.length);
-  const judged = Math.round(JUDGED_SHARE * levels.length);
-  /** Returns the variance of the fit's error. */
-  const errorOfFit = (fitted: Envelope): number => {
-    fitter.fit(levels, fitted);
-    model.logMagnitudes(fitted, modelled);
-    let sum = 0;
-    let squares = 0;
-    for (let n = 0; n < judged; n++) {
-      sum += levels[n] - modelled[n];
-      squares += (levels[n] - modelled[n]) ** 2;
-    }
-    return squares / judged - (sum / judged) ** 2;
-  };
-  return {
-    layout,
-    coefficients(envelope) {
-      sampler.logMagnitudes(envelope, levels);
-      const plainError = errorOfFit(plain);
-      for (let n = 0; n < levels.length; n++) levels[n] += tilt[n];
-      return (TILT_PREFERENCE * plainError < errorOfFit(tilted) ? plain : tilted).values;
-    },
-  };
-}
-
-/** Finds the formants of one checked frame after another. */
-function createFormantFinder(
-  layout: Layout,
-  { count, ceilingHz, maxBandwidthHz }: Settings<typeof formantOptions>,
-): (frame: Frame) => FormantFrame {
-  const source = isAllPole(layout.kind) ? ownPoles(layout) : fittedPoles(layout, ceilingHz);
-  const { size, sampleRate, lambda } = source.layout;
+function ownPoles(layout: Layout, settings: FormantSettings): Finder {
+  const { count, ceilingHz = ALL_POLE_CEILING_HZ } = settings;
+  const { maxBandwidthHz = ALL_POLE_BANDWIDTH_HZ } = settings;
+  const { size, sampleRate, lambda } = layout;
   const read = createFrameReader(layout);
   const envelope = createEnvelope(layout);
+  const predictor = new Predictor(layout);
   const polynomial = new Float64Array(size + 1).fill(1);
   const roots = new RootFinder(size);
-  const frequencies = new Float64Array(count);
-  const levels = new Float64Array(count);
-  const sampler = new Sampler(layout, frequencies);
-
-  return (frame) => {
-    const a = source.coefficients(read(frame, envelope));
+  const frames: FormantFrame[] = [];
+  const add = (frame: Frame): void => {
+    const a = predictor.coefficients(read(frame, envelope).values);
     for (let i = 0; i < size; i++) polynomial[i + 1] = -a[i];
     const found: Resonance[] = [];
     for (let i = roots.solve(polynomial) - 1; i >= 0; i--) {
@@ -144,32 +64,77 @@ function createFormantFinder(
       const radius = Math.hypot(y, x + lambda) / Math.hypot(lambda * y, 1 + lambda * x);
       const frequencyHz = (angle * sampleRate) / (2 * Math.PI);
       const bandwidthHz = (Math.abs(Math.log(radius)) * sampleRate) / Math.PI;
-      if (
-        y > 0 &&
-        frequencyHz > LOWEST_HZ &&
-        frequencyHz < ceilingHz &&
-        bandwidthHz <= maxBandwidthHz
-      ) {
+      const inside = frequencyHz > LOWEST_FORMANT_HZ && frequencyHz < ceilingHz;
+      if (y > 0 && inside && bandwidthHz <= maxBandwidthHz) {
         found.push({ frequencyHz, bandwidthHz, levelDb: 0 });
       }
     }
-    const lowest = found.sort((one, other) => one.frequencyHz - other.frequencyHz).slice(0, count);
-    frequencies.set(lowest.map((formant) => formant.frequencyHz));
+    found.sort((one, other) => one.frequencyHz - other.frequencyHz);
+    frames.push({ time: frame.time, formants: found.slice(0, count) });
+  };
+  return { frames, add, end() {} };
+}
+
+function trackedPoles(from: Layout, settings: FormantSettings): Finder {
+  const { rate, order } = detailFor(from.sampleRate, settings);
+  const layout: Layout = { kind: 'lpc', sampleRate: rate, lambda: 0, size: order };
+  const read = createFrameReader(from);
+  const envelope = createEnvelope(from);
+  const levels = new Float64Array(FIT_SIZE / 2 + 1);
+  const sampler = new Sampler(from, evenFrequencies(levels.length, rate));
+  const fitter = new Fitter(layout, FIT_SIZE);
+  const detail = createEnvelope(layout);
+  const tracker = new FormantTracker(rate, order, settings);
+  const add = (frame: Frame): void => {
+    sampler.logMagnitudes(read(frame, envelope), levels);
+    fitter.fit(levels, detail);
+    let power = 0;
+    for (let n = 0; n < levels.length; n += 4) power += Math.exp(2 * levels[n]);
+    tracker.add(frame.time, detail.values, power);
+  };
+  return { frames: tracker.frames, add, end: () => tracker.end() };
+}
+
+/** A function from each batch of frames, and then from nothing, to the formants now decided. */
+function createFinder(
+  layout: Layout,
+  settings: FormantSettings,
+): (batch?: Iterable<Frame>) => FormantFrame[] {
+  const finder = (isAllPole(layout.kind) ? ownPoles : trackedPoles)(layout, settings);
+  const read = createFrameReader(layout);
+  const envelope = createEnvelope(layout);
+  const frequencies = new Float64Array(settings.count);
+  const levels = new Float64Array(settings.count);
+  const sampler = new Sampler(layout, frequencies);
+  const waiting: Frame[] = [];
+  const withLevels = (found: FormantFrame): FormantFrame => {
+    frequencies.set(found.formants.map((formant) => formant.frequencyHz));
     sampler.tune(frequencies);
-    sampler.logMagnitudes(envelope, levels);
-    const formants = lowest.map((formant, i) => ({
-      ...formant,
-      levelDb: DB_PER_NEPER * levels[i],
-    }));
-    return { time: frame.time, formants };
+    sampler.logMagnitudes(read(waiting.shift() as Frame, envelope), levels);
+    found.formants.forEach((formant, i) => {
+      formant.levelDb = DB_PER_NEPER * levels[i];
+    });
+    return found;
+  };
+  return (batch) => {
+    const done: FormantFrame[] = [];
+    const collect = (): number => done.push(...finder.frames.splice(0).map(withLevels));
+    for (const frame of batch ?? []) {
+      waiting.push(frame);
+      finder.add(frame);
+      collect();
+    }
+    if (!batch) finder.end();
+    collect();
+    return done;
   };
 }
 
 /** The formants of each frame of a track of any kind. A frame may have fewer than `count`. */
 export function findFormants(track: TrackSource, options?: FormantOptions): FormantFrame[] {
   const layout = layoutOf(track, checkTrack(track).size);
-  const find = createFormantFinder(layout, parseOptions(formantOptions, options));
-  return Array.from(track.frames, (frame) => find(frame));
+  const find = createFinder(layout, parseOptions(formantOptions, options));
+  return find(track.frames).concat(find());
 }
 
 /** `findFormants` for a track that is still being analysed. */
@@ -178,11 +143,11 @@ export async function* findFormantsStream(
   options?: FormantOptions,
 ): AsyncGenerator<FormantFrame[]> {
   const settings = parseOptions(formantOptions, options);
-  let find: ((frame: Frame) => FormantFrame) | undefined;
+  let find: ReturnType<typeof createFinder> | undefined;
   for await (const frames of track.batches) {
-    yield frames.map((frame) => {
-      find ??= createFormantFinder(layoutOf(track, valuesOf(frame).length), settings);
-      return find(frame);
-    });
+    if (frames.length === 0) continue;
+    find ??= createFinder(layoutOf(track, valuesOf(frames[0]).length), settings);
+    yield find(frames);
   }
+  if (find) yield find();
 }
