@@ -12,15 +12,15 @@ function powerOf(levelDb: number | undefined): number {
 }
 
 export class Controls {
-  /** In seconds. */
+  /** In seconds. Each field starts as a fraction, so that the engine stores it without a box. */
   time = 0.5;
-  flatten: number;
-  depth: number;
-  formant: number;
-  warp: number;
+  flatten = 0.5;
+  depth = 0.5;
+  formant = 0.5;
+  warp = 0.5;
   /** As powers, with 0 for none. The noise is relative to the carrier. */
-  noise: number;
-  gate: number;
+  noise = 0.5;
+  gate = 0.5;
   /** The contours that `set` has not replaced. */
   private readonly moving: Partial<Record<'flatten' | 'depth' | 'formant' | 'warp', Contour>>;
   private readonly givenFloor: number;

@@ -131,7 +131,6 @@ export type CrossSettings = Settings<typeof crossOptions>;
 /** A carrier is taken to be silent below this power, −90 dBFS, where 16-bit noise lies. */
 export const CARRIER_SILENCE = 1e-9;
 
-const BANK: string = 'filter-bank';
 const ESTIMATOR_OPTIONS = ['order', 'lambda', 'window', 'preemphasis'] as const;
 const ENGINE_OPTIONS = ['engine', 'update', 'phase', 'fftSize'] as const;
 
@@ -143,7 +142,7 @@ function firstGiven(
 }
 
 function namesModel({ method }: CrossSettings): 'method' | undefined {
-  return method === undefined || method === BANK ? undefined : 'method';
+  return method === undefined || method === 'filter-bank' ? undefined : 'method';
 }
 
 /** The first option given that asks for estimated envelopes and an engine, not the filter bank. */
@@ -161,7 +160,7 @@ export function crossSettings(options: CrossOptions | undefined): CrossSettings 
     const clash = namesModel(settings) ?? firstGiven(settings, ['order', 'lambda']);
     refuse('`bands` is an envelope of its own', clash);
   }
-  if (settings.method === BANK) {
+  if (settings.method === 'filter-bank') {
     refuse('the filter bank is set by `bands`', firstGiven(settings, ESTIMATOR_OPTIONS));
   }
   if (settings.live) {

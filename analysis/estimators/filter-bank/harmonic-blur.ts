@@ -88,13 +88,13 @@ export class HarmonicBlur {
     const { correlations } = this.correlator;
     this.correlate(powers, true);
     let multiple = 0;
-    let strength = DOUBTFUL;
+    let strength = 0;
     for (let lag = FIRST_SEARCHED; lag <= LONGEST_LAG; lag++) {
       if (!(correlations[lag] * restore[lag] > strength)) continue;
       strength = correlations[lag] * restore[lag];
       multiple = lag;
     }
-    if (multiple === 0) return;
+    if (strength <= DOUBTFUL) return;
 
     this.correlate(powers, false);
     let period = multiple;

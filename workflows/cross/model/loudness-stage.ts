@@ -159,8 +159,8 @@ export class LoudnessStage implements Stage {
   private aim(index: number): void {
     const { wanted, channels } = this;
     const { controls, watch } = this.parts;
-    let whole = NOTHING;
-    let bass = NOTHING;
+    let whole = 0;
+    let bass = 0;
     wanted.advance(index);
     for (let c = 0; c < channels.length; c++) {
       const { present } = channels[c];
@@ -171,8 +171,8 @@ export class LoudnessStage implements Stage {
     // With less of the modulator's shape, more of its power belongs in the bass.
     const own = Math.min(1, wanted.bass / (wanted.whole + NOTHING));
     const share = controls.depth < 1 ? own ** controls.depth : own;
-    const carried = Math.min(1, (MOST_BASS * share * whole) / bass);
-    const gain = Math.min(MOST_GAIN, (carried * wanted.whole) / whole);
+    const carried = Math.min(1, (MOST_BASS * share * whole) / (bass + NOTHING));
+    const gain = Math.min(MOST_GAIN, (carried * wanted.whole) / (whole + NOTHING));
     if (whole > RESTING * wanted.whole) {
       watch.add(wanted.whole, own < HISS_BASS, (gain * whole) / (wanted.whole + NOTHING));
     }

@@ -164,11 +164,11 @@ export class GateStage implements Stage {
     const threatened = smear[0] * this.coming > ALLOWED * this.peak;
     if (!threatened && this.guard === 1 && this.shut === 0) return;
 
-    let smeared = NOTHING;
+    let smeared = 0;
     for (let i = 0; threatened && i < smear.length; i++) {
       smeared += smear[i] * energies[(index + i) & mask];
     }
-    const wanted = Math.sqrt(Math.min(1, (ALLOWED * this.peak) / smeared));
+    const wanted = Math.sqrt(Math.min(1, (ALLOWED * this.peak) / (smeared + NOTHING)));
     const pace = Math.sqrt(this.peakSlope / (this.sharp * this.peak));
     this.guard += Math.max(LEAST_PACE, Math.min(1, pace)) * (wanted - this.guard);
     this.shut += (1 - this.guard ** 2 - this.shut) * (stepSeconds / ATTACK_SECONDS);
