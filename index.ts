@@ -10,6 +10,7 @@ export {
   findFormants,
   type Resonance,
 } from './analysis/formants/formants.js';
+export { type TrackFormantsOptions, trackFormants } from './analysis/formants/track-formants.js';
 export type { MethodKind, MethodKinds } from './analysis/methods.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export { type AnalyzeVoiceOptions, analyzeVoice } from './analysis/voice/analyze-voice.js';
