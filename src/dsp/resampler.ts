@@ -37,15 +37,15 @@ function design(from: number, to: number): PolyphaseFilter {
   const most = Math.ceil(MOST_PHASES * narrowing);
   let phases = 1;
   while (phases < most && (phases * from) % to !== 0) phases++;
-  const rows = new Float64Array((phases + 1) * 2 * half);
+  const rows = new Float32Array((phases + 1) * 2 * half);
   const peak = bessel(BETA);
-  for (let phase = 0, at = 0; phase <= phases; phase++) {
-    for (let i = 0; i < 2 * half; i++) {
-      const t = i + 1 - half - phase / phases;
-      const angle = Math.PI * CUTOFF * narrowing * t;
-      const window = bessel(BETA * Math.sqrt(1 - (t / half) ** 2)) / peak;
-      rows[at++] = CUTOFF * narrowing * window * (t === 0 ? 1 : Math.sin(angle) / angle);
-    }
+  // The last row is the first one backwards, and so on inwards.
+  for (let at = 0; 2 * at < rows.length; at++) {
+    const t = (at % (2 * half)) + 1 - half - Math.floor(at / (2 * half)) / phases;
+    const angle = Math.PI * CUTOFF * narrowing * t;
+    const window = bessel(BETA * Math.sqrt(1 - (t / half) ** 2)) / peak;
+    rows[at] = CUTOFF * narrowing * window * (t === 0 ? 1 : Math.sin(angle) / angle);
+    rows[rows.length - 1 - at] = rows[at];
   }
   return { rows, taps: 2 * half, phases, step: from, unit: to };
 }
@@ -84,7 +84,14 @@ export class Resampler implements Processor {
       for (let c = 0; c < this.buffers.length; c++) {
         const buffer = this.buffers[c];
         copy(input[c], at, buffer, this.history, taken);
-        polyphase(this.filter, buffer, start, output[c], written, count);
+        polyphase(
+          this.filter,
+          buffer.subarray(0, this.history + taken),
+          start,
+          output[c],
+          written,
+          count,
+        );
         buffer.copyWithin(0, taken, taken + this.history);
       }
       this.ahead += count * step - taken * unit;

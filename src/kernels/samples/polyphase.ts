@@ -1,12 +1,13 @@
 // y[n] is x read at position (start + n·step) / unit, through the row of taps for that position's
-// fraction, or a straight line between the two nearest rows.
+// fraction, or a straight line between the two nearest rows. The kernel sums in 32 bits, whose
+// rounding lies below what the resampler's own filter lets through.
 import type { Samples } from '../../audio.js';
 import { KERNELS } from '../compiled/polyphase.js';
 import { simd } from '../machine.js';
 
 export interface PolyphaseFilter {
   /** phases + 1 rows of taps, for fractions from 0 to 1. */
-  rows: Float64Array;
+  rows: Float32Array;
   /** A multiple of 8. */
   taps: number;
   phases: number;
@@ -18,7 +19,7 @@ interface Kernels {
   polyphase(...addressesAndNumbers: number[]): void;
 }
 
-export function polyphase(
+export function polyphasePortable(
   { rows, taps, phases, step, unit }: PolyphaseFilter,
   x: Float64Array,
   start: number,
@@ -26,13 +27,6 @@ export function polyphase(
   at: number,
   count: number,
 ): void {
-  const machine = simd<Kernels>(KERNELS);
-  if (machine) {
-    const result = machine.reserve(count);
-    const table = machine.put(rows);
-    machine.run.polyphase(table, taps, phases, machine.put(x), start, step, unit, result, count);
-    return machine.take(result, y, at, count);
-  }
   for (let n = 0; n < count; n++) {
     const position = start + n * step;
     const whole = Math.floor(position / unit);
@@ -44,4 +38,36 @@ export function polyphase(
     }
     y[at + n] = sum;
   }
+}
+
+export function polyphase(
+  filter: PolyphaseFilter,
+  x: Float64Array,
+  start: number,
+  y: Samples,
+  at: number,
+  count: number,
+): void {
+  const machine = simd<Kernels>(KERNELS);
+  if (!machine) return polyphasePortable(filter, x, start, y, at, count);
+  const { rows, taps, phases, step, unit } = filter;
+  const result = machine.reserve(count);
+  const narrowed = machine.reserve(Math.ceil(x.length / 2));
+  const table = machine.reserve(rows.length / 2);
+  const signal = machine.put(x);
+  new Float32Array(machine.heap.buffer).set(rows, table / 4);
+  machine.run.polyphase(
+    table,
+    taps,
+    phases,
+    signal,
+    x.length,
+    narrowed,
+    start,
+    step,
+    unit,
+    result,
+    count,
+  );
+  machine.take(result, y, at, count);
 }

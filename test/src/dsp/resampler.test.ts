@@ -1,8 +1,9 @@
 import { resample } from 'specenv';
 import { expect, it } from 'vitest';
 import { Resampler } from '../../../src/dsp/resampler.js';
+import { polyphase, polyphasePortable } from '../../../src/kernels/samples/polyphase.js';
 import { processorContract } from '../../support/contract.js';
-import { db, mono, rms, sine } from '../../support/signals.js';
+import { db, mono, noise, rms, sine, snr } from '../../support/signals.js';
 
 it.each([
   [44100, 48000, 19800],
@@ -18,6 +19,22 @@ it.each([
   const error = output.map((v, n) => v - expected[n]).subarray(600, -600);
   expect(db(rms(error) * Math.SQRT2)).toBeLessThan(-110);
 });
+
+it.each([1e-200, 1, 1e200])(
+  'the kernel is within −130 dB of its twin at a level of %d',
+  (level) => {
+    const filter = { rows: Float32Array.from(noise(4 * 168, 1)), taps: 168, phases: 3, unit: 3 };
+    const x = noise(700, 2, level);
+    for (const step of [2, 2.37]) {
+      const [fast, portable] = [polyphase, polyphasePortable].map((run) => {
+        const y = new Float64Array(500);
+        run({ ...filter, step }, x, 4, y, 0, y.length);
+        return y.map((value) => value / level);
+      });
+      expect(snr(portable, fast)).toBeGreaterThan(130);
+    }
+  },
+);
 
 for (const to of [16000, 48000]) {
   const create = () => new Resampler({ sampleRate: 44100, channelCount: 2 }, to);
