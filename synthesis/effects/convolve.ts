@@ -57,14 +57,16 @@ export const convolve: Design<typeof options> = {
         `the impulse response has ${length} taps at ${sampleRate} Hz, past the limit of ${MAX_FIR_TAPS}`,
       );
     }
-    if (responses !== channelCount && responses > 1 && channelCount > 1) {
+    // As in Web Audio: left to left, left to right, right to left, right to right.
+    const crossed = channelCount === 2 && responses === 4;
+    if (!crossed && responses !== channelCount && responses > 1 && channelCount > 1) {
       throw new SpecenvError(
         'bad-audio',
-        `the sound has ${channelCount} channels and the impulse response has ${responses}: they must match, or one must be mono`,
+        `the sound has ${channelCount} channels and the impulse response has ${responses}: they must match, or one must be mono, or they must be 2 and 4`,
       );
     }
     const { taps, lead } = responseAt(impulse, sampleRate);
-    const convolver = new Convolver(taps, channelCount, { blockSize, lead });
+    const convolver = new Convolver(taps, channelCount, { blockSize, lead, crossed });
     const ring = taps[0].length - 1 - lead;
     return {
       outputChannels: convolver.outputChannels,

@@ -1,18 +1,12 @@
 // Long FIR filters by FFT. The response is cut into partitions of one block each; every block of
 // input is transformed once, and the products that fall due together are summed before one inverse
 // transform. A response that fits one partition gets a block that fills the rest of its transform.
-import { allocateChannels, type Samples } from '../../src/audio.js';
+import type { Samples } from '../../src/audio.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { Tail } from '../../src/dsp/streaming/tail.js';
-import {
-  convolveCircular,
-  createSpectrum,
-  fftSizeFor,
-  forwardFft,
-  inverseFft,
-  multiplyAdd,
-} from '../../src/kernels/spectra/fft.js';
+import { ConvolutionSpace } from '../../src/kernels/spectra/convolution.js';
+import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 
 const LARGEST_SIZE = 2 ** 17;
@@ -22,6 +16,8 @@ export interface ConvolverOptions {
   blockSize?: number | undefined;
   /** How many taps come before time zero, and so add to the latency. */
   lead?: number;
+  /** There is a response from each input to each output, in order of input. */
+  crossed?: boolean;
 }
 
 function plan(
@@ -48,7 +44,9 @@ export class Convolver implements Processor {
   private readonly spectra: Spectrum[][];
   /** For each output, the last inverse transform, whose final block has not wrapped round. */
   private readonly results: Float64Array[];
-  private readonly sum: Spectrum;
+  /** For each output, the input and the response of each path that leads to it. */
+  private readonly paths: [number, number][][];
+  private readonly space: ConvolutionSpace;
   private readonly tail: Tail;
   private filled = 0;
 
@@ -56,25 +54,38 @@ export class Convolver implements Processor {
   constructor(
     responses: readonly Samples[],
     readonly inputChannels: number,
-    { blockSize, lead = 0 }: ConvolverOptions = {},
+    { blockSize, lead = 0, crossed = false }: ConvolverOptions = {},
   ) {
     const taps = responses[0].length;
     const { size, block, span } = plan(taps, blockSize);
-    const spectra = (): Spectrum[] =>
-      Array.from({ length: Math.ceil(taps / span) }, () => createSpectrum(size));
-    this.outputChannels = Math.max(inputChannels, responses.length);
+    const count = Math.ceil(taps / span);
+    const outputs = crossed
+      ? responses.length / inputChannels
+      : Math.max(inputChannels, responses.length);
+    const space = new ConvolutionSpace(
+      size,
+      inputChannels + outputs,
+      (inputChannels + responses.length) * count,
+    );
+    const spectra = (): Spectrum[] => space.spectra.splice(0, count);
+    this.outputChannels = outputs;
     this.block = block;
     this.latency = block + lead;
+    this.space = space;
     this.partitions = responses.map((response) =>
       spectra().map((spectrum, i) => {
-        forwardFft(new Float64Array(response.subarray(i * span, (i + 1) * span)), spectrum);
+        space.forward(new Float64Array(response.subarray(i * span, (i + 1) * span)), spectrum);
         return spectrum;
       }),
     );
-    this.recent = allocateChannels(inputChannels, size);
-    this.spectra = taps > span ? this.recent.map(spectra) : [];
-    this.results = allocateChannels(this.outputChannels, size);
-    this.sum = createSpectrum(size);
+    this.recent = space.signals.slice(0, inputChannels);
+    this.spectra = this.recent.map(spectra);
+    this.results = space.signals.slice(inputChannels);
+    this.paths = this.results.map((_, c) =>
+      crossed
+        ? this.recent.map((_, input) => [input, input * outputs + c])
+        : [[c % inputChannels, c % responses.length]],
+    );
     this.tail = new Tail(this, block + taps - 1);
   }
 
@@ -108,22 +119,18 @@ export class Convolver implements Processor {
   }
 
   private transform(): void {
-    const { recent, results, spectra, sum } = this;
+    const { recent, results, spectra, partitions, paths, space } = this;
     for (let c = 0; c < spectra.length; c++) {
       spectra[c].unshift(spectra[c].pop() as Spectrum);
-      forwardFft(recent[c], spectra[c][0]);
+      space.forward(recent[c], spectra[c][0]);
     }
     for (let c = 0; c < results.length; c++) {
-      const partitions = this.partitions[c % this.partitions.length];
-      if (partitions.length === 1) {
-        convolveCircular(recent[c % recent.length], partitions[0], results[c]);
-        continue;
+      for (let p = 0; p < paths[c].length; p++) {
+        const input = spectra[paths[c][p][0]];
+        const response = partitions[paths[c][p][1]];
+        for (let i = 0; i < input.length; i++) space.multiply(input[i], response[i], p + i > 0);
       }
-      sum.re.fill(0);
-      sum.im.fill(0);
-      for (let i = 0; i < partitions.length; i++)
-        multiplyAdd(spectra[c % spectra.length][i], partitions[i], sum);
-      inverseFft(sum, results[c]);
+      space.inverse(results[c]);
     }
     for (let c = 0; c < recent.length; c++) recent[c].copyWithin(0, this.block);
     this.filled = 0;

@@ -1,5 +1,5 @@
 // A filter value as a processor. With no engine it runs in the form it has, which is exact. Where
-// another phase or a user's engine is asked for, its magnitude runs as an envelope.
+// another phase, mlsa or a user's engine is asked for, its magnitude runs as an envelope.
 import type { SignalFormat } from '../../src/audio.js';
 import { chain } from '../../src/dsp/streaming/chain.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
@@ -54,7 +54,13 @@ export function createFixedFilter(
   const { sampleRate, channelCount } = format;
   const { inverse, phase, fftSize, onWarning } = settings;
   checkStable(given);
-  if (phase || typeof settings.engine === 'object') {
+  const cepstral = settings.engine === 'mlsa';
+  if (cepstral && !phase && stagesOf(given).some(({ b }) => b.length > 1)) {
+    const message =
+      "the mlsa engine keeps a filter's magnitude and gives it minimum phase; give `phase` minimum if that is meant";
+    onWarning({ code: 'assumed', message });
+  }
+  if (phase || cepstral || typeof settings.engine === 'object') {
     return createTrackFilter(filterToTrack(given, sampleRate, { onWarning }), format, settings);
   }
   // The same rules hold as for a track, about which options go with which engine.

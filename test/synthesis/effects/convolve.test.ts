@@ -22,6 +22,21 @@ it.each([
   });
 });
 
+it('takes four responses for two channels as Web Audio does', () => {
+  const [audio, impulse] = [sound(2, 700, 1), sound(4, 300, 9)];
+  const { channels } = effect(audio, 'convolve', { impulse, blockSize: 128 });
+  expect(channels.length).toBe(2);
+  channels.forEach((y, c) => {
+    const [left, right] = audio.channels.map((x, i) => convolve(x, impulse.channels[2 * i + c]));
+    expect(
+      snr(
+        left.map((value, n) => value + right[n]),
+        y,
+      ),
+    ).toBeGreaterThan(280);
+  });
+});
+
 it.each([16000, 48000, 96000])('keeps the gain and timing of a response at %i Hz', (rate) => {
   const h = new Float64Array(rate / 1000 + 1);
   h[0] = 1;
