@@ -15,7 +15,7 @@ export const command = defineCommand({
   description:
     'Applies a classic IIR effect, a reverb or an impulse response. The output is longer than the input by the tail.',
   inputs: { '<name>': EFFECT_NAMES.join(', '), '<input>': 'the sound, or - for standard input' },
-  output: { about: 'the WAV file to write, or - for standard output' },
+  output: { about: 'the sound to write, or - for standard output' },
   options: { ...effectFlags, ...audioOutputOptions },
   notes: effectTable(),
   examples: [

@@ -1,6 +1,5 @@
 // The flags of all the effects as one set, for the commands that name an effect.
 import { openAudio } from '../../node/read/read-audio.js';
-import { openTrack } from '../../node/read/read-track.js';
 import { type Audio, collectAudio } from '../../src/audio.js';
 import { SpecenvError, type Warn } from '../../src/errors.js';
 import { MAX_FIR_TAPS } from '../../src/limits.js';
@@ -76,6 +75,7 @@ export async function readEffectOptions(
   if (typeof given.impulse === 'string')
     given.impulse = await readResponse(given.impulse, onWarning);
   if (typeof given.with === 'string') {
+    const { openTrack } = await import('../../node/read/read-track.js');
     given.with = await openTrack(given.with, { trackRate: sampleRate, onWarning });
   }
   parseOptions(designOf(name).options, given);

@@ -5,6 +5,7 @@
 // L(z) = (1 − damping) / (1 − damping·z⁻¹). A new N is faded in, so that no pitch bends.
 
 import { Ramp, rampLength } from '../../src/control/ramp.js';
+import type { DelayKernels, DelaySpace } from '../../src/kernels/effects/delays.js';
 import { audible, DelayLine } from './delay-line.js';
 
 export interface CombShape {
@@ -19,6 +20,8 @@ export function allpassShape(gain: number): CombShape {
   return { feedback: gain, direct: -gain, delayed: 1 };
 }
 
+const LOW = 5;
+
 export class Comb {
   private readonly line: DelayLine;
   private readonly feedback: Ramp;
@@ -30,10 +33,12 @@ export class Comb {
   private old = 1;
   private delay = 1;
   private wanted = 1;
-  private low = 0;
+  /** The kernel's settings, and then the low-pass's state. */
+  private readonly shape: Float64Array;
 
-  constructor(longest: number, sampleRate: number) {
-    this.line = new DelayLine(longest);
+  constructor(longest: number, sampleRate: number, space: DelaySpace) {
+    this.line = new DelayLine(longest, space);
+    this.shape = space.f64(LOW + 1);
     this.feedback = new Ramp(sampleRate);
     this.direct = new Ramp(sampleRate);
     this.delayed = new Ramp(sampleRate);
@@ -49,10 +54,14 @@ export class Comb {
     this.damping.set(damping);
   }
 
-  /** Writes its output, or with `adding` adds it. Input and output may be one array. */
+  /** Writes its output, or with `adding` adds it. Both arrays are in its space, and may be one. */
   process(input: Float64Array, output: Float64Array, length: number, adding = false): void {
     const { line, feedback, direct, delayed, damping } = this;
-    let { low } = this;
+    const { run } = line.space;
+    const gliding = feedback.moving || direct.moving || delayed.moving || damping.moving;
+    if (run && !gliding && this.fading === 0 && this.delay === this.wanted && this.delay > 1)
+      return this.hold(run, input, output, length, adding);
+    let low = this.shape[LOW];
     for (let n = 0; n < length; n++) {
       if (this.fading === 0 && this.delay !== this.wanted) {
         this.old = this.delay;
@@ -67,7 +76,30 @@ export class Comb {
       const y = direct.next() * w + delayed.next() * d;
       output[n] = adding ? output[n] + y : y;
     }
-    this.low = low;
+    this.shape[LOW] = low;
+  }
+
+  /** The same, while nothing moves. */
+  private hold(
+    run: DelayKernels,
+    input: Float64Array,
+    output: Float64Array,
+    length: number,
+    adding: boolean,
+  ): void {
+    const { line, delay, shape } = this;
+    shape[0] = this.feedback.next();
+    shape[1] = this.direct.next();
+    shape[2] = this.delayed.next();
+    shape[3] = this.damping.next();
+    shape[4] = Number(adding);
+    for (let at = 0; at < length; ) {
+      const count = Math.min(length - at, line.runFrom(delay), line.runFrom(0));
+      const [x, y] = [input.byteOffset + 8 * at, output.byteOffset + 8 * at];
+      run.comb(line.addressOf(delay), line.addressOf(0), x, y, count, shape.byteOffset);
+      line.advance(count);
+      at += count;
+    }
   }
 
   reset(): void {
@@ -75,6 +107,6 @@ export class Comb {
     this.line.clear();
     this.delay = this.wanted;
     this.fading = 0;
-    this.low = 0;
+    this.shape[LOW] = 0;
   }
 }

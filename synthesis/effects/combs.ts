@@ -6,7 +6,14 @@
 import { SpecenvError } from '../../src/errors.js';
 import { real } from '../../src/options.js';
 import { allpassShape, Comb, type CombShape } from './comb.js';
-import { commonOptions, type Design, feedbackOption, perChannel, roundTrips } from './design.js';
+import {
+  commonOptions,
+  type Design,
+  feedbackOption,
+  perChannel,
+  resident,
+  roundTrips,
+} from './design.js';
 
 const MAX_DELAY_MS = 2000;
 
@@ -40,18 +47,20 @@ function combDesign(about: string, shapeOf: (gain: number) => CombShape): CombDe
       );
     },
     create: (_settings, { sampleRate, channelCount }) =>
-      perChannel(channelCount, () => {
-        const comb = new Comb(samplesOf(MAX_DELAY_MS, sampleRate), sampleRate);
-        return {
-          set({ delayMs, gain }): number {
-            const [delay, shape] = [samplesOf(delayMs, sampleRate), shapeOf(gain)];
-            comb.set(delay, shape);
-            return delay * (1 + roundTrips(shape.feedback));
-          },
-          process: (dry, wet, length) => comb.process(dry, wet, length),
-          reset: () => comb.reset(),
-        };
-      }),
+      resident(channelCount, (space) =>
+        perChannel(channelCount, () => {
+          const comb = new Comb(samplesOf(MAX_DELAY_MS, sampleRate), sampleRate, space);
+          return {
+            set({ delayMs, gain }): number {
+              const [delay, shape] = [samplesOf(delayMs, sampleRate), shapeOf(gain)];
+              comb.set(delay, shape);
+              return delay * (1 + roundTrips(shape.feedback));
+            },
+            process: (dry, wet, length) => comb.process(dry, wet, length),
+            reset: () => comb.reset(),
+          };
+        }),
+      ),
     transfer({ delayMs, gain }, sampleRate) {
       const { feedback, direct, delayed } = shapeOf(gain);
       const gap = new Array<number>(samplesOf(delayMs, sampleRate) - 1).fill(0);

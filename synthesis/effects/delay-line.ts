@@ -1,4 +1,6 @@
 // The recent past of one signal, in a ring.
+import { copy } from '../../src/dsp/streaming/copy.js';
+import { type DelaySpace, PLAIN_SPACE } from '../../src/kernels/effects/delays.js';
 import { TINY } from '../../src/kernels/filters/sections.js';
 
 /** Zero in place of a value that is on its way to being denormal, and slow. */
@@ -11,9 +13,12 @@ export class DelayLine {
   private readonly mask: number;
   private at = 0;
 
-  constructor(longest: number) {
-    this.ring = new Float64Array(2 ** Math.ceil(Math.log2(longest + 3)));
-    this.mask = this.ring.length - 1;
+  constructor(
+    longest: number,
+    readonly space: DelaySpace = PLAIN_SPACE,
+  ) {
+    this.mask = 2 ** Math.ceil(Math.log2(longest + 3)) - 1;
+    this.ring = space.f64(this.mask + 1);
   }
 
   /** What was written `delay` samples before the one that is written next. */
@@ -24,6 +29,30 @@ export class DelayLine {
   write(value: number): void {
     this.ring[this.at] = audible(value);
     this.at = (this.at + 1) & this.mask;
+  }
+
+  writeAll(samples: Float64Array, length: number): void {
+    for (let at = 0; at < length; ) {
+      const count = Math.min(length - at, this.runFrom(0));
+      copy(samples, at, this.ring, this.at, count);
+      this.advance(count);
+      at += count;
+    }
+  }
+
+  /** For a kernel: the address of what `read` would give. */
+  addressOf(delay: number): number {
+    return this.ring.byteOffset + 8 * ((this.at - delay) & this.mask);
+  }
+
+  /** How many samples lie in a row from there. */
+  runFrom(delay: number): number {
+    return this.ring.length - ((this.at - delay) & this.mask);
+  }
+
+  /** Passes over what has been written at `addressOf(0)`. */
+  advance(count: number): void {
+    this.at = (this.at + count) & this.mask;
   }
 
   clear(): void {

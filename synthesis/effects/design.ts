@@ -1,7 +1,9 @@
 // What an effect's file declares: its options, and how to build the unit that makes its wet signal.
 // Mixing, tails and the processor contract belong to `RunningEffect`, once for all of them.
 import type { SignalFormat } from '../../src/audio.js';
+import { type Contour, movable } from '../../src/control/contour.js';
 import type { Stage } from '../../src/filter/stages.js';
+import { type DelaySpace, inDelaySpace } from '../../src/kernels/effects/delays.js';
 import { type Option, type OptionSet, real, type Settings } from '../../src/options.js';
 
 /** The most samples that a unit is given at once. */
@@ -16,6 +18,8 @@ export interface Unit<Values, Signal = Float64Array[]> {
   readonly outputChannels?: number;
   /** Of the wet signal. The dry one is delayed to match. */
   readonly latency?: number;
+  /** The arrays that it must be given, where they have to be in its own memory. */
+  readonly buffers?: { dry: Signal; wet: Signal };
   /** Starts moving towards these settings, and returns how many samples they ring for. */
   set(settings: Values): number;
   /** May colour `dry` in place. */
@@ -29,6 +33,8 @@ export interface Design<Set extends OptionSet = OptionSet> {
   options: Set;
   /** The options that cannot move once the effect is running. */
   fixed?: readonly string[];
+  /** More of those, for some settings. */
+  alsoFixed?(settings: Settings<Set>): readonly string[];
   /** Refuses settings that are each in range but do not go together. */
   check?(settings: Settings<Set>, format: SignalFormat): void;
   create(settings: Settings<Set>, format: SignalFormat): Unit<Settings<Set>>;
@@ -37,14 +43,14 @@ export interface Design<Set extends OptionSet = OptionSet> {
 }
 
 export interface CommonOptions extends OptionSet {
-  mix: Option<number>;
+  mix: Option<number | Contour>;
   tailSeconds: Option<number | undefined>;
 }
 
 /** The options of every effect. */
 export function commonOptions(mix: number): Pick<CommonOptions, 'mix' | 'tailSeconds'> {
   return {
-    mix: real({ about: 'the share of the wet signal', min: 0, max: 1, default: mix }),
+    mix: movable(real({ about: 'the share of the wet signal', min: 0, max: 1, default: mix })),
     tailSeconds: real({
       about: 'how long to go on after the input ends',
       unit: 's',
@@ -79,4 +85,16 @@ export function perChannel<Values>(
       for (const unit of units) unit.reset();
     },
   };
+}
+
+/** A unit whose lines and signals share one workspace, for the kernels. `build` must only construct. */
+export function resident<Values>(
+  outputChannels: number,
+  build: (space: DelaySpace) => Unit<Values>,
+): Unit<Values> {
+  return inDelaySpace((space) => {
+    const chunks = (): Float64Array[] =>
+      Array.from({ length: outputChannels }, () => space.f64(CHUNK));
+    return Object.assign(build(space), { buffers: { dry: chunks(), wet: chunks() } });
+  });
 }

@@ -1,5 +1,6 @@
 // An effect that stands still, as a filter value: from its transfer function where that has few
 // enough poles, and otherwise from its impulse response.
+import { isContour } from '../../src/control/contour.js';
 import { SpecenvError } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import { degree } from '../../src/filter/stages.js';
@@ -26,9 +27,11 @@ export function effectFilter<Name extends EffectName>(
       `${name} moves, so it is no fixed filter; set \`depthOctaves\` to 0 to hold it still`,
     );
   }
+  const { mix } = settings;
+  if (isContour(mix)) throw new SpecenvError('bad-option', 'a `mix` that moves is no fixed filter');
   const wet = design.transfer?.(settings, sampleRate);
   if (wet && degree(wet.a) <= MAX_ALL_POLE_ORDER) {
-    const b = wet.b.map((value, i) => settings.mix * value + (1 - settings.mix) * wet.a[i]);
+    const b = wet.b.map((value, i) => mix * value + (1 - mix) * wet.a[i]);
     b.length = degree(b) + 1;
     return degree(wet.a) ? { form: 'direct', b, a: wet.a } : { form: 'fir', b };
   }

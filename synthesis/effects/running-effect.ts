@@ -1,7 +1,9 @@
 // What all effects share: y = (1 − mix)·dry + mix·wet, the tail, and changes while running.
 // A mono input is the dry signal of every output channel. Other channels that an effect adds are wet.
 import { allocateChannels, type Samples, type SignalFormat } from '../../src/audio.js';
-import { Ramp, rampLength } from '../../src/control/ramp.js';
+import { isContour } from '../../src/control/contour.js';
+import { Control } from '../../src/control/control.js';
+import { rampLength } from '../../src/control/ramp.js';
 import { copy } from '../../src/dsp/streaming/copy.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { SpecenvError } from '../../src/errors.js';
@@ -11,6 +13,17 @@ import { CHUNK, type CommonOptions, type Design, MAX_TAIL_SECONDS, type Unit } f
 
 type Values = Settings<CommonOptions>;
 
+function blend(
+  dry: Float64Array,
+  wet: Float64Array,
+  mixes: Float64Array,
+  y: Samples,
+  at: number,
+  count: number,
+): void {
+  for (let n = 0; n < count; n++) y[at + n] = (1 - mixes[n]) * dry[n] + mixes[n] * wet[n];
+}
+
 export class RunningEffect implements Processor {
   readonly inputChannels: number;
   readonly outputChannels: number;
@@ -19,10 +32,11 @@ export class RunningEffect implements Processor {
   private readonly dry: Float64Array[];
   private readonly wet: Float64Array[];
   private readonly dryDelays: DelayLine[];
-  private readonly mix: Ramp;
+  private readonly mix: Control;
   private readonly mixes = new Float64Array(CHUNK);
   private settings: Values;
   private tail = 0;
+  private position = 0;
   private flushed = 0;
   private started = false;
 
@@ -37,10 +51,10 @@ export class RunningEffect implements Processor {
     this.inputChannels = format.channelCount;
     this.outputChannels = this.unit.outputChannels ?? format.channelCount;
     this.latency = this.unit.latency ?? 0;
-    this.dry = allocateChannels(this.outputChannels, CHUNK);
-    this.wet = allocateChannels(this.outputChannels, CHUNK);
+    this.dry = this.unit.buffers?.dry ?? allocateChannels(this.outputChannels, CHUNK);
+    this.wet = this.unit.buffers?.wet ?? allocateChannels(this.outputChannels, CHUNK);
     this.dryDelays = this.latency ? this.dry.map(() => new DelayLine(this.latency)) : [];
-    this.mix = new Ramp(format.sampleRate);
+    this.mix = new Control(settings.mix, format.sampleRate);
     this.apply();
     const seconds = this.tail / format.sampleRate;
     if (seconds <= MAX_TAIL_SECONDS) return;
@@ -54,9 +68,15 @@ export class RunningEffect implements Processor {
     const { design } = this;
     const parsed = parseOptions(design.options, changes);
     const settings = { ...this.settings };
+    const fixed = [...(design.fixed ?? []), ...(design.alsoFixed?.(settings) ?? [])];
     for (const [name, value] of Object.entries(changes ?? {})) {
       if (value === undefined || value === settings[name]) continue;
-      if (design.fixed?.includes(name)) {
+      if (isContour(value))
+        throw new SpecenvError(
+          'bad-option',
+          `\`${name}\` takes a contour only when the effect is made`,
+        );
+      if (fixed.includes(name)) {
         throw new SpecenvError('bad-option', `\`${name}\` cannot change once the effect is made`);
       }
       settings[name] = parsed[name];
@@ -73,7 +93,7 @@ export class RunningEffect implements Processor {
     const moving = this.started ? 2 * rampLength(sampleRate) : 0;
     const ring = Math.ceil(this.unit.set(this.settings)) + moving;
     this.tail = tailSeconds === undefined ? ring : Math.round(tailSeconds * sampleRate);
-    this.mix.set(mix);
+    if (!isContour(mix)) this.mix.set(mix);
     if (!this.started) this.reset();
   }
 
@@ -105,15 +125,20 @@ export class RunningEffect implements Processor {
         else dry[c].fill(0, 0, count);
       }
       this.unit.process(dry, wet, count);
-      for (let n = 0; n < count; n++) mixes[n] = this.mix.next();
+      this.moveMix(count);
       for (let c = 0; c < dry.length; c++) {
-        const x = dry[c];
-        const w = wet[c];
-        const y = output[c];
-        if (this.latency) this.delay(this.dryDelays[c], x, count);
-        for (let n = 0; n < count; n++) y[at + n] = (1 - mixes[n]) * x[n] + mixes[n] * w[n];
+        if (this.latency) this.delay(this.dryDelays[c], dry[c], count);
+        blend(dry[c], wet[c], mixes, output[c], at, count);
       }
     }
+  }
+
+  private moveMix(count: number): void {
+    const { mix, mixes, format } = this;
+    const start = this.position - this.latency;
+    this.position += count;
+    if (!mix.moving) mixes.fill(mix.next(0), 0, count);
+    else for (let n = 0; n < count; n++) mixes[n] = mix.next((start + n) / format.sampleRate);
   }
 
   private delay(line: DelayLine, samples: Float64Array, length: number): void {
@@ -127,7 +152,7 @@ export class RunningEffect implements Processor {
     this.unit.reset();
     this.mix.finish();
     for (const line of this.dryDelays) line.clear();
-    this.flushed = 0;
+    this.flushed = this.position = 0;
     this.started = false;
   }
 }

@@ -28,7 +28,7 @@ export class Taps {
     this.wanted = taps;
   }
 
-  /** Adds the output for the last `length` samples that were written to the line. */
+  /** Adds the output for the last `length` samples that were written to the line, in whose space it is. */
   addTo(output: Float64Array, length: number): void {
     for (let at = 0; at < length; ) {
       if (this.fading === 0 && this.taps !== this.wanted) {
@@ -57,9 +57,16 @@ export class Taps {
     const isOld = taps !== this.taps;
     const start = isOld ? fading / fadeLength : 1 - fading / fadeLength;
     const slope = fading === 0 ? 0 : (isOld ? -1 : 1) / fadeLength;
+    const run = fading === 0 ? line.space.run : undefined;
     for (let i = 0; i < taps.length; i++) {
       const { delay, gain } = taps[i];
-      for (let n = from; n < to; n++) {
+      let n = from;
+      while (run && n < to) {
+        const count = Math.min(to - n, line.runFrom(delay + length - n));
+        run.addTap(line.addressOf(delay + length - n), y.byteOffset + 8 * n, count, gain);
+        n += count;
+      }
+      for (; n < to; n++) {
         y[n] += gain * (start + slope * (n - from)) * line.read(delay + length - n);
       }
     }

@@ -1,6 +1,7 @@
 // Five allpasses in series, so the magnitude response is exactly flat. The longest sets the decay
 // time and the others fill the gaps between its echoes. For short decays all of them shrink, which
 // keeps the first from becoming a single slap.
+import type { DelaySpace } from '../../../src/kernels/effects/delays.js';
 import { allpassShape, Comb } from '../comb.js';
 import type { Unit } from '../design.js';
 import { decayGain, diffuserShape, primeDelays } from './decay.js';
@@ -12,8 +13,13 @@ const FULL_SIZE_RT60 = 2;
 export class AllpassReverb implements Unit<{ rt60: number }, Float64Array> {
   private readonly stages: Comb[];
 
-  constructor(private readonly sampleRate: number) {
-    this.stages = primeDelays(DELAYS_MS, sampleRate).map((delay) => new Comb(delay, sampleRate));
+  constructor(
+    private readonly sampleRate: number,
+    space: DelaySpace,
+  ) {
+    this.stages = primeDelays(DELAYS_MS, sampleRate).map(
+      (delay) => new Comb(delay, sampleRate, space),
+    );
   }
 
   set({ rt60 }: { rt60: number }): number {

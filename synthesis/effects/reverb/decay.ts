@@ -4,6 +4,10 @@ import { allpassShape, type CombShape } from '../comb.js';
 
 /** Beyond this gain, an allpass passes more at once and spreads less. */
 const DIFFUSION = 0.7;
+/** Between the 500 Hz and 1 kHz octaves, over which a room's decay time is quoted. */
+const MIDDLE_HZ = 707;
+/** The low-pass's share of the loss there, at full damping. */
+const DAMPED_SHARE = 0.06;
 
 /** The amplitude that is left of a decay after some time. */
 export function decayGain(seconds: number, rt60: number): number {
@@ -19,6 +23,25 @@ export function diffuserShape(seconds: number, rt60: number): CombShape {
 export function lowPassPole(steepness: number): number {
   const root = Math.sqrt(1 + steepness);
   return (root - 1) / (root + 1);
+}
+
+/**
+ * A loop's loss as a gain and a low-pass. The low-pass takes a small share of it at the middle
+ * frequency, and the gain takes the rest. The decay time there is exact, and the gain stays below 1.
+ */
+export function dampedLoss(
+  loss: number,
+  damping: number,
+  sampleRate: number,
+): { gain: number; pole: number } {
+  const share = DAMPED_SHARE * damping;
+  const middle = Math.sin(Math.PI * Math.min(MIDDLE_HZ / sampleRate, 1 / 8)) ** 2;
+  return { gain: loss ** (1 - share), pole: lowPassPole((loss ** (-2 * share) - 1) / middle) };
+}
+
+/** How long the bass, which lasts longest, takes to fall by 120 dB. */
+export function ringSamples(rt60: number, damping: number, sampleRate: number): number {
+  return (2 * rt60 * sampleRate) / (1 - DAMPED_SHARE * damping);
 }
 
 function isPrime(value: number): boolean {

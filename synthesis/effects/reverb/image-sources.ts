@@ -42,6 +42,47 @@ function imagesOf({ size, source }: Geometry): number[][] {
   return images;
 }
 
+export function between(from: readonly number[], to: readonly number[]): number {
+  return Math.hypot(...from.map((x, axis) => x - to[axis]));
+}
+
+/** Where each of the six first reflections meets its wall. */
+export function wallPoints({ size, source, listener }: Geometry): number[][] {
+  return size.flatMap((side, axis) =>
+    [0, side].map((wall) => {
+      const [near, far] = [source, listener].map((point) => Math.abs(point[axis] - wall));
+      const share = near + far > 0 ? near / (near + far) : 0.5;
+      return source.map((x, i) => (i === axis ? wall : x + share * (listener[i] - x)));
+    }),
+  );
+}
+
+/** How far a point is from one of `channelCount` microphones, and the gain for its direction. */
+export function hearing(
+  { listener }: Geometry,
+  channel: number,
+  channelCount: number,
+): (point: readonly number[], leastMeters?: number) => { meters: number; pickup: number } {
+  const angle = (2 * Math.PI * channel) / channelCount;
+  const facing = channelCount === 1 ? [0, 0, 0] : [-Math.cos(angle), Math.sin(angle), 0];
+  return (point, leastMeters = 0) => {
+    const path = point.map((x, axis) => x - listener[axis] - RING_METERS * facing[axis]);
+    const meters = Math.max(Math.hypot(...path), leastMeters);
+    const ahead = path[0] * facing[0] + path[1] * facing[1];
+    return { meters, pickup: 1 + ahead / Math.max(meters, RING_METERS) };
+  };
+}
+
+/**
+ * Microphones on a crowded ring pick up much the same reflections. Signs from the rows of a
+ * Hadamard matrix make what any two of them share cancel, and move no reflection in time.
+ */
+export function polarity(channel: number, channelCount: number, reflection: number): number {
+  let sign = 1;
+  for (let bits = channel & reflection; bits && channelCount > 2; bits &= bits - 1) sign = -sign;
+  return sign;
+}
+
 /** What one of `channelCount` channels picks up, earliest first, with unit energy in all. */
 export function earlyReflections(
   geometry: Geometry,
@@ -49,16 +90,11 @@ export function earlyReflections(
   channel: number,
   channelCount: number,
 ): Reflection[] {
-  const angle = (2 * Math.PI * channel) / channelCount;
-  const facing = channelCount === 1 ? [0, 0, 0] : [-Math.cos(angle), Math.sin(angle), 0];
-  const pathFrom = (point: readonly number[]): number[] =>
-    point.map((x, axis) => x - geometry.listener[axis] - RING_METERS * facing[axis]);
-  const direct = Math.hypot(...pathFrom(geometry.source));
+  const heard = hearing(geometry, channel, channelCount);
+  const direct = heard(geometry.source).meters;
   const reflections = imagesOf(geometry).map((image) => {
-    const path = pathFrom(image);
-    const meters = Math.max(Math.hypot(...path), direct, RING_METERS);
+    const { meters, pickup } = heard(image, Math.max(direct, RING_METERS));
     const seconds = (meters - direct) / SPEED_OF_SOUND;
-    const pickup = 1 + (path[0] * facing[0] + path[1] * facing[1]) / meters;
     return { seconds, gain: (pickup * decayGain(seconds, rt60)) / meters };
   });
   const norm = Math.hypot(...reflections.map(({ gain }) => gain));

@@ -46,7 +46,7 @@ const roomOptions = {
   sourceMeters: triple('where the source is, from one corner', 0, 'towards the front'),
   listenerMeters: triple('where the listener is, from that corner', 0, 'towards the back'),
   channels: integer({
-    about: 'how many decorrelated channels the room gives',
+    about: 'how many channels the room gives',
     min: 1,
     max: MAX_CHANNELS,
     otherwise: 'as many as the input has',
@@ -55,7 +55,10 @@ const roomOptions = {
 };
 
 export const reverbOptions = {
-  design: choice(['room', 'schroeder', 'allpass'], { about: 'the reverberator', default: 'room' }),
+  design: choice(['room', 'schroeder', 'allpass', 'waveguide'], {
+    about: 'the reverberator',
+    default: 'room',
+  }),
   rt60: real({
     about: 'the time that the sound takes to fall by 60 dB',
     unit: 's',
@@ -88,6 +91,7 @@ export function checkReverb(settings: ReverbSettings, { channelCount }: SignalFo
   for (const [name, value] of Object.entries(settings)) {
     if (design === 'room' || !(name in roomOptions) || value === undefined || value === false)
       continue;
+    if (design === 'waveguide' && name !== 'oscillatory') continue;
     refuse(`\`${name}\` applies to the room design, not to ${design}`);
   }
   if (channels < channelCount) {

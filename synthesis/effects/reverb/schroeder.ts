@@ -1,12 +1,10 @@
 // Schroeder's reverberator: combs in parallel, which set the decay, into allpasses in series, which
 // thicken the echoes. A comb of gain g gives the echoes g, g², …, so that those of all the combs lie
 // on one exponential, and their sum is scaled to unit energy.
-//
-// With damping, a low-pass in each loop takes a small share of the loop's loss at the middle
-// frequency, and the gain takes the rest. The decay time there is exact, and the gain stays below 1.
+import { type DelaySpace, PLAIN_SPACE } from '../../../src/kernels/effects/delays.js';
 import { Comb } from '../comb.js';
 import type { Unit } from '../design.js';
-import { decayGain, diffuserShape, lowPassPole, primeDelays } from './decay.js';
+import { dampedLoss, decayGain, diffuserShape, primeDelays, ringSamples } from './decay.js';
 
 export interface Network {
   combsMs: readonly number[];
@@ -14,11 +12,6 @@ export interface Network {
 }
 
 export const CLASSIC: Network = { combsMs: [30, 36, 41, 45], allpassesMs: [4.9, 1.7] };
-
-/** Between the 500 Hz and 1 kHz octaves, over which a room's decay time is quoted. */
-const MIDDLE_HZ = 707;
-/** The low-pass's share of the loss there, at full damping. */
-const DAMPED_SHARE = 0.06;
 
 export interface Decay {
   rt60: number;
@@ -33,16 +26,15 @@ export class Schroeder implements Unit<Decay, Float64Array> {
   constructor(
     { combsMs, allpassesMs }: Network,
     private readonly sampleRate: number,
+    space: DelaySpace = PLAIN_SPACE,
   ) {
     this.delays = primeDelays([...combsMs, ...allpassesMs], sampleRate);
-    this.loops = this.delays.map((delay) => new Comb(delay, sampleRate));
+    this.loops = this.delays.map((delay) => new Comb(delay, sampleRate, space));
     this.combCount = combsMs.length;
   }
 
   set({ rt60, damping = 0 }: Decay): number {
     const { sampleRate, combCount } = this;
-    const share = DAMPED_SHARE * damping;
-    const middle = Math.sin(Math.PI * Math.min(MIDDLE_HZ / sampleRate, 1 / 8)) ** 2;
     const gains = this.delays
       .slice(0, combCount)
       .map((delay) => decayGain(delay / sampleRate, rt60));
@@ -54,15 +46,16 @@ export class Schroeder implements Unit<Decay, Float64Array> {
         return;
       }
       const gain = gains[index];
+      const loss = dampedLoss(gain, damping, sampleRate);
       this.loops[index].set(delay, {
-        feedback: gain ** (1 - share),
+        feedback: loss.gain,
         direct: 0,
         // Opposite signs keep the combs from piling up at 0 Hz, where all of them have a peak.
         delayed: ((-1) ** index * gain) / Math.sqrt(energy),
-        damping: lowPassPole((gain ** (-2 * share) - 1) / middle),
+        damping: loss.pole,
       });
     });
-    return (2 * rt60 * sampleRate) / (1 - share) + 2 * Math.max(...this.delays);
+    return ringSamples(rt60, damping, sampleRate) + 2 * Math.max(...this.delays);
   }
 
   process(dry: Float64Array, wet: Float64Array, length: number): void {

@@ -11,7 +11,7 @@ const reverb = (options, sampleRate = RATE) =>
 const energy = (x) => rms(x) ** 2 * x.length;
 const gcd = (a, b) => (b ? gcd(b, a % b) : a);
 
-describe.each(['allpass', 'schroeder', 'room'])('the %s reverb', (design) => {
+describe.each(['allpass', 'schroeder', 'room', 'waveguide'])('the %s reverb', (design) => {
   it.each([
     [0.3, 44100],
     [1, 8000],

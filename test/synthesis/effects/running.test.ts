@@ -20,6 +20,8 @@ const CASES = [
   ['convolve', { mix: 1 }, { mix: 0.2 }, { impulse: mono(Float64Array.of(0, 0.5, -2), RATE) }],
   ['reverb', { rt60: 0.2 }, { rt60: 0.5 }, { design: 'allpass' }],
   ['reverb', { rt60: 0.2, mix: 0.1 }, { rt60: 0.5, mix: 1 }, { design: 'schroeder' }],
+  ['dc-block', { cutoffHz: 20 }, { cutoffHz: 300 }],
+  ['reverb', room, { ...room, rt60: 0.4, distance: 3, damping: 1 }, { design: 'waveguide' }],
   [
     'reverb',
     room,

@@ -1,0 +1,116 @@
+// The loops of the delay effects, two 64-bit values at a time. src/kernels/effects/delays.ts says
+// what each computes.
+
+/** In memory, since V8 would build a constant vector again on every turn of a loop. */
+const TINY_AT = memory.data<f64>([1e-100]);
+const WALLS: usize = 6;
+const LINES: usize = 30;
+
+// @inline
+function audible(x: v128, tiny: v128): v128 {
+  return v128.andnot(x, f64x2.lt(f64x2.abs(x), tiny));
+}
+
+// @inline
+function plusProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+/** The low-pass takes two steps at once, so that only one of them waits for the last pair. */
+export function comb(past: usize, next: usize, x: usize, y: usize, count: i32, shape: usize): void {
+  const feedback = v128.load64_splat(shape);
+  const direct = v128.load64_splat(shape, 8);
+  const delayed = v128.load64_splat(shape, 16);
+  const pole = load<f64>(shape, 24);
+  const kept = f64x2.gt(v128.load64_splat(shape, 32), f64x2.splat(0));
+  const tiny = v128.load64_splat(TINY_AT);
+  const own = f64x2.splat(1 - pole);
+  const handedOn = f64x2(0, pole * (1 - pole));
+  const carried = f64x2(pole, pole * pole);
+  let low = v128.load64_splat(shape, 40);
+  const bytes = (<usize>count) << 3;
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const d = v128.load(past + at);
+    const fresh = plusProduct(f64x2.mul(own, d), handedOn, f64x2.shuffle(d, d, 0, 0));
+    low = plusProduct(fresh, carried, f64x2.shuffle(low, low, 1, 1));
+    const w = audible(plusProduct(v128.load(x + at), feedback, low), tiny);
+    const sum = plusProduct(f64x2.mul(direct, w), delayed, d);
+    const out = f64x2.add(sum, v128.and(v128.load(y + at), kept));
+    if (at + 8 === bytes) {
+      v128.store64_lane(next + at, w, 0);
+      v128.store64_lane(y + at, out, 0);
+      low = f64x2.shuffle(low, low, 0, 0);
+    } else {
+      v128.store(next + at, w);
+      v128.store(y + at, out);
+    }
+  }
+  v128.store64_lane(shape, audible(low, tiny), 1, 40);
+}
+
+export function addTap(x: usize, y: usize, count: i32, gain: f64): void {
+  const scale = f64x2.splat(gain);
+  const end = y + ((<usize>count) << 3);
+  for (; y + 32 <= end; x += 32, y += 32) {
+    v128.store(y, plusProduct(v128.load(y), scale, v128.load(x)));
+    v128.store(y, plusProduct(v128.load(y, 16), scale, v128.load(x, 16)), 16);
+  }
+  for (; y < end; x += 8, y += 8) store<f64>(y, load<f64>(y) + gain * load<f64>(x));
+}
+
+/** The waves that reach two neighbouring walls on one line each, after the lines' low-passes. */
+// @inline
+function arriving(rings: usize, routes: usize, filters: usize, now: u32, mask: u32): v128 {
+  const first = rings + ((load<u32>(routes) + ((now - load<u32>(routes, 4)) & mask)) << 3);
+  const second = rings + ((load<u32>(routes, 8) + ((now - load<u32>(routes, 12)) & mask)) << 3);
+  const wave = v128.load64_lane(second, v128.load64_zero(first), 1);
+  const held = f64x2.mul(v128.load(filters, 8 * LINES), v128.load(filters, 16 * LINES));
+  const low = audible(plusProduct(held, v128.load(filters), wave), v128.load64_splat(TINY_AT));
+  v128.store(filters, low, 16 * LINES);
+  return low;
+}
+
+// @inline
+function send(place: usize, ringBytes: usize, wave: v128): void {
+  v128.store64_lane(place, wave, 0);
+  v128.store64_lane(place + ringBytes, wave, 1);
+}
+
+export function scatter(
+  rings: usize,
+  ringLength: u32,
+  mask: u32,
+  routes: usize,
+  filters: usize,
+  now: u32,
+  x: usize,
+  pressures: usize,
+  rowLength: u32,
+  count: i32,
+): void {
+  const ringBytes = (<usize>ringLength) << 3;
+  const rowBytes = (<usize>rowLength) << 3;
+  const step = 8 * WALLS;
+  for (const end = x + ((<usize>count) << 3); x < end; x += 8, pressures += 8, now++) {
+    for (let wall: usize = 0; wall < WALLS; wall += 2) {
+      const route = routes + 8 * wall;
+      const filter = filters + 8 * wall;
+      const a = arriving(rings, route, filter, now, mask);
+      const b = arriving(rings, route + step, filter + step, now, mask);
+      const c = arriving(rings, route + 2 * step, filter + 2 * step, now, mask);
+      const d = arriving(rings, route + 3 * step, filter + 3 * step, now, mask);
+      const e = arriving(rings, route + 4 * step, filter + 4 * step, now, mask);
+      const sum = f64x2.add(f64x2.add(f64x2.add(a, b), f64x2.add(c, d)), e);
+      const source = f64x2.mul(v128.load(filter, 24 * LINES), v128.load64_splat(x));
+      const pressure = plusProduct(source, f64x2.splat(0.4), sum);
+      const shared = plusProduct(pressure, f64x2.splat(-0.5), source);
+      const place = rings + wall * ringBytes + ((now & mask) << 3);
+      send(place, ringBytes, f64x2.sub(shared, a));
+      send(place + WALLS * ringBytes, ringBytes, f64x2.sub(shared, b));
+      send(place + 2 * WALLS * ringBytes, ringBytes, f64x2.sub(shared, c));
+      send(place + 3 * WALLS * ringBytes, ringBytes, f64x2.sub(shared, d));
+      send(place + 4 * WALLS * ringBytes, ringBytes, f64x2.sub(shared, e));
+      send(pressures + wall * rowBytes, rowBytes, pressure);
+    }
+  }
+}
