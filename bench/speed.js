@@ -1,27 +1,37 @@
-// Speed beside SPTK, Praat, SciPy and Csound, taking turns in one run. A missing peer is skipped.
+// Speed beside Praat, SPTK, Rubber Band, sox, SciPy and Csound, taking turns in one run. A missing
+// peer is skipped.
 //   npm run bench [-- WORD...]    runs only the jobs whose names hold one of the words
+//   npm run bench -- --portable   also times each job without WebAssembly
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { analyze } from '../dist/index.js';
+import { analyze, resample } from '../dist/index.js';
 import { writeAudio } from '../dist/node/index.js';
+import { commandJobs, PORTABLE } from './support/command-jobs.js';
 import { INSTALLED, peersIn } from './support/peers.js';
 import { libraryJobs } from './support/speed-jobs.js';
 import { median, millisecondsOf, printTable, shell, works } from './support/timing.js';
-import { FRAMING, workload } from './support/workload.js';
+import { FRAMING, mono, RATE, workload } from './support/workload.js';
 
 const ROUNDS = 7;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const node = (flags) => `'${process.execPath}' ${flags}`;
-const PORTABLE = `--import 'data:text/javascript,WebAssembly.Module=undefined'`;
+const FOUND = {
+  ...INSTALLED,
+  sox: works('command -v sox'),
+  'Rubber Band': works('command -v rubberband'),
+};
+// With this set, every start of Node first reads a file of certificates, which takes 50 ms.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 const folder = mkdtempSync(join(tmpdir(), 'specenv-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
 const work = await workload();
 const peers = peersIn(folder);
 const library = libraryJobs(work, peers);
-const words = process.argv.slice(2);
+const withPortable = process.argv.includes('--portable');
+const words = process.argv.slice(2).filter((word) => word !== '--portable');
 
 // The portable path is timed in a process of its own, where WebAssembly is taken away.
 if (words[0] === '--time') {
@@ -31,7 +41,11 @@ if (words[0] === '--time') {
 
 async function saveInputs() {
   const frames = (track, values) => Float32Array.from(track.frames.flatMap(values));
+  mkdirSync(join(folder, 'short'));
+  await writeAudio(join(folder, '44k-voice.wav'), resample(work.voice, 44_100));
   for (const name of ['voice', 'strings']) {
+    const start = mono(work[name].channels[0].subarray(0, 3 * RATE));
+    await writeAudio(join(folder, `short/${name}.wav`), start);
     // SPTK's analysis expects samples on the scale of 16-bit integers.
     peers.save(`${name}.f32`, Float32Array.from(work[name].channels[0].map((x) => x * 32_768)));
     await writeAudio(join(folder, `${name}.wav`), work[name], { format: 'pcm16' });
@@ -56,45 +70,12 @@ async function saveInputs() {
   for (let i = 0; i < 40; i++) symlinkSync('../voice.wav', join(folder, `many/${i}.wav`));
 }
 
-function commandJobs() {
-  const specenv =
-    (line, flags = '') =>
-    () =>
-      shell(`${node(flags)} '${here('../dist/cli/main.js')}' ${line}`, folder);
-  const cross = (flags, difference) => ({
-    ours: specenv(`cross voice.wav strings.wav -o out.wav ${flags}`),
-    portable: specenv(`cross voice.wav strings.wav -o out.wav ${flags}`, PORTABLE),
-    peers: [peers.sptkCross, peers.praatCross, peers.csoundCross],
-    compare: () => difference,
-  });
-  const batch = (jobs) => specenv(`cross many strings.wav --out-dir jobs${jobs} --jobs ${jobs}`);
-  return {
-    'Whole `cross` command, plain LPC': cross(
-      '--method lpc --lambda 0 --engine lattice --order 32 --frame-size 1024 --hop 256',
-      'does not follow the loudness',
-    ),
-    'Whole `cross` command, defaults': cross('', 'is plain LPC'),
-    '40 files with `--jobs 2`': {
-      ours: batch(2),
-      rounds: 3,
-      peers: [
-        {
-          name: '`--jobs 1`',
-          timed: 'with start-up and files',
-          run: () => millisecondsOf(batch(1)),
-        },
-      ],
-      compare: () =>
-        works(`diff -r '${folder}/jobs1' '${folder}/jobs2'`) ? 'writes the same bytes' : 'differs',
-    },
-  };
-}
-
 function race(name, job) {
-  const present = job.peers.filter((peer) => INSTALLED[peer.name] ?? true);
+  const present = job.peers.filter((peer) => FOUND[peer.name] ?? true);
   const result = job.ours();
   present[0]?.run();
-  const likeness = present[0] === job.peers[0] ? `${present[0].name} ${job.compare(result)}` : '';
+  const likeness =
+    present[0] && present[0] === job.peers[0] ? `${present[0].name} ${job.compare(result)}` : '';
   // Starting a peer forks this process, which slows its next writes. So a library call is made
   // twice and the second is timed, as SciPy's is.
   const timed = (call) => {
@@ -109,8 +90,8 @@ function race(name, job) {
   const [ours, streamed, ...theirs] = rounds[0].map((_, i) =>
     median(rounds.map((round) => round[i])),
   );
-  let portable = job.portable && millisecondsOf(job.portable);
-  if (name in library)
+  let portable = withPortable && job.portable ? millisecondsOf(job.portable) : undefined;
+  if (withPortable && name in library)
     portable = Number(shell(`${node(PORTABLE)} '${here('speed.js')}' --time '${name}'`));
   // Csound's opcode does not flatten the carrier, so it is shown but not raced.
   const raced = theirs.filter((_, i) => present[i].name !== 'Csound');
@@ -132,9 +113,9 @@ await saveInputs();
 console.log(
   `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Medians in ms.\n`,
 );
-for (const [name, found] of Object.entries(INSTALLED))
+for (const [name, found] of Object.entries(FOUND))
   if (!found) console.log(`${name} is not installed, and is skipped.`);
-const jobs = Object.entries({ ...library, ...commandJobs() }).filter(
+const jobs = Object.entries({ ...commandJobs(folder, peers), ...library }).filter(
   ([name]) => !words.length || words.some((word) => name.includes(word)),
 );
 printTable([
