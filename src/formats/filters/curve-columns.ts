@@ -12,21 +12,26 @@ const LEVELS = [
 ];
 const NO_LEVEL = /phas|deg|°|\brad|delay|coher|index|^(?:|#|no\.?|n|id|band|point)$/i;
 
-/** Headings that show another kind of table, and what it is. */
-const OTHER_TABLES: [RegExp, string][] = [
-  [/^(?:f1|f1\W*hz\W*|f1_hz)$/i, 'formants over time, which hold no envelope'],
-  [/^(?:time|t$|seconds?$)/i, 'values over time, such as the pitch that vocode takes as `melody`'],
-  [
-    /^(?:q|bw\b.*|bandwidth.*|q.?factor)$/i,
-    'parametric bands; write each as "Filter: ON PK Fc 1000 Hz Gain -3 dB Q 1.4"',
-  ],
-];
+const TIME = /^(?:time|t$|seconds?$)/i;
+const FORMANT = /^f1(?:[\W_]*hz\W*)?$/i;
+const BAND_WIDTH = /^(?:q|bw\b.*|bandwidth.*|q.?factor)$/i;
 
 export function refuseCurve(reason: string): never {
   throw new SpecenvError(
     'unsupported-format',
     `not a track (JSON, CSV, SDIF), a filter file or rows of frequency and level: ${reason}`,
   );
+}
+
+/** What the headings show a table to be, if that is not a curve. */
+function otherTable({ header, numeric }: NumberTable): string | undefined {
+  const has = (pattern: RegExp): boolean => header.some((name) => pattern.test(name));
+  if (has(FORMANT)) return 'formants over time, which hold no envelope';
+  if (has(BAND_WIDTH))
+    return 'parametric bands; write each as "Filter: ON PK Fc 1000 Hz Gain -3 dB Q 1.4"';
+  // A measurement of levels may stamp each row with the time.
+  if (!TIME.test(header[numeric[0]] ?? '') || (has(FREQUENCY) && has(LEVELS[1]))) return undefined;
+  return 'values over time, such as the pitch that vocode takes as `melody`';
 }
 
 export function isAutoEq(header: string[]): boolean {
@@ -62,13 +67,8 @@ export function findCurveColumns(
   const headed = (pattern: RegExp, columns: number[]): number | undefined =>
     columns.find((column) => pattern.test(header[column] ?? ''));
   const named = headed(FREQUENCY, numeric);
-  // A measurement may stamp each row with the time, so that alone shows nothing beside a level.
-  const hasLevels = named !== undefined && headed(LEVELS[1], numeric) !== undefined;
-  for (const [i, [pattern, what]] of OTHER_TABLES.entries()) {
-    if (i === 1 && hasLevels) continue;
-    if (header.some((name) => pattern.test(name)) && curveColumn === undefined)
-      refuseCurve(`it lists ${what}`);
-  }
+  const other = curveColumn === undefined && otherTable(table);
+  if (other) refuseCurve(`it lists ${other}`);
   const frequency = named ?? numeric[0];
   if (curveColumn !== undefined) return [frequency, askedColumn(table, curveColumn, frequency)];
 
