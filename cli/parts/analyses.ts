@@ -6,6 +6,10 @@ import {
   findFormantsStream,
   formantOptions,
 } from '../../analysis/formants/formants.js';
+import {
+  trackFormantsOptions,
+  trackFormantsStream,
+} from '../../analysis/formants/track-formants.js';
 import { trackPitchOptions, trackPitchStream } from '../../analysis/pitch/track-pitch.js';
 import type { Input } from '../../node/read/input.js';
 import { audioOfInput } from '../../node/read/read-audio.js';
@@ -105,8 +109,19 @@ async function findResonances(input: Input, job: Job): Promise<void> {
     return writeFormants(job.output, [findFormants(track, settings)], settings.count, trackFormat);
   }
   allowOnly(job, 'formants', analyzeOptions, formantOptions);
-  const options = { ...job.options, method: job.options.method ?? 'auto', onWarning: job.warn };
-  const track = analyzeStream(await openSound(input, job), pickOptions(analyzeOptions, options));
+  const options = { ...job.options, onWarning: job.warn };
+  const sound = await openSound(input, job);
+  // Any flag that only an estimator has asks for the formants of that estimator's track.
+  const estimates = Object.entries(job.options).some(
+    ([name, value]) =>
+      value !== undefined && name in analyzeOptions && !(name in trackFormantsOptions),
+  );
+  if (!estimates) {
+    const frames = trackFormantsStream(sound, pickOptions(trackFormantsOptions, options));
+    return writeFormants(job.output, frames, settings.count, trackFormat);
+  }
+  const method = options.method ?? 'auto';
+  const track = analyzeStream(sound, pickOptions(analyzeOptions, { ...options, method }));
   return writeFormants(
     job.output,
     findFormantsStream(track, settings),
