@@ -20,3 +20,4 @@ np.savez_compressed(folder / "decibels.npz", f0=f0, sp=-sp, fs=16000, frame_peri
 np.savez_compressed(folder / "unnamed.npz", f0, sp)
 np.savez_compressed(folder / "track.npz", kind="lpc", sampleRate=8000, time=[0, 0.5], gain=[1, 2],
                     coefficients=[[0.5, -0.25], [0.25, 0]])
+np.savez_compressed(folder / "stale-length.npz", f0=f0, sp=sp, fs=16000, frame_period=10, length=160)

@@ -29,6 +29,12 @@ const near = (levels, digits = 1) => levels.map((level) => expect.closeTo(level,
 const at = (ratio, centreHz) =>
   (Math.atan(ratio * Math.tan((Math.PI * centreHz) / RATE)) * RATE) / Math.PI;
 const GOLDEN = (1 + Math.sqrt(5)) / 2;
+/** A low shelf of 20 dB at x times its centre, for a damping of 1/Q². */
+function shelfDb(x, damping) {
+  const a = Math.sqrt(10);
+  const middle = a * damping * x * x;
+  return 10 * Math.log10((10 * ((a - x * x) ** 2 + middle)) / ((1 - a * x * x) ** 2 + middle));
+}
 const HALF_POWER = db(Math.SQRT1_2);
 
 describe('a list of filters', () => {
@@ -47,6 +53,9 @@ describe('a list of filters', () => {
     ['HS 6dB Fc 4000 Hz Gain -12 dB', [4000 / 10 ** 0.3], [-6]],
     // The slope 1 has |H|² = A²·(A² + x⁴) / (1 + A²·x⁴).
     ['LSC 12 dB Fc 100 Hz Gain 20 dB', [at(2, 100)], [10 * Math.log10((10 * 26) / 161)]],
+    // The default slope, 0.9, has 1/Q² = 2 + (A + 1/A)/9.
+    ['LS Fc 100 Hz Gain 20 dB', [at(2, 100)], [shelfDb(2, 2 + (10 ** 0.5 + 10 ** -0.5) / 9)]],
+    ['HSC Fc 4000 Hz Gain 20 dB Q 2', [at(0.5, 4000)], [shelfDb(2, 0.25)]],
     ['LP Fc 8000 Hz', [0, 8000, at(2, 8000)], [0, HALF_POWER, -10 * Math.log10(17)]],
     ['HPQ Fc 50 Hz Q 2', [50, 24000], [db(2), 0]],
     ['LP1 Fc 500 Hz', [500, at(3, 500)], [HALF_POWER, -10]],
@@ -58,6 +67,23 @@ describe('a list of filters', () => {
     const text = `Filter 1: ON ${line}`;
     expect(Array.from(responseOf(text, frequencies).amplitudes, db)).toEqual(near(wanted, 2));
     expect(levelsOf(text, frequencies)).toEqual({ levels: near(wanted), warnings: [] });
+  });
+
+  test('a band is as many octaves wide as it says, even near half the rate', () => {
+    const frequencies = Array.from({ length: 2400 }, (_, i) => 10 * i);
+    const { amplitudes } = responseOf(
+      'Filter: ON PK Fc 12000 Hz Gain 8 dB BW Oct 0.5',
+      frequencies,
+    );
+    const within = frequencies.filter((_, i) => db(amplitudes[i]) > 4);
+    expect(Math.log2(within.at(-1) / within[0])).toBeCloseTo(0.5, 1);
+  });
+
+  test("a pass in Room EQ Wizard's table has its Q, with or without a cell for gain", () => {
+    for (const cells of ['\t\t2.0', '\t0.0\t2.0']) {
+      const text = `Number\tEnabled\tControl\tType\tFrequency(Hz)\tGain(dB)\tQ\n1\tTrue\tAuto\tHP_Q\t50${cells}`;
+      expect(levelsOf(text, [50]).levels).toEqual(near([db(2)]));
+    }
   });
 
   test('an allpass turns the phase, and a band keeps its Hz at any rate', () => {
@@ -138,6 +164,7 @@ describe('a curve', () => {
     expect(levels).toEqual(near([0]));
     expect(warnings).toEqual([expect.stringMatching(/at 2892 Hz is 13.8 dB .* `curveAxis`/)]);
     expect(levelsOf('20 2.5\n20000 -2.5', [0]).warnings).toEqual([]);
+    expect(levelsOf('20 2.7\n20000 -2.7', [0]).warnings).toHaveLength(1);
   });
 
   test("Room EQ Wizard's commas are no decimal marks", () => {

@@ -58,6 +58,11 @@ describe('MIDI', () => {
     ]);
   });
 
+  test('"all notes off" ends what is pressed', () => {
+    const events = [0, 0x90, 69, 127, 100, 0xb0, 123, 0, 100, 0xb0, 7, 1];
+    expect(read(midi([events])).rows).toEqual([[0, 0.5, 440, 1]]);
+  });
+
   test('drums and bends are left out, and told of', () => {
     const drums = [0, 0x99, 36, 100, 10, 0x89, 36, 0];
     const { rows, warnings } = read(midi([drums, [[0, 0xe0, 0, 127], note(69, 100)]]));
@@ -157,6 +162,8 @@ test('a gap in a grid of frames is a rest, and a dropout is not', () => {
     [0.49, 0],
   ]);
   expect(warnings).toEqual([expect.stringMatching(/taken as a rest/)]);
+  const byHand = [0, 1, 2, 3, 4, 5, 6, 7, 8, 20].map((beat) => `${beat / 4},200\n`);
+  expect(read(byHand.join('')).rows).toHaveLength(10);
 });
 
 test('a table with durations or ends holds notes', () => {

@@ -44,6 +44,10 @@ test.each(['stored-float64', 'deflated-float32', 'fortran-big-endian'])(
   },
 );
 
+test('a stored length that no longer fits the frames is ignored', () => {
+  expect(parseVoice(saved('stale-length')).length).toBe(320);
+});
+
 test('other archives are a track, or are refused with the cause', () => {
   expect(parseTrack(saved('track')).frames[1]).toEqual({
     time: 0.5,
