@@ -53,9 +53,9 @@ describe('specenv analyze', () => {
     expect(frames.map((frame) => frame.time)).toEqual([0, 0.2, 0.4, 0.6]);
   });
 
-  it('writes the same formants from a sound and from its track', () => {
-    const formants = (input) =>
-      specenv('analyze', input, '-o', '-', '--find', 'formants', '--count', 2).stdout;
+  it("tracks a sound's formants, and writes an estimator's as those of its track", () => {
+    const formants = (...words) =>
+      specenv('analyze', ...words, '-o', '-', '--find', 'formants', '--count', 2).stdout;
     const text = formants('e.wav');
     const rows = rowsOf(text);
     expect(rows[0].join()).toBe('time,f1Hz,bandwidth1Hz,level1Db,f2Hz,bandwidth2Hz,level2Db');
@@ -65,7 +65,7 @@ describe('specenv analyze', () => {
     ]);
     expect(rows[121].join()).toBe('0.6,,,,,,');
     specenv('analyze', 'e.wav', '-o', 'e.json', '--method', 'auto');
-    expect(formants('e.json')).toBe(text);
+    expect(formants('e.json')).toBe(formants('e.wav', '--method', 'auto'));
   });
 
   it('fits an envelope to SDIF partials', async () => {

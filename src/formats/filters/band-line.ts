@@ -28,6 +28,7 @@ const USUAL_NOTCH_Q = 30;
 /** The slope 1, in dB for each octave. */
 const FULL_SLOPE_DB = 12;
 const MAX_GAIN_DB = 200;
+const LONGEST_LINE = 1000;
 /** Nobody centres a band below this to a thousandth of a hertz, so 1.250 may well be 1250. */
 const LOWEST_EXACT_HZ = 20;
 
@@ -108,6 +109,7 @@ function belowHalfRate(band: Band, { line, sampleRate }: BandContext): Band {
 
 export function parseBand(text: string, context: BandContext): Band {
   const { line, sampleRate } = context;
+  if (text.length > LONGEST_LINE) refuseLine(line, 'it is too long to be one filter');
   const [lead, name, slopeWord] = TYPE.exec(text) ?? refuseLine(line, 'the filter has no type');
   const type = name.toUpperCase().replace(/[ _]/, '');
   const shape = (Object.keys(SHAPES) as BandShape[]).find((each) => SHAPES[each].test(type));

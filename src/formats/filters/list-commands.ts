@@ -91,7 +91,7 @@ export function* commandsIn(file: string, warn: Warn): Generator<ListCommand> {
     else if (isForAll || (name === 'delay' && /^0[.,]?0*\s*[a-z]*$/i.test(rest))) continue;
     else if (Object.hasOwn(NOT_HONOURED, name))
       refuseLine(line, `${shown(text)} cannot be honoured; ${NOT_HONOURED[name]}`);
-    else if (SETTING.test(text))
+    else if (SETTING.test(text.slice(0, 200)))
       refuseLine(line, `${shown(text)} is not a Filter, Preamp or GraphicEQ line`);
     else if (/^equali[sz]er$/.test(name) && !COOKBOOK_EQUALISERS.test(rest)) {
       const message = `its filters are for ${shown(rest)}, but take the shapes of the Generic equaliser`;

@@ -1,8 +1,12 @@
-// A melody, from whichever file holds it: MIDI, a table, our own pitch or voice JSON, or Praat's.
+// A melody, from whichever file holds it: MIDI, a table, our own pitch file, a voice, or Praat's.
 import type { Note } from '../../control/notes.js';
 import type { PitchPoint } from '../../control/pitch.js';
 import { SpecenvError, shown, type Warn } from '../../errors.js';
 import { parseOptions } from '../../options.js';
+import type { VoiceSource } from '../../voice.js';
+import { inMemory } from '../file-bytes.js';
+import { NumpyArchive } from '../numpy/npz.js';
+import { isZip } from '../numpy/zip-read.js';
 import { isJson, parseJson } from '../text/json.js';
 import type { DecimalMark } from '../text/numbers.js';
 import {
@@ -14,6 +18,10 @@ import {
   readTier,
 } from '../text/praat.js';
 import { checkFileData, refuseLine, textOfFile } from '../text/text.js';
+import { isSdif } from '../tracks/sdif/container.js';
+import { trackInputOptions } from '../tracks/track-options.js';
+import { holdsVoice, openSdifVoice } from '../voices/sdif.js';
+import { holdsWorldVoice, openWorldVoice } from '../voices/world.js';
 import { type MelodyInputOptions, melodyInputOptions } from './melody-options.js';
 import { isMidi, parseMidi } from './midi.js';
 import { withRestsInGaps } from './rests.js';
@@ -52,6 +60,16 @@ function fromPraat(object: PraatObject, warn: Warn): PitchPoint[] {
     points.push({ time: placeOf(m), frequencyHz: candidates[0] < ceilingHz ? candidates[0] : 0 });
   }
   return points;
+}
+
+function voiceInBytes(bytes: Uint8Array, onWarning: Warn): VoiceSource | undefined {
+  const source = inMemory(bytes);
+  if (isSdif(bytes))
+    return holdsVoice(source) ? openSdifVoice(source) : refuseKind('this SDIF is no voice');
+  if (!isZip(bytes)) return undefined;
+  const archive = new NumpyArchive(source);
+  if (!holdsWorldVoice(archive)) refuseKind('this archive is no voice');
+  return openWorldVoice(archive, parseOptions(trackInputOptions, { onWarning }));
 }
 
 function fromJson(file: unknown): PitchPoint[] | Note[] {
@@ -122,6 +140,8 @@ export function parseMelody(
   checkFileData(data);
   if (typeof data !== 'string') {
     if (isMidi(data)) return parseMidi(data, { onWarning });
+    const voice = voiceInBytes(data, onWarning);
+    if (voice) return checked(Array.from(voice.pitch));
     if (isBinaryPraat(data)) return checked(fromPraat(praatInBytes(data), onWarning));
   }
   const text = textOfFile(data, WHAT);

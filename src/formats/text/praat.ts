@@ -30,10 +30,10 @@ function* numbersIn(text: string, start: number): Generator<number> {
   for (const { number, text: line } of linesOf(text.slice(start))) {
     // A label may hold an index in brackets. A remark follows an exclamation mark.
     const words = line.replace(/!.*|^\s*#.*|\[[^\]]*\]/g, ' ').split(/[\s=]+/);
+    const labelled = line.includes('=') ? words.findLastIndex(Boolean) : -1;
     for (const [i, word] of words.entries()) {
-      const isLabelled = line.includes('=') && word !== '' && !words.slice(i + 1).some(Boolean);
       if (word === '--undefined--') yield NaN;
-      else if (isLabelled || /^[-−+.]?\d/.test(word)) yield numberIn(word, above + number);
+      else if (i === labelled || /^[-−+.]?\d/.test(word)) yield numberIn(word, above + number);
     }
   }
 }

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { evaluate } from '../../../src/envelope/evaluate.js';
 import { collectTrack } from '../../../src/envelope/track.js';
 import { inMemory } from '../../../src/formats/file-bytes.js';
+import { parseMelody } from '../../../src/formats/melodies/parse-melody.js';
 import { crc32 } from '../../../src/formats/numpy/crc.js';
 import { openLongJson } from '../../../src/formats/text/long-json.js';
 import { longLinesOf } from '../../../src/formats/text/long-lines.js';
@@ -46,6 +47,12 @@ test.each(['stored-float64', 'deflated-float32', 'fortran-big-endian'])(
 
 test('a stored length that no longer fits the frames is ignored', () => {
   expect(parseVoice(saved('stale-length')).length).toBe(320);
+});
+
+test("a voice's file is also a melody", () => {
+  for (const trackFormat of ['json', 'sdif'])
+    expect(parseMelody(formatVoice(STORED_VOICE, { trackFormat }))).toEqual(STORED_VOICE.pitch);
+  expect(parseMelody(saved('stale-length'))[2]).toEqual({ time: 0.02, frequencyHz: 220.5 });
 });
 
 test('other archives are a track, or are refused with the cause', () => {
