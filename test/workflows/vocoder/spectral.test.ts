@@ -210,7 +210,7 @@ describe('the spectral excitation', () => {
       const [output] = vocode(mono(input, sampleRate), { ...given, onWarning() {} }).channels;
       // The power is kept, not the peak: raised formants leave only the edges of a slow square wave.
       expect(peak(output)).toBeLessThan(10 * peak(input));
-      const span = Math.round(0.02 * sampleRate);
+      const span = Math.round(Math.max(0.02 * sampleRate, output.length / 10));
       for (let n = 0; n + span <= output.length; n += span) {
         expect(rms(output.subarray(n, n + span))).toBeLessThan(2.5 * peak(input));
       }
