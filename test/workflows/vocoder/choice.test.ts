@@ -2,7 +2,7 @@ import { createVocoder, vocode } from 'specenv';
 import { describe, expect, it } from 'vitest';
 import { processorContract, runInBlocks } from '../../support/contract.js';
 import * as sounds from '../../support/music.js';
-import { mono, noise, peak, random, sine, snr } from '../../support/signals.js';
+import { mono, noise, peak, random, rms, sine, snr } from '../../support/signals.js';
 
 const { amplitudeAt, at, chord, drums, inRoom, joined, note, part, RATE, speech, sum } = sounds;
 const FORMAT = { sampleRate: RATE, channelCount: 1 };
@@ -51,8 +51,10 @@ describe('with no excitation', () => {
     const input = joined(speech(1.5), chord(1.5), speech(1.5));
 
     it.each([1, 1.25])('changes path in the pauses, stretched by %f', (stretch) => {
-      const { output } = run(input, { pitch: 4, stretch });
-      const voice = run(input, { pitch: 4, stretch, excitation: 'residual' }).output;
+      // With a contour the single-pitch path never rests, so its frames fall where they would alone.
+      const pitch = [{ time: 0, value: 4 }];
+      const { output } = run(input, { pitch, stretch });
+      const voice = run(input, { pitch, stretch, excitation: 'residual' }).output;
       const during = (x, from, to) => part(x, from * stretch, to * stretch);
       expect(snr(during(voice, 0, 1.1), during(output, 0, 1.1))).toBe(Infinity);
       expect(snr(during(voice, 3.55, 4.5), during(output, 3.55, 4.5))).toBe(Infinity);
@@ -60,6 +62,17 @@ describe('with no excitation', () => {
         for (const hz of [220, 277.2]) {
           expect(amplitudeAt(during(output, from, from + 0.13), hz * UP)).toBeGreaterThan(0.06);
         }
+      }
+    });
+
+    it('leaves no hole where the single-pitch path has rested, and is back on time', () => {
+      expect(snr(input, run(input, { pitch: 4, mix: 0 }).output)).toBeGreaterThan(120);
+      const [output, voice] = [undefined, 'residual'].map(
+        (excitation) => run(input, { pitch: 4, stretch: 1.3, excitation }).output,
+      );
+      for (let time = 3; time < 4.5; time += 0.05) {
+        const [a, b] = [output, voice].map((x) => rms(part(x, 1.3 * time, 1.3 * time + 0.06)));
+        expect(Math.abs(a - b)).toBeLessThan(0.012);
       }
     });
 

@@ -1,17 +1,16 @@
 // The vocoder that suits the sound: the single-pitch path while it is one dry voice, and the spectral
-// path otherwise. The first always runs, and its output waits for the verdict. The second only keeps
+// path otherwise. The first runs ahead, and its output waits for the verdict. The second only keeps
 // its input until it is wanted, so a voice pays little for the choice.
 import { allocateChannels, type Samples, type SignalFormat } from '../../../src/audio.js';
 import { highestOf, lowestOf, staysAt } from '../../../src/control/contour.js';
-import { Fifo } from '../../../src/dsp/streaming/fifo.js';
 import type { Processor } from '../../../src/dsp/streaming/processor.js';
 import { Tail } from '../../../src/dsp/streaming/tail.js';
 import type { Warning } from '../../../src/errors.js';
 import type { VocoderControls, VocoderSettings } from '../options.js';
-import { SinglePitchVocoder } from '../single-pitch.js';
 import { SpectralShifter, shifterLatency } from '../spectral/shifter.js';
 import { Listener, MOST_HEARD } from './listener.js';
 import { partOf } from './parts.js';
+import { VoicePath } from './voice-path.js';
 
 /** The verdict is asked for at every multiple of this many output samples. */
 const STEP = 256;
@@ -25,13 +24,14 @@ export class AutomaticVocoder implements Processor {
   readonly outputChannels: number;
   readonly latency: number;
   readonly ratio?: number;
-  private readonly single: SinglePitchVocoder;
+  private readonly voice: VoicePath;
   private readonly shifter: SpectralShifter;
   private readonly listener: Listener;
-  private readonly delays: Fifo[];
   private readonly scratch: Float64Array[];
   private readonly tail: Tail;
   private readonly fadeLength: number;
+  private readonly rests: boolean;
+  private untilReview = 0;
   /** Whether pitch or time has ever moved. If not, the single-pitch path suits any sound. */
   private moves: boolean;
   /** Whether a `scale` is set, which only the single-pitch path can follow. */
@@ -54,15 +54,13 @@ export class AutomaticVocoder implements Processor {
     const { pitch, stretch, mix, channel } = settings;
     const most = highestOf(stretch);
     this.inputChannels = this.outputChannels = channelCount;
-    this.single = new SinglePitchVocoder(format, {
-      ...settings,
-      onWarning: (warning) => this.relay(warning),
-    });
-    this.latency = Math.max(
-      this.single.latency,
-      shifterLatency(format, settings),
-      Math.ceil(listenSeconds * sampleRate * most),
+    this.voice = new VoicePath(
+      format,
+      { ...settings, onWarning: (warning) => this.relay(warning) },
+      Math.max(shifterLatency(format, settings), Math.ceil(listenSeconds * sampleRate * most)),
     );
+    this.latency = this.voice.latency;
+    this.rests = listenSeconds > 0 && this.voice.canRest;
     this.shifter = new SpectralShifter(format, { ...settings }, this.latency);
     if (this.shifter.ratio) this.ratio = most;
     const least = (this.latency - MARGIN) / most;
@@ -72,9 +70,7 @@ export class AutomaticVocoder implements Processor {
       least,
       (this.latency + MARGIN) / lowestOf(stretch),
     );
-    const room = Math.ceil(MOST_HEARD * most) + 1;
-    this.scratch = allocateChannels(channelCount, Math.max(STEP, room));
-    this.delays = this.scratch.map(() => new Fifo(this.latency - this.single.latency, room));
+    this.scratch = allocateChannels(channelCount, STEP);
     this.fadeLength = Math.ceil(FADE_SECONDS * sampleRate);
     this.moves = !staysAt(pitch, 0) || !staysAt(stretch, 1);
     this.mixes = !staysAt(mix, 1);
@@ -86,7 +82,7 @@ export class AutomaticVocoder implements Processor {
   }
 
   set(controls: VocoderControls): void {
-    this.single.set(controls);
+    this.voice.single.set(controls);
     const { pitch, mix, scale } = controls;
     this.shifter.follow(controls);
     this.moves ||= pitch !== undefined && pitch !== 0;
@@ -95,19 +91,17 @@ export class AutomaticVocoder implements Processor {
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
-    const { delays, scratch } = this;
     let written = 0;
-    for (let done = 0; done < length; done += MOST_HEARD) {
+    for (let done = 0; done < length; ) {
+      if (this.rests && this.untilReview === 0) this.review();
       const part = partOf(input, done);
-      const count = Math.min(MOST_HEARD, length - done);
+      const count = Math.min(this.rests ? this.untilReview : MOST_HEARD, length - done);
       this.listener.hear(part, count);
       this.shifter.push(part, 0, count);
-      const due = this.single.process(part, scratch, count);
-      for (let c = 0; c < delays.length; c++) {
-        delays[c].push(scratch[c], 0, due);
-        delays[c].take(output[c], written, due);
-      }
-      for (const end = written + due; written < end; ) written += this.choose(output, written, end);
+      const end = written + this.voice.process(part, count, output, written);
+      while (written < end) written += this.choose(output, written, end);
+      if (this.rests) this.untilReview -= count;
+      done += count;
     }
     return written;
   }
@@ -116,8 +110,7 @@ export class AutomaticVocoder implements Processor {
     const count = this.tail.flush(output);
     if (count === output[0].length || this.ended) return count;
     this.ended = true;
-    // Its output is all in hand, but it warns only at the end of its own tail.
-    while (this.single.flush(this.scratch) > 0);
+    this.voice.report();
     this.shifter.report();
     if (this.idle && this.moves && this.listener.otherShare === 1)
       this.settings.onWarning(this.idle);
@@ -125,13 +118,20 @@ export class AutomaticVocoder implements Processor {
   }
 
   reset(): void {
-    this.single.reset();
+    this.voice.reset();
     this.shifter.reset();
     this.listener.reset();
-    for (const delay of this.delays) delay.reset();
     this.tail.reset();
     this.spectral = this.fading = this.ended = false;
-    this.faded = 0;
+    this.faded = this.untilReview = 0;
+  }
+
+  /** Lets the single-pitch path rest, or wakes it, at times that no block size has a say in. */
+  private review(): void {
+    const { listener } = this;
+    const resting = this.moves && !this.tuned && listener.sureOfOther;
+    this.voice.rest(resting);
+    this.untilReview = resting ? Math.min(MOST_HEARD, listener.hop) : MOST_HEARD;
   }
 
   /** Puts the spectral path in place of the other where it is wanted, up to the next step. */
@@ -141,8 +141,9 @@ export class AutomaticVocoder implements Processor {
     const into = position - STEP * Math.floor(position / STEP);
     const count = Math.min(end - from, STEP - into);
     if (into === 0 && position >= 0) {
-      const solo = this.listener.isSolo(shifter.source.inputPlace(position));
-      this.spectral = this.moves && !this.tuned && !solo;
+      const place = shifter.source.inputPlace(position);
+      const wanted = this.moves && !this.tuned && !this.listener.isSolo(place);
+      this.spectral = !this.voice.covers(place) || wanted;
       if (position === 0 && this.spectral) this.faded = fadeLength;
       this.fading = this.faded !== (this.spectral ? fadeLength : 0);
     }

@@ -15,6 +15,9 @@ const INTO_OTHER_FRAMES: number = Math.round(0.15 / HOP_SECONDS);
 /** A new peak this far above that of a few frames ago is a new sound. */
 const LEAP_DB = 20;
 const LEAP_FRAMES = 4;
+/** Music often gives a little evidence of a voice, and speech soon gives more than this. */
+const DOUBT = 5;
+const SURE_FRAMES = 12;
 /** Time enough to judge most music before its first note is due. */
 export const LISTEN_SECONDS = 2;
 /** Seconds of sound that is no single voice, and louder than a room's hum, that are worth a warning. */
@@ -41,6 +44,7 @@ export class Listener {
   private solo = true;
   private since = 0;
   private lastSure = 0;
+  private lastDoubt = 0;
   private soloEnergy = 0;
   private otherEnergy = 0;
   private otherFrames = 0;
@@ -66,6 +70,11 @@ export class Listener {
     return this.otherFrames * HOP_SECONDS > LONG_SECONDS && this.otherEnergy > this.soloEnergy;
   }
 
+  /** Whether the sound has for a while given no sign of a voice, and no pause in which one might start. */
+  get sureOfOther(): boolean {
+    return this.frames - this.lastDoubt > SURE_FRAMES && this.frames > this.lag;
+  }
+
   /** The share of the energy so far that was not one voice. */
   get otherShare(): number {
     return this.otherEnergy && this.otherEnergy / (this.otherEnergy + this.soloEnergy);
@@ -89,7 +98,7 @@ export class Listener {
     this.evidence.reset();
     this.mixdown.reset();
     this.verdicts.fill(1);
-    this.frames = this.sum = this.lastSure = 0;
+    this.frames = this.sum = this.lastSure = this.lastDoubt = 0;
     this.since = -Infinity;
     this.soloEnergy = this.otherEnergy = this.otherFrames = 0;
     this.peaksDb.fill(this.evidence.peakDb);
@@ -116,6 +125,7 @@ export class Listener {
       if (this.sum > 0 !== this.solo) this.change(frame, judged);
       this.lastSure = frame;
     }
+    if (evidence === 0 || this.sum > DOUBT - BOUND) this.lastDoubt = frame;
     const solo = judged < this.since ? !this.solo : this.solo;
     verdicts[frame % verdicts.length] = Number(solo);
     if (judged >= 0) this.tally(solo, powers[judged % powers.length]);
