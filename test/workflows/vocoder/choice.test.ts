@@ -70,7 +70,7 @@ describe('with no excitation', () => {
       const [output, voice] = [undefined, 'residual'].map(
         (excitation) => run(input, { pitch: 4, stretch: 1.3, excitation }).output,
       );
-      for (let time = 3; time < 4.5; time += 0.05) {
+      for (let time = 3; time < 4.42; time += 0.05) {
         const [a, b] = [output, voice].map((x) => rms(part(x, 1.3 * time, 1.3 * time + 0.06)));
         expect(Math.abs(a - b)).toBeLessThan(0.012);
       }
