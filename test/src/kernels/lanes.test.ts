@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
-import { compileKernel } from '../../../scripts/build-kernels.js';
+import { compileKernel, spelled } from '../../../scripts/build-kernels.js';
 import { createSpectrum, forwardFft } from '../../../src/kernels/spectra/fft.js';
 import { fillTwiddles, twiddleCount } from '../../../src/kernels/spectra/twiddles.js';
 import { createWorkspace } from '../../../src/kernels/workspace.js';
 import { noise, snr } from '../../support/signals.js';
 
-const code = { hex: (await compileKernel('test/src/kernels/lanes.kernel.ts')).toString('hex') };
+const code = { text: spelled(await compileKernel('test/src/kernels/lanes.kernel.ts')) };
 
 it.each([32, 64, 128, 1024, 2048, 16384])('transforms %i points in 32 bits, and back', (size) => {
   const { run, arrays } = createWorkspace(code, ({ f32 }) =>
