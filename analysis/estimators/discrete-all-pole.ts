@@ -25,8 +25,11 @@ import type { Method } from '../estimator.js';
 import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
 import { allPoleLayout } from './lpc.js';
 
+/** Enough to settle: 30 change the bench's errors by 0.02 dB, and 3 lose 0.05 dB on its vowels. */
 const STEPS = 8;
+/** A whole step overshoots and swings about the minimum, and a short one needs more of them. */
 const STEP_SIZE = 0.7;
+/** At 0.02 recorded voices lose 0.2 dB to stray poles, and at 0.5 all-pole vowels lose 0.1 dB. */
 const LINE_WEIGHT = 0.2;
 /** With fewer, a needle of a pole fits between two of them. */
 const LINE_POINTS_PER_POLE = 10;

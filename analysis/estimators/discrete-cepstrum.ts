@@ -15,6 +15,7 @@ import type { Method } from '../estimator.js';
 import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
 import { cepstralLayout } from './cepstrum.js';
 
+/** μ. Ten times this is 0.2 dB better on recorded voices, but 0.3 dB worse on smooth, known envelopes. */
 const USUAL_REGULARIZATION = 0.002;
 /** The work grows as the cube of the order. */
 const MAX_ORDER = 512;

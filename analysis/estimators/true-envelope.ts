@@ -17,11 +17,13 @@ import {
 import type { Method } from '../estimator.js';
 import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
 
-/** 1 dB. */
+/** It stops when no peak stands more than this above the envelope: 1 dB, in nepers. */
 const TOLERANCE = 0.115;
+/** It bounds the work on noise, whose peaks never all settle. With 100 the bench's errors move by 0.01 dB. */
 const MOST_ROUNDS = 24;
 /** Lifting V a little past each peak that pokes through reaches the same end sooner. */
 const OVERSHOOT = 2;
+/** A peak is moved to the nearest point, by at most a sixteenth of the finest cosine's period. */
 const POINTS_PER_TERM = 8;
 /** The default order resolves harmonics this far apart. */
 const FINEST_HZ = 125;
@@ -47,7 +49,7 @@ function raise(envelope: Float64Array, peaks: Float64Array): number {
   return largest;
 }
 
-/** The one-sided cepstrum of `levels`, fading out past `cutoff` so that pitch can move it smoothly. */
+/** The one-sided cepstrum of `levels`, fading from `cutoff` to 5/3 of it, so that pitch can move it smoothly. */
 function lifter(levels: Float64Array, cutoff: number, cepstrum: Float64Array): void {
   inverseEvenFft(levels, cepstrum);
   for (let i = 1; i < cepstrum.length; i++) {

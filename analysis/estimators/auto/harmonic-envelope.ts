@@ -5,13 +5,17 @@ import type { FramePitch } from '../../pitch/frame-pitch.js';
 import { HarmonicBands, interpolateLevels } from './harmonic-bands.js';
 import { Resonances } from './resonances.js';
 
+/** Under Hann, 3 periods hold the power steady and 4 part the harmonics fully. Fewer follow faster. */
 const PERIODS = 3.5;
 /** A high voice gets more periods, which average its noise: most of all while it holds a note. */
 const SHORTEST_WINDOW_SECONDS = 0.02;
 const STEADY_WINDOW_SECONDS = 0.04;
+/** The window starts to grow above this periodicity, where the noise is 12 dB down. */
 const STEADY_PERIODICITY = 0.94;
+/** With no pitch, a band has about six independent bins: steady to 2 dB, and still parting F1 from F2. */
 const UNVOICED_BAND_HZ = 250;
 const UNVOICED_WINDOW_SECONDS = 0.025;
+/** Just under the lowest pitch that is looked for. It sizes the arrays. */
 const NARROWEST_BAND_HZ = 40;
 
 type KnownPitch = Pick<FramePitch, 'frequencyHz' | 'periodicity' | 'voicing'>;

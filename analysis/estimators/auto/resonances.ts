@@ -21,14 +21,21 @@ const TOP_HZ = 8000;
 const LOWEST_PITCH_HZ = 100;
 /** From one resonance in 1600 Hz to one in 800. */
 const HZ_PER_POLE = [800, 400];
-/** b, above. */
+/**
+ * b, above. It trades resonances found against resonances invented: at 3, 6 and 12 the error is 1.39,
+ * 1.45 and 1.55 dB on the bench's all-pole vowels, and 1.60, 1.44 and 1.26 dB on its bell curves.
+ */
 const HANDICAP = 6;
 /** No harmonic is measured better than this variance: 0.09 dB rms. */
 const LEAST_VARIANCE = 1e-4;
-/** Taken off every weight, so that a poor model fades to nothing and can be dropped early. */
+/** Taken off every weight, so that a model with under an eighth of the say fades to nothing, with no jump. */
 const LEAST_WEIGHT = 0.15;
-/** The most that the weight may be hoped to grow, before each step. */
-const HOPES = [3.5, 1.5, 1.2];
+/**
+ * One entry for each Gauss-Newton step: the factor by which a model's weight may still grow. One that
+ * would not reach the least weight even so is dropped, which saves its steps.
+ * Fitting every model to the end changes the bench's errors by 0.01 dB.
+ */
+const MOST_GROWTH = [3.5, 1.5, 1.2];
 
 export class Resonances {
   /** ln amplitude at the envelope's points. */
@@ -108,8 +115,8 @@ export class Resonances {
   private weigh(model: LogAllPole, roughness: number): number {
     const par = (roughness * (1 - model.order / this.harmonics.count)) / HANDICAP;
     model.start(this.lags);
-    for (let step = 0; step < HOPES.length; step++) {
-      if (HOPES[step] * (par / model.variance) ** 2 < LEAST_WEIGHT) return 0;
+    for (let step = 0; step < MOST_GROWTH.length; step++) {
+      if (MOST_GROWTH[step] * (par / model.variance) ** 2 < LEAST_WEIGHT) return 0;
       if (!model.improve()) break;
     }
     const weight = (par / (model.variance + LEAST_VARIANCE)) ** 2;
