@@ -83,6 +83,11 @@ export const estimatorOptions = {
 
 export type EstimatorOptions = Given<typeof estimatorOptions>;
 
+/** A cepstrum's level is summed on a grid that grows without end as λ nears ±1. */
+function levelWork({ kind, lambda }: Layout): number {
+  return kind === 'cepstrum' ? 600 / (1 - Math.abs(lambda)) : 0;
+}
+
 export class FrameAnalyzer {
   readonly framer: Framer;
   readonly layout: Layout;
@@ -127,7 +132,7 @@ export class FrameAnalyzer {
     if (typeof asked === 'string') checkRegularization(asked, regularization);
     const setup = { sampleRate, frameSize, hop, order, lambda, regularization, allPoleKind };
     const estimator = method.create(setup);
-    this.work = estimator.work ?? 0;
+    this.work = (estimator.work ?? 0) + levelWork(estimator.layout);
     this.window = createWindow(window, frameSize);
     this.estimator = preemphasis ? preemphasized(estimator, preemphasis, this.window) : estimator;
     this.layout = this.estimator.layout;

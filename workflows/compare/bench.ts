@@ -2,14 +2,13 @@
 import { drive } from '../../src/dsp/streaming/driver.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import type { Track } from '../../src/envelope/track.js';
-import { SpecenvError } from '../../src/errors.js';
+import { SpecenvError, type Warn } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import { createFilter, type FilterOptions } from '../../synthesis/filter.js';
 import { type Differences, LIMIT_DB, type Setting, type Trial } from './comparison.js';
 import { measurer, peakOf } from './measures.js';
 import { type Reference, referenceOf } from './reference.js';
 import { diverged } from './single-precision.js';
-import { ignoreWarning } from './sizes.js';
 
 /** A result whose peak is this many times the reference's has diverged, even if it is finite. */
 const BURST = 1000;
@@ -18,6 +17,9 @@ const TIMED_MS = 25;
 const MOST_TRIES = 6;
 /** A run that took longer than this has outlasted compiling, and is not timed again. */
 const STEADY_MS = 750;
+
+const SLOW =
+  'the envelopes ring for very many frames, so the comparison will be slow: fewer `seconds` shorten it';
 
 export interface Run {
   setting: Setting;
@@ -35,6 +37,7 @@ export class Bench {
     readonly input: Float64Array,
     readonly sampleRate: number,
     readonly shape: Track | Filter,
+    private onSlow?: Warn,
   ) {
     this.reference = referenceOf(input, sampleRate, shape);
     this.peak = peakOf(this.reference.samples);
@@ -51,7 +54,12 @@ export class Bench {
   /** The processor that `filter` would run. Its warnings are what the figures are about to show. */
   processor(setting: FilterOptions, shape: Track | Filter = this.shape): Processor {
     const format = { sampleRate: this.sampleRate, channelCount: 1 };
-    return createFilter(shape, format, { ...setting, onWarning: ignoreWarning });
+    const onWarning: Warn = ({ code }) => {
+      if (code !== 'slow' || setting.engine !== 'fft' || shape !== this.shape) return;
+      this.onSlow?.({ code, message: SLOW });
+      this.onSlow = undefined;
+    };
+    return createFilter(shape, format, { ...setting, onWarning });
   }
 
   /** Runs and times a setting of `filter`, or a variant of it. */

@@ -129,7 +129,7 @@ function benchFor(excerpt: Excerpt, settings: CompareSettings): Bench {
   if (!given) {
     const options = { ...pickOptions(estimatorOptions, settings), onWarning: settings.onWarning };
     const own = analyze({ sampleRate, channels: [input] }, options);
-    return new Bench(input, sampleRate, own);
+    return new Bench(input, sampleRate, own, settings.onWarning);
   }
   if (isFilter(given)) {
     checkStable(given);
@@ -140,7 +140,7 @@ function benchFor(excerpt: Excerpt, settings: CompareSettings): Bench {
     const message = 'the track does not move during the excerpt: pick another with `fromSeconds`';
     settings.onWarning({ code: 'assumed', message });
   }
-  return new Bench(input, sampleRate, track);
+  return new Bench(input, sampleRate, track, settings.onWarning);
 }
 
 function describeShape({ shape }: Bench): string {

@@ -18,6 +18,8 @@ import { truncatedFir, truncatedResults } from './truncated-fir.js';
 const ENOUGH_DB = 125;
 /** A sweep that stops rising above this has met 64-bit rounding. Lower down, it may wait for an echo. */
 const ROUNDING_DB = 100;
+/** A larger transform for every frame is many times slower than real time, and no one's choice. */
+const MOST_MOVING_FFT = 2 ** 18;
 const FIT_ORDERS = [16, 32, 64, 128];
 
 const names = (): EngineName[] => Object.keys(ENGINES) as EngineName[];
@@ -61,7 +63,10 @@ function sweep(bench: Bench, targetDb: number, sizes: number[], at: (size: numbe
 export function wrapAroundRuns(bench: Bench, own: Run, targetDb: number): Run[] {
   if (!own.samples) return [];
   const { taps = 0, fftSize = 2 * taps } = own.trial;
-  const most = Math.min(MAX_FFT_SIZE, Math.max(1024, 4 * fftSize));
+  const most = Math.min(
+    isFixed(bench) ? MAX_FFT_SIZE : MOST_MOVING_FFT,
+    Math.max(1024, 4 * fftSize),
+  );
   return sweep(bench, targetDb, doublings(128, most), (size) =>
     bench.run({ engine: 'fft', fftSize: size }),
   );
