@@ -1,5 +1,6 @@
 import { analyze, convertTrack, createAnalyzer, evaluate, isStable } from 'specenv';
 import { describe, expect, it } from 'vitest';
+import { METHODS } from '../../analysis/methods.js';
 import {
   db,
   impulse,
@@ -24,7 +25,8 @@ const SETTINGS = ['lpc', 'burg', 'covariance', 'cepstrum', 'mel-cepstrum', 'curv
 );
 
 describe.each(SETTINGS)('$method with lambda $lambda', (settings) => {
-  const run = (samples, more = {}) => analyze(mono(samples, RATE), { ...settings, ...more });
+  const run = (samples, more = {}) =>
+    analyze(mono(samples, RATE), { ...settings, ...more, onWarning() {} });
 
   it('finds the filter that coloured unit noise, at its level', () => {
     const track = run(coloured, { average: true });
@@ -55,7 +57,7 @@ describe.each(SETTINGS)('$method with lambda $lambda', (settings) => {
 
   it.each([
     ['a tone of 100 samples', sine(100, 440, RATE), { order: 16 }],
-    ['a long pure tone at a high order', sine(3000, 440, RATE), { order: 200 }],
+    ['a long pure tone at a high order', sine(3000, 440, RATE), { order: 200, hop: 500 }],
     ['DC', new Float64Array(2000).fill(0.5), {}],
     ['a click between gaps', impulse(3000, 1500), {}],
     ['one sample', Float64Array.of(0.5), {}],
@@ -136,5 +138,40 @@ describe('analysis', () => {
     expect(() => analyze(stereo, { order: 64, frameSize: 64 })).toThrow(/below `frameSize`/);
     expect(() => analyze(stereo, { method: 'brug' })).toThrow(/one of lpc, burg/);
     expect(() => analyze(mono(noise(99, 1, 1e200)))).toThrow(/too large/);
+  });
+});
+
+describe('each option at a middle value', () => {
+  const x = coloured.subarray(0, 1000);
+  const framing = { frameSize: 200, hop: 70 };
+
+  it.each([
+    ['hamming', [0.54, 0.46]],
+    ['blackman', [0.42, 0.5, 0.08]],
+  ])('gives the textbook cepstrum under a %s window', (window, terms) => {
+    const { frames } = analyze(mono(x, RATE), { method: 'cepstrum', order: 5, window, ...framing });
+    const weight = (n) =>
+      terms.reduce((sum, a, i) => sum + a * Math.cos(i * (Math.PI + (Math.PI * n) / 100)), 0);
+    const frame = x.slice(250, 450).map((v, n) => v * weight(n));
+    const omegas = Array.from({ length: 256 }, (_, k) => (Math.PI * k) / 128);
+    const levels = omegas.map((omega) => Math.log(magnitudeAt(frame, omega)));
+    const expected = [1, 2, 3, 4, 5].map((i) =>
+      levels.reduce((sum, level, k) => sum + (level * Math.cos(i * omegas[k])) / 128, 0),
+    );
+    expect(frames[5].time).toBe(350 / RATE);
+    expect(frames[5].coefficients.slice(1)).toEqual(expected.map((c) => expect.closeTo(c, 6)));
+  });
+
+  it.each(Object.keys(METHODS))('sets the size and the axis of %s', (method) => {
+    const lambda = method === 'filter-bank' ? 0 : 0.3;
+    const track = analyze(mono(x, RATE), { method, order: 13, lambda, hop: 500 });
+    const { coefficients, amplitudes = coefficients } = track.frames[1];
+    expect(amplitudes).toHaveLength(track.kind === 'lpc' ? 13 : 14);
+    if (track.kind !== 'curve') expect(track.lambda).toBe(0.3);
+    else if (lambda) {
+      // Point 7 of 13 is where the warped frequency is 7π / 13.
+      const omega = 2 * Math.atan((0.7 / 1.3) * Math.tan((7 * Math.PI) / 26));
+      expect(track.frequencies[7]).toBeCloseTo((omega * RATE) / 2 / Math.PI, 6);
+    }
   });
 });

@@ -105,6 +105,20 @@ describe('on a high voice', () => {
     expect(errorDb(vowelResponse(VOWELS.a), 440, { method }, harmonics)).toBeLessThan(boundDb);
   });
 
+  it('the true envelope rises until no harmonic stands above it', () => {
+    // One round would pass between the strong and the weak harmonics, 6 dB under the strong.
+    const uneven = (hz) => (Math.round(hz / 250) % 3 ? 0.3 : 1);
+    const track = analyze(mono(voice(250, uneven, 0.2), RATE), {
+      method: 'true-envelope',
+      order: 24,
+      hop: 1600,
+    });
+    const at = (hertz) => mean(evaluate(track, hertz, { at: 0.1 }));
+    expect(at([2250, 3000, 3750, 4500]) - at([2500, 2750, 3250, 3500, 4000, 4250])).toBeGreaterThan(
+      9,
+    );
+  });
+
   it('the discrete cepstrum grows smoother with regularization, which is its option alone', () => {
     const errors = [1e-3, 0.1, 10].map((regularization) =>
       vowelErrorDb(110, { method: 'discrete-cepstrum', regularization }),
