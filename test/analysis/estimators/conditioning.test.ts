@@ -10,6 +10,7 @@ import {
   noise,
   peak,
   rms,
+  sine,
   stablePolynomial,
 } from '../../support/signals.js';
 
@@ -81,6 +82,7 @@ describe('a DC offset', () => {
     ]);
     expect(warningsFor(long(0.1, -0.01), 'cepstrum')).toEqual([]);
     expect(warningsFor(long(1e-3, 0), 'lpc')).toEqual([]);
+    expect(warningsFor(sine(RATE, 11, RATE), 'lpc')).toEqual([]);
   });
 });
 
