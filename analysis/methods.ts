@@ -13,6 +13,7 @@ import { filterBank } from './estimators/filter-bank/filter-bank.js';
 import { lpc } from './estimators/lpc.js';
 import { melCepstrum } from './estimators/mel-cepstrum.js';
 import { pitchAdaptive } from './estimators/pitch-adaptive.js';
+import { robust } from './estimators/robust.js';
 import { trueEnvelope } from './estimators/true-envelope.js';
 
 /** The kind of track that each named method gives. */
@@ -20,6 +21,7 @@ export interface MethodKinds {
   lpc: 'lpc';
   burg: 'lpc';
   covariance: 'lpc';
+  robust: 'lpc';
   cepstrum: 'cepstrum';
   'mel-cepstrum': 'cepstrum';
   curve: 'curve';
@@ -41,6 +43,7 @@ export const METHODS: Record<MethodName, Method> = {
   lpc,
   burg,
   covariance,
+  robust,
   cepstrum,
   'mel-cepstrum': melCepstrum,
   curve,
