@@ -38,8 +38,6 @@ import { type Fit, Fitter } from './fit.js';
 import { createFrameReader } from './frame-reader.js';
 import { melConverter, usualMelOrder } from './mel-fit.js';
 
-export { checkOrder };
-
 const CURVE_POINTS = 513;
 /** The order of a long track is picked from about this many of its frames. */
 const FRAMES_TRIED = 200;
