@@ -7,12 +7,15 @@ import { type Option, real } from '../options.js';
 import type { Envelope, Layout } from './envelope.js';
 import { evenFrequencies, Sampler } from './sampler.js';
 
-/** The `formant` option of every workflow. A stored track can be moved further than a sound. */
-export function formantOption(mostSemitones = 24): Option<number | Contour> {
+/** `formant` as a number, which is how a running processor is given it. */
+export function formantControl(mostSemitones = 24): Option<number> {
   const about = 'raises or lowers the formants';
-  return movable(
-    real({ about, unit: 'semitones', min: -mostSemitones, max: mostSemitones, default: 0 }),
-  );
+  return real({ about, unit: 'semitones', min: -mostSemitones, max: mostSemitones, default: 0 });
+}
+
+/** The `formant` option of every workflow. A stored track can be moved further than a sound. */
+export function formantOption(mostSemitones?: number): Option<number | Contour> {
+  return movable(formantControl(mostSemitones));
 }
 
 /** The factor by which `formant` multiplies frequencies. */
