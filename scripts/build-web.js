@@ -9,7 +9,8 @@ const STUDIO = {
   icon: 'icon.svg',
   studio: 'studio.css',
   main: 'main.ts',
-  worker: 'worker.ts',
+  worker: 'work/worker.ts',
+  desk: 'sound/desk.ts',
 };
 
 function bundle(options) {

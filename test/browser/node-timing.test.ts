@@ -11,7 +11,7 @@ const gainOf = (gain) =>
   drawEnvelope({ points: [{ frequencyHz: 0, levelDb: db(gain) }] }, sampleRate);
 const gain = (value) => JSON.stringify(gainOf(value));
 const at = ({ channels }, ...times) =>
-  times.map((time) => +channels[0][time * sampleRate].toFixed(3));
+  times.map((time) => +channels[0][Math.round(time * sampleRate)].toFixed(3));
 
 inEachBrowser(({ render }) => {
   describe("a mono modulator's level", () => {

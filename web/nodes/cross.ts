@@ -1,4 +1,4 @@
-import type { CrossOptions } from '../../workflows/cross/options.js';
+import type { CrossControls, CrossOptions } from '../../workflows/cross/options.js';
 import type { ToneContext } from './context.js';
 import { type LiveNode, type NodeOptions, openNode } from './live-node.js';
 import { crossScript } from './scripts.js';
@@ -10,6 +10,8 @@ export interface CrossNode extends LiveNode {
   readonly depth: AudioParam;
   readonly flatten: AudioParam;
   readonly mix: AudioParam;
+  /** Changes the added noise or the gate, where −120 is off. It resolves when the audio thread has obeyed. */
+  setLevels(levels: Pick<CrossControls, 'noiseDb' | 'gateDb'>): Promise<void>;
 }
 
 /** The options of `createCrossNode`. */
@@ -25,5 +27,7 @@ export async function createCrossNode(
     rate: "it runs at its context's",
   };
   const plan = { name: 'specenv-cross', script: crossScript, inputCount: 2, refused };
-  return (await openNode<CrossNode>(context, plan, options)).node;
+  const { node, send } = await openNode<CrossNode>(context, plan, options);
+  node.setLevels = (controls) => send({ type: 'set', controls });
+  return node;
 }

@@ -1,13 +1,13 @@
 // The spectrum and the envelope at the middle of a slice of sound, in dB along the Bark axis.
 // Both have the power of the slice, so they overlay.
-import { type EstimatorOptions, FrameAnalyzer } from '../../analysis/frame-analyzer.js';
-import { createScale, valuesAlong } from '../../plots/drawing/scale.js';
-import { binsToRows } from '../../plots/level-grid.js';
-import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
-import { DB_PER_NEPER } from '../../src/envelope/envelope.js';
-import { Sampler } from '../../src/envelope/sampler.js';
-import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
-import { SLICE_SIZE } from './playback.js';
+import { type EstimatorOptions, FrameAnalyzer } from '../../../../analysis/frame-analyzer.js';
+import { createScale, valuesAlong } from '../../../../plots/drawing/scale.js';
+import { binsToRows } from '../../../../plots/level-grid.js';
+import { createWindow, energyOf } from '../../../../src/dsp/short-time/window.js';
+import { DB_PER_NEPER } from '../../../../src/envelope/envelope.js';
+import { Sampler } from '../../../../src/envelope/sampler.js';
+import { fftSizeFor, powerSpectrum } from '../../../../src/kernels/spectra/fft.js';
+import { SLICE_SIZE } from '../../sound/output.js';
 
 const COLUMNS = 600;
 const FRAME_SECONDS = 0.04;

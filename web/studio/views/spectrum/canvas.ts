@@ -1,20 +1,28 @@
-// Paints the large view: the spectrum of what is heard, the envelopes, and any drawn curve.
+// Paints one moment: the spectrum of what is heard, the envelopes, and any drawn curve.
 import {
   createScale,
   hertzLabel,
   numberLabel,
   type Scale,
   ticksOf,
-} from '../../plots/drawing/scale.js';
-import { CURVE_SCALE, type Curve } from './curve.js';
-import type { Role } from './job.js';
+} from '../../../../plots/drawing/scale.js';
+import { CURVE_SCALE } from '../../model/curve.js';
+import type { Role } from '../../model/settings.js';
+import { surfaceOf } from '../page.js';
 import type { Meter } from './meter.js';
 
 const LEVELS = createScale('linear', -85, 15);
 
 type Label = [text: string, x: number, y: number];
 
-export interface View {
+/** Levels in dB, evenly spaced along the axis. */
+interface Curve {
+  line: Float64Array;
+  handles: Float64Array;
+  chosen: number;
+}
+
+export interface Moment {
   topHz: number;
   meters: Map<Role, Meter>;
   heard: Role;
@@ -32,8 +40,8 @@ export class SpectrumCanvas {
     this.style = getComputedStyle(canvas);
   }
 
-  paint({ topHz, meters, heard, curve }: View): void {
-    this.clear();
+  paint({ topHz, meters, heard, curve }: Moment): void {
+    ({ width: this.width, height: this.height } = surfaceOf(this.canvas));
     const labels = this.grid(createScale('bark', 0, topHz), curve ? CURVE_SCALE : LEVELS);
     const main = meters.get(heard);
     if (main) this.area(main.spectrum, this.colour(heard));
@@ -42,7 +50,7 @@ export class SpectrumCanvas {
       for (const [role, { envelope }] of meters) {
         if (role !== heard) this.line(envelope, LEVELS, this.colour(role), 1.5, 0.7);
       }
-      if (main) this.line(main.envelope, LEVELS, this.colour(heard), 3, 1);
+      if (main) this.line(main.envelope, LEVELS, this.colour(heard), 2.5, 1);
     }
     const ink = { fillStyle: this.colour('quiet'), strokeStyle: this.colour('well'), lineWidth: 4 };
     Object.assign(this.pen, ink);
@@ -56,18 +64,6 @@ export class SpectrumCanvas {
     return this.style.getPropertyValue(`--${name}`).trim();
   }
 
-  private clear(): void {
-    const { canvas, pen } = this;
-    [this.width, this.height] = [canvas.clientWidth, canvas.clientHeight];
-    const [width, height] = [this.width, this.height].map((n) => Math.round(n * devicePixelRatio));
-    if (canvas.width !== width || canvas.height !== height)
-      Object.assign(canvas, { width, height });
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    pen.clearRect(0, 0, this.width, this.height);
-    pen.font = `11px ${this.style.fontFamily}`;
-    pen.lineJoin = 'round';
-  }
-
   /** Draws the lines, and returns their labels to go on top of everything. */
   private grid(across: Scale, up: Scale): Label[] {
     const { pen, width, height } = this;
@@ -79,7 +75,7 @@ export class SpectrumCanvas {
       pen.fillRect(x, 0, 1, height);
       labels.push([label.replace(/k?$/, ' $&Hz'), x + 5, height - 7]);
     }
-    for (const { value } of ticksOf(up, { length: Math.max(160, 0.6 * height), vertical: true })) {
+    for (const { value } of ticksOf(up, { length: Math.max(100, 0.6 * height), vertical: true })) {
       const y = Math.round((1 - up.position(value)) * height);
       if (y < 16 || y > height - 24) continue;
       pen.fillRect(0, y, width, 1);
@@ -121,10 +117,10 @@ export class SpectrumCanvas {
     pen.fill();
   }
 
-  private curve({ levels, chosen }: Curve): void {
+  private curve({ line, handles: levels, chosen }: Curve): void {
     const { pen } = this;
     const colour = this.colour('text');
-    this.line(levels, CURVE_SCALE, colour, 2, 1);
+    this.line(line, CURVE_SCALE, colour, 2, 1);
     pen.fillStyle = colour;
     for (let i = 0; i < levels.length; i++) {
       pen.beginPath();
