@@ -139,8 +139,12 @@ export function parseTypedCurve(text: string, settings: TrackInputSettings): Tra
   const rising = risingPoints(points);
   const topHz = rising.at(-1)?.hz ?? refuseCurve('no row has both a frequency and a level');
   const hasUnit = FREQUENCY.test(table.frequencyHeading) || typed[0].frequency.unit;
-  if (rising.length > 1 && topHz <= LOWEST_TOP_HZ && !hasUnit)
-    refuseCurve(`its first column reaches only ${topHz}; if that is Hz or kHz, say so in a header`);
+  if (rising.length > 1 && topHz <= LOWEST_TOP_HZ && !hasUnit) {
+    const doubt = `its first column reaches only ${topHz}; if that is Hz or kHz, say so in a header`;
+    // A rumble filter ends at 0 dB. Anything else is more likely a table over time.
+    if (rising.at(-1)?.amplitude !== 1) refuseCurve(doubt);
+    onWarning({ code: 'assumed', message: `the curve is read in Hz, but ${doubt}` });
+  }
 
   const peakDb = 20 * Math.log10(rising.reduce((peak, p) => Math.max(peak, p.amplitude), 0));
   const loud = levels.filter((level) => level > SOUND_PRESSURE_DB).length > levels.length / 2;

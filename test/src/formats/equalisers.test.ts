@@ -221,6 +221,11 @@ test.each([
   expect(() => levelsOf(data, [0])).toThrow(message);
 });
 
+test('a rumble filter with no header is read, with a warning', () => {
+  const { levels, warnings } = levelsOf('5,-40\n20,0\n', [5, 1000]);
+  expect([levels, warnings]).toEqual([near([-40, 0]), [expect.stringMatching(/read in Hz/)]]);
+});
+
 test('an exported GraphicEQ has the usual 127 points, and more where a resonance needs them', () => {
   const frequencies = Array.from({ length: 600 }, (_, i) => 20 * 1.0115 ** i);
   function exported(radius) {
