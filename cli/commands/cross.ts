@@ -1,3 +1,4 @@
+import { trackInputOptions } from '../../src/formats/tracks/track-options.js';
 import { pickOptions } from '../../src/options.js';
 import { crossStream } from '../../workflows/cross/cross.js';
 import { crossOptions } from '../../workflows/cross/options.js';
@@ -15,7 +16,7 @@ export const command = defineCommand({
     '<carrier>': 'the sound that is shaped, or a MIDI file for a sawtooth to play',
   },
   output: { about: 'the sound file to write' },
-  options: { ...crossOptions, ...audioOutputOptions },
+  options: { ...crossOptions, ...trackInputOptions, ...audioOutputOptions },
   examples: [
     'specenv cross voice.wav strings.wav -o talking.wav',
     'specenv cross voice.wav strings.wav -o clearer.wav --noise-db -30 --gate-db -50',
@@ -29,7 +30,10 @@ export const command = defineCommand({
     const { inputs, options, progress, warn: onWarning } = invocation;
     checkTwoInputs(inputs);
     checkAudioPath(invocation.output);
-    const modulator = await openModulator(inputs[0], onWarning);
+    const reading = pickOptions(trackInputOptions, options);
+    // A typed curve is in Hz, so it can be read at the rate that is wanted. SPTK's frames cannot.
+    if (!options.sptkKind) reading.trackRate ??= options.rate;
+    const modulator = await openModulator(inputs[0], { ...reading, onWarning });
     try {
       const carrier = await openCarrier(inputs[1], onWarning);
       try {

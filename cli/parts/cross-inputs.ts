@@ -7,6 +7,7 @@ import type { Note } from '../../src/control/notes.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError, type Warn } from '../../src/errors.js';
 import { tagAt } from '../../src/formats/audio/bytes.js';
+import type { TrackInputOptions } from '../../src/formats/tracks/track-options.js';
 import type { VoiceSource } from '../../src/voice.js';
 import type { Loop } from '../../workflows/pairing.js';
 
@@ -19,9 +20,9 @@ interface Opened<Value> {
 
 export async function openModulator(
   path: string,
-  onWarning: Warn,
+  options: TrackInputOptions,
 ): Promise<Opened<AudioFileStream | TrackSource | VoiceSource>> {
-  const opened = await openAny(path, { onWarning });
+  const opened = await openAny(path, options);
   if (opened.format === 'audio') {
     const file = opened.value;
     return { value: file, file, close: () => file.close() };
