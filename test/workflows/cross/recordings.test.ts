@@ -91,6 +91,21 @@ describe.each(METHODS)('with %j', (options) => {
     expect(tenMs(result, hit) - tenMs(drum, hit)).toBeGreaterThan(-1.5);
   });
 
+  it('opens as gently as a low sound starts, so that a pure carrier does not click', () => {
+    const low = sine(4000, 200, RATE, 0.3).fill(0, 0, 2000);
+    const result = cross(low, sine(4000, 440, RATE, 0.3), options);
+    expect(bandDb(result, 1500, 8000) - levelDb(low)).toBeLessThan(-44);
+  });
+
+  it('keeps the loudness of a hiss that depth or formant leaves in the bass', () => {
+    expect(levelDb(cross(hiss, dark, { ...options, depth: 0 }))).toBeGreaterThan(
+      levelDb(hiss) - 1.5,
+    );
+    const high = resonant(3200, 1, RATE / 2);
+    const lowered = cross(high, dark, { ...options, formant: -24 });
+    expect(levelDb(lowered)).toBeGreaterThan(levelDb(high) - 1.5);
+  });
+
   it('gives the result another rate', () => {
     const carrier = mono(noise(24_000, 5, 0.1), 48_000);
     const result = crossSynthesize(mono(word, RATE), carrier, { ...options, rate: 48_000 });

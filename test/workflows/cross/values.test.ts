@@ -105,3 +105,19 @@ describe('notes as the carrier', () => {
     expect(() => crossSynthesize(mono(white, RATE), carrier)).toThrow(message);
   });
 });
+
+describe('the filter-bank estimator', () => {
+  it('blurs the harmonics of a high voice', () => {
+    const { frequencies, frames } = trackOf(buzz(320, 320, 7000, 2000), { method: 'filter-bank' });
+    const levels = frames[9].amplitudes.filter(
+      (_, i) => frequencies[i] > 400 && frequencies[i] < 2000,
+    );
+    expect(Math.max(...levels) / Math.min(...levels)).toBeLessThan(3);
+  });
+
+  it('has Bark bands with an order, and no other warping', () => {
+    const short = white.subarray(0, 500);
+    expect(trackOf(short, { method: 'filter-bank', order: 15 }).frequencies).toHaveLength(16);
+    expect(() => trackOf(short, { method: 'filter-bank', lambda: 0.3 })).toThrow(/`lambda`/);
+  });
+});
