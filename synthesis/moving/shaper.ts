@@ -1,16 +1,12 @@
 // Reshapes running envelopes on their way to an engine, making no garbage:
 // ln |H′(f)| = depth·ln √(|H(f / shift)|² + floor), about the envelope's own level.
-import { resolveLambda } from '../../src/dsp/warp.js';
 import { type Converter, createConverter } from '../../src/envelope/convert/converter.js';
 import { Fitter } from '../../src/envelope/convert/fit.js';
 import { createEnvelope, type Envelope, type Layout } from '../../src/envelope/envelope.js';
 import { FormantShift } from '../../src/envelope/formant-shift.js';
-import { isAllPole } from '../../src/envelope/track.js';
 import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { exponential, logarithm } from '../../src/kernels/vector.js';
-import { MAX_ALL_POLE_ORDER } from '../../src/limits.js';
 import { real } from '../../src/options.js';
-import type { Engine } from '../engines/engine.js';
 
 export interface Shape {
   /** 1 leaves the envelope, and 0 flattens it. */
@@ -31,22 +27,6 @@ export const warpOption = real({
   max: 0.8,
   default: 0,
 });
-
-/** The layout in which an engine runs envelopes that cannot be looked at beforehand. */
-export function runningLayout(from: Layout, { takes }: Engine): Layout {
-  const { kind, sampleRate, size } = from;
-  if (takes === 'any' && !isAllPole(kind)) return from;
-  const own = kind === 'curve' ? resolveLambda('bark', sampleRate) : from.lambda;
-  const lambda = takes === 'all-pole' ? 0 : own;
-  const exact = isAllPole(kind) && lambda === own;
-  const order = Math.max(32, lambda === own ? Math.min(size, 64) : 2 * size);
-  return {
-    kind: 'reflection',
-    sampleRate,
-    lambda,
-    size: exact ? size : Math.min(order, MAX_ALL_POLE_ORDER / 2),
-  };
-}
 
 export class Shaper {
   readonly envelope: Envelope;

@@ -8,20 +8,17 @@ import type { Spectrum } from './spectrum.js';
 import { fillTwiddles, twiddleCount } from './twiddles.js';
 
 type Addresses = (...addressesAndCounts: number[]) => void;
-type Kernels = Record<
-  'realFft' | 'realIfft' | 'multiplySpectra' | 'squareSpectrum' | 'addScaled',
-  Addresses
-> & { multiplyVectors(a: number, b: number, count: number): number };
+type Kernels = Record<'realFft' | 'realIfft' | 'multiplySpectra' | 'squareSpectrum', Addresses>;
 
 function twiddles(size: number): Float64Array {
   return fillTwiddles(new Float64Array(twiddleCount(size)));
 }
 
 /** The addresses of one transform's operands. */
-export const at = { size: 0, table: 0, x: 0, work: 0, re: 0, im: 0 };
+const at = { size: 0, table: 0, x: 0, work: 0, re: 0, im: 0 };
 
 /** Makes room for one transform, or gives nothing on the portable path. */
-export function openTransform(bins: number): Machine<Kernels> | undefined {
+function openTransform(bins: number): Machine<Kernels> | undefined {
   const machine = simd<Kernels>(KERNELS);
   if (!machine) return undefined;
   at.size = 2 * (bins - 1);
@@ -113,24 +110,4 @@ export function convolveCircular(x: Float64Array, response: Spectrum, y: Float64
     re[k] = real;
   }
   inversePortable(spectrum, y);
-}
-
-/** sum += a·b, bin by bin. */
-export function multiplyAdd(a: Spectrum, b: Spectrum, sum: Spectrum): void {
-  const bins = sum.re.length;
-  const machine = simd<Kernels>(KERNELS);
-  if (!machine) {
-    for (let k = 0; k < bins; k++) {
-      sum.re[k] += a.re[k] * b.re[k] - a.im[k] * b.im[k];
-      sum.im[k] += a.re[k] * b.im[k] + a.im[k] * b.re[k];
-    }
-    return;
-  }
-  const re = machine.put(a.re);
-  const im = machine.put(a.im);
-  machine.run.multiplySpectra(re, im, machine.put(b.re), machine.put(b.im), bins);
-  machine.run.addScaled(re, machine.put(sum.re), bins, 1);
-  machine.run.addScaled(im, machine.put(sum.im), bins, 1);
-  machine.take(re, sum.re);
-  machine.take(im, sum.im);
 }

@@ -49,20 +49,10 @@ describe('the FFT', () => {
   it('convolves round the circle', () => {
     const [x, h, y] = [noise(32, 4), noise(32, 5), new Float64Array(32)];
     const expected = series(32, (n) => sum(32, (i) => h[i] * x[(n - i + 32) % 32]));
-    const [a, b, total] = [32, 32, 32].map(fft.createSpectrum);
+    const a = fft.createSpectrum(32);
     fft.forwardFft(h, a);
     fft.convolveCircular(x, a, y);
     expect(snr(expected, y)).toBeGreaterThan(280);
-    fft.forwardFft(x, b);
-    fft.multiplyAdd(a, b, total);
-    fft.multiplyAdd(a, b, total);
-    fft.inverseFft(total, y);
-    expect(
-      snr(
-        expected.map((v) => 2 * v),
-        y,
-      ),
-    ).toBeGreaterThan(280);
   });
 });
 

@@ -94,7 +94,7 @@ describe.each(METHODS)('with %j', (options) => {
   it('opens as gently as a low sound starts, so that a pure carrier does not click', () => {
     const low = sine(4000, 200, RATE, 0.3).fill(0, 0, 2000);
     const result = cross(low, sine(4000, 440, RATE, 0.3), options);
-    expect(bandDb(result, 1500, 8000) - levelDb(low)).toBeLessThan(-44);
+    expect(bandDb(result, 1500, 8000) - levelDb(low)).toBeLessThan(-53);
   });
 
   it('keeps the loudness of a hiss that depth or formant leaves in the bass', () => {

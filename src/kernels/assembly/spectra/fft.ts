@@ -2,8 +2,6 @@
 // in frequency) and one untangling pass. Between passes two complex values lie as re re im im, so
 // that each lane does a butterfly of its own. src/kernels/spectra/twiddles.ts makes the twiddle table.
 
-export { addScaled, multiplyVectors } from '../vector';
-
 function low(a: v128, b: v128): v128 {
   return f64x2.shuffle(a, b, 0, 2);
 }
