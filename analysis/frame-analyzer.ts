@@ -17,7 +17,7 @@ import { choice, type Given, integer, namedOrOwn, real } from '../src/options.js
 import type { Estimator, EstimatorSetup, Method, Slice } from './estimator.js';
 import { checkRegularization, regularizationOptions } from './estimators/discrete-cepstrum.js';
 import { METHODS, type MethodName } from './methods.js';
-import { removeOffset } from './offset.js';
+import { OffsetRemover } from './offset.js';
 import { preemphasized } from './preemphasis.js';
 
 /** Below this the squares of a frame's samples would lose their digits, so it counts as silent. */
@@ -107,6 +107,7 @@ export class FrameAnalyzer {
   private readonly estimator: Estimator;
   private readonly window: Float64Array;
   private readonly windowEnergy: number;
+  private readonly offset: OffsetRemover | undefined;
 
   /** The options have been checked. */
   constructor(
@@ -139,6 +140,7 @@ export class FrameAnalyzer {
     this.envelope = createEnvelope(this.layout);
     this.framer = new Framer(frameSize, hop);
     this.windowEnergy = energyOf(this.window);
+    this.offset = method.removesOffset ? new OffsetRemover(this.window) : undefined;
     this.slice = {
       time: 0,
       samples: method.removesOffset ? new Float64Array(frameSize) : this.framer.frame,
@@ -165,8 +167,8 @@ export class FrameAnalyzer {
         `the samples near ${slice.time.toFixed(4)} s are too large to analyse, or are not numbers`,
       );
     }
-    if (slice.samples !== framer.frame) {
-      removeOffset(framer.frame, this.window, slice.samples);
+    if (this.offset) {
+      this.offset.remove(framer.frame, slice.windowed, slice.samples);
       const left = multiply(slice.samples, this.window, slice.windowed) / this.windowEnergy;
       slice.power = left > ROUNDING * slice.power ? left : 0;
     }

@@ -1,6 +1,7 @@
 // A DC offset is no part of a sound's timbre, yet in a pause it can be nearly all of a frame's power.
 // The methods that look for partials have it taken out. The textbook ones keep it, and are watched.
 import type { Warn } from '../src/errors.js';
+import { addScaled } from '../src/kernels/vector.js';
 import type { Slice } from './estimator.js';
 
 /** An offset lasts, so few frames need be looked at. */
@@ -11,22 +12,40 @@ const LEAST_OFFSET = 5e-4;
 const FEWEST_FRAMES = 3;
 const LEAST_SHARE = 0.05;
 
-/** Takes out the mean under the window. Zeros at either end are beyond the signal, and stay. */
-export function removeOffset(frame: Float64Array, window: Float64Array, out: Float64Array): void {
-  let from = 0;
-  let to = frame.length;
-  while (from < to && frame[from] === 0) from++;
-  while (from < to && frame[to - 1] === 0) to--;
-  out.set(frame);
-  // A signal's first and last frames are half full. What is much shorter is a click, not an offset.
-  if (4 * (to - from) <= frame.length) return;
-  let sum = 0;
-  let weight = 0;
-  for (let n = from; n < to; n++) {
-    sum += window[n] * frame[n];
-    weight += window[n];
+/** Two sums go at once, so that neither waits for the last addition. */
+function sumOf(x: Float64Array, from = 0, to: number = x.length): number {
+  let a = 0;
+  let b = 0;
+  let n = from;
+  for (; n + 3 < to; n += 4) {
+    a += x[n] + x[n + 1];
+    b += x[n + 2] + x[n + 3];
   }
-  for (let n = from, mean = sum / weight; n < to; n++) out[n] -= mean;
+  for (; n < to; n++) a += x[n];
+  return a + b;
+}
+
+export class OffsetRemover {
+  private readonly ones: Float64Array;
+  private readonly wholeWeight: number;
+
+  constructor(private readonly window: Float64Array) {
+    this.ones = window.slice().fill(1);
+    this.wholeWeight = sumOf(window);
+  }
+
+  /** Takes out the mean under the window. Zeros at either end are beyond the signal, and stay. */
+  remove(frame: Float64Array, windowed: Float64Array, out: Float64Array): void {
+    let from = 0;
+    let to = frame.length;
+    while (from < to && frame[from] === 0) from++;
+    while (from < to && frame[to - 1] === 0) to--;
+    out.set(frame);
+    // A signal's first and last frames are half full. What is much shorter is a click, not an offset.
+    if (4 * (to - from) <= frame.length) return;
+    const weight = this.wholeWeight - sumOf(this.window, 0, from) - sumOf(this.window, to);
+    addScaled(out, from, this.ones, 0, to - from, -sumOf(windowed) / weight);
+  }
 }
 
 export class OffsetWatch {
@@ -38,9 +57,7 @@ export class OffsetWatch {
 
   add({ samples, power }: Slice): void {
     if (this.frames++ % STRIDE !== 0) return;
-    let mean = 0;
-    for (let n = 0; n < samples.length; n++) mean += samples[n];
-    mean /= samples.length;
+    const mean = sumOf(samples) / samples.length;
     if (Math.abs(mean) < LEAST_OFFSET || 2 * mean * mean < power) return;
     this.outweighed++;
     this.sum += mean;

@@ -109,14 +109,16 @@ export class HarmonicBands {
   private sumBands(bins: Float64Array, scale: number): void {
     const last = bins.length - 1;
     const width = (2 * last * this.widthHz) / this.sampleRate;
-    for (let band = 0; band < this.count; band++) {
-      // Bin k covers k to k + 1 on this axis.
-      const from = Math.min(last, Math.max(0, band - 0.5) * width + 0.5);
-      const to = Math.min(last + 0.5, (band + 0.5) * width + 0.5);
-      let sum = 0;
-      for (let k = Math.floor(from); k < to; k++) {
-        sum += bins[k] * (Math.min(k + 1, to) - Math.max(k, from));
-      }
+    // Bin k covers k to k + 1 on this axis, and each band starts where the last one ended.
+    for (let band = 0, edge = 0.5; band < this.count; band++) {
+      const from = Math.min(edge, last);
+      edge = (band + 0.5) * width + 0.5;
+      const to = Math.min(edge, last + 0.5);
+      const first = from | 0;
+      const final = to | 0;
+      let sum = bins[first] * ((first < final ? first + 1 : to) - from);
+      for (let k = first + 1; k < final; k++) sum += bins[k];
+      if (first < final) sum += bins[final] * (to - final);
       this.measured[band] = (scale * sum) / (to - from);
     }
     // Nothing sounds below the fundamental, but a lower note would find the same envelope there.
