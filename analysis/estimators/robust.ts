@@ -2,12 +2,11 @@
 // the harmonics, to shrink the few large errors at the pulses. Here such errors count for little,
 // so the ringing between them sets the poles. From the autocorrelation method's answer, each round
 // takes the step a ← a + R⁻¹·Σ w·ψ(e)·u, with that method's own R: no matrix is built or solved.
-import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
 import { createEnvelope } from '../../src/envelope/envelope.js';
 import { allPolePower, raiseOrder, stepUp } from '../../src/envelope/kinds/all-pole.js';
 import { Predictor } from '../../src/envelope/kinds/predictor.js';
 import { Stabilizer } from '../../src/envelope/kinds/stabilizer.js';
-import { type PullWork, pull } from '../../src/kernels/prediction/robust.js';
+import { RobustKernel } from '../../src/kernels/prediction/robust.js';
 import type { Method } from '../estimator.js';
 import { allPoleLayout, lpcOverFloor, NOISE_FLOOR } from './lpc.js';
 
@@ -19,36 +18,27 @@ const EVEN = 0.8;
 const PULSED = 0.65;
 
 export class RobustPredictor {
+  readonly kernel: RobustKernel;
   /** a1…ap after `refine`. It need not be stable. */
   readonly a: Float64Array;
-  private readonly weights: Float64Array;
-  private readonly pulled: Float64Array;
   private readonly lower: Float64Array;
   private readonly step: Float64Array;
-  private readonly work: PullWork;
 
-  constructor(
-    frameSize: number,
-    order: number,
-    private readonly lambda: number,
-  ) {
-    const window = createWindow('hann', frameSize);
-    const energy = energyOf(window);
-    this.weights = window.map((value) => (value * value) / energy);
-    this.a = new Float64Array(order);
+  constructor(frameSize: number, order: number, lambda: number) {
+    this.kernel = new RobustKernel(frameSize, order, lambda);
+    this.a = this.kernel.arrays.a;
     this.lower = new Float64Array(order);
     this.step = new Float64Array(order);
-    this.pulled = new Float64Array(order + 3);
-    this.work = { errors: new Float64Array(frameSize), delays: new Float64Array(order) };
   }
 
-  /** `k` is the autocorrelation method's answer for the frame, whose samples have no window. */
-  refine(samples: Float64Array, k: Float64Array, rounds: number): void {
-    const { a, pulled, lower, step } = this;
+  /** `k` is the autocorrelation method's answer for the kernel's `x`. */
+  refine(k: Float64Array, rounds: number): void {
+    const { a, kernel, lower, step } = this;
+    const { pulled } = kernel.arrays;
     const order = a.length;
     stepUp(k, a);
     for (let round = 0; round < rounds; round++) {
-      pull(samples, this.weights, a, this.lambda, pulled, this.work);
+      kernel.pull();
       // With no pulses to leave out, as in noise or after a room, least squares is the better fit.
       const evenness = pulled[order + 2] / Math.sqrt(pulled[order + 1]);
       const trust = Math.min(1, (EVEN - evenness) / (EVEN - PULSED));
@@ -94,7 +84,8 @@ export const robust: Method = {
       estimate(slice, envelope) {
         const { a } = refined;
         plain.estimate(slice, start);
-        refined.refine(slice.samples, start.values, ROUNDS);
+        refined.kernel.arrays.x.set(slice.samples);
+        refined.refine(start.values, ROUNDS);
         stabilizer.reflections(a, k);
         for (let i = 0, scale = radius; i < order; i++, scale *= radius) a[i] *= scale;
         stabilizer.reflections(a, k);

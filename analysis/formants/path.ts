@@ -3,8 +3,8 @@
 // of F1 to F3 and each change of voice (Talkin, 1987). So columns hold, and so does the ceiling.
 import type { Reading } from './reading.js';
 
-/** 200 ms at the usual hop: about a syllable. */
-export const LOOK_AHEAD = 40;
+/** 400 ms at the usual hop, which spans a long vowel. */
+export const LOOK_AHEAD = 80;
 const DEPTH = LOOK_AHEAD + 1;
 const FOLLOWED = 3;
 /** In cost × seconds: for a move by a factor of e, and for a step to the next length of tract. */

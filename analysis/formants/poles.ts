@@ -4,7 +4,7 @@
 // A pole at radius r and angle θ has the frequency θ·fs / 2π and the bandwidth |ln r|·fs / π.
 
 /** Newton's next step would be about the square of this. */
-const SETTLED = 1e-5;
+const SETTLED = 3e-4;
 const STEPS_FROM_A_START = 16;
 const MOST_STARTS = 40;
 /** In radians. Fresh starts this far apart spread evenly, however many are needed. */

@@ -12,8 +12,8 @@ const TILT_CORNER_HZ = 50;
 const LEAST_SHARE = 0.7;
 /** White noise 60 dB down outweighs the rounding of 32-bit sums. */
 const NOISE_FLOOR = 1e-6;
-/** A weak F3 of a real voice is often over 1 kHz wide here. A wider pole than this is only slope. */
-const WIDEST_HZ = 3000;
+/** A pole that is wider is only slope, for F1 to F5. A real voice's weak F3 is often over 1 kHz. */
+const WIDEST_HZ = [3000, 3000, 3000, 1400, 800];
 /** A low pole may be a lone harmonic, so a formant moves there only by this share of its width. */
 const HARMONIC_HZ = 650;
 const REACH = 0.45;
@@ -112,7 +112,9 @@ export class Reading {
       const own = this.matchIn(detail, i);
       const hz = own < 0 ? poles.frequenciesHz[i] : detail.frequenciesHz[own];
       const bandwidthHz = own < 0 ? poles.bandwidthsHz[i] : detail.bandwidthsHz[own];
-      if (hz < LOWEST_FORMANT_HZ || bandwidthHz > (count < 4 ? WIDEST_HZ : RIVAL_HZ)) continue;
+      if (hz < LOWEST_FORMANT_HZ || bandwidthHz > WIDEST_HZ[Math.min(count, 4)]) continue;
+      // A fifth that crowds the fourth is a second pole on the same peak.
+      if (count > 3 && own < 0 && hz < frequenciesHz[count - 1] + this.spacingHz / 3) continue;
       if (count < WIDTH_COSTS.length) {
         cost += WIDTH_COSTS[count] * Math.log(1 + poles.bandwidthsHz[i] / USUAL_BANDWIDTH_HZ);
         // `judgePlaces` charges for every sharp pole, so those that are used are paid back here.

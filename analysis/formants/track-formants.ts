@@ -9,11 +9,9 @@ import {
 } from '../../src/audio.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { Framer } from '../../src/dsp/short-time/framer.js';
-import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
+import { energyOf } from '../../src/dsp/short-time/window.js';
 import { levinson } from '../../src/envelope/kinds/all-pole.js';
 import { SpecenvError } from '../../src/errors.js';
-import { autocorrelate } from '../../src/kernels/prediction/autocorrelation.js';
-import { multiply } from '../../src/kernels/vector.js';
 import { type Given, parseOptions, warningOptions } from '../../src/options.js';
 import { Decimator, type DecimatorShape } from '../decimator.js';
 import { NOISE_FLOOR } from '../estimators/lpc.js';
@@ -36,9 +34,9 @@ export type TrackFormantsOptions = Given<typeof trackFormantsOptions>;
 /** Aliases fill in what the filter takes near the top, so no pole is spent on a slope there. */
 const FILTER: DecimatorShape = { reach: 8, cutoff: 1 };
 /** Under a Hann window: two periods of a low voice, and short enough for a glide. */
-const FRAME_SECONDS = 0.035;
-/** One round leaves 0.6% of error on synthetic vowels, two 0.3% and three 0.2%. */
-const ROUNDS = 2;
+const FRAME_SECONDS = 0.03;
+/** A second round would halve the error on synthetic vowels, but gains nothing on real ones. */
+const ROUNDS = 1;
 /** What a constant leaves behind is the rounding of 32 bits. */
 const ROUNDING = 1e-13;
 
@@ -48,11 +46,6 @@ export class SoundFormants implements Tracker<FormantFrame> {
   private readonly decimator: Decimator;
   private readonly framer: Framer;
   private readonly predictor: RobustPredictor;
-  private readonly window: Float64Array;
-  /** The frame without its mean, and that under the window. */
-  private readonly centred: Float64Array;
-  private readonly windowed: Float64Array;
-  private readonly lags: Float64Array;
   private readonly k: Float64Array;
   /** From a windowed frame's energy to the mean |H|² of the low band, on the sound's own scale. */
   private readonly scale: number;
@@ -69,14 +62,11 @@ export class SoundFormants implements Tracker<FormantFrame> {
     this.tracker = new FormantTracker(rate, order, settings);
     this.frames = this.tracker.frames;
     this.decimator = new Decimator(sampleRate, rate, FILTER);
-    this.framer = new Framer(size, (hop * rate) / sampleRate);
     this.predictor = new RobustPredictor(size, order, 0);
-    this.window = createWindow('hann', size);
-    this.centred = new Float64Array(size);
-    this.windowed = new Float64Array(size);
-    this.lags = new Float64Array(order + 1);
+    const { frame, window } = this.predictor.kernel.arrays;
+    this.framer = new Framer(frame, (hop * rate) / sampleRate);
     this.k = new Float64Array(order);
-    this.scale = sampleRate / rate / energyOf(this.window);
+    this.scale = sampleRate / rate / energyOf(window);
   }
 
   push(samples: Samples, from: number, count: number): void {
@@ -108,24 +98,20 @@ export class SoundFormants implements Tracker<FormantFrame> {
   }
 
   private step(): void {
-    const { window, centred, windowed, lags, k, predictor } = this;
-    const { frame, index } = this.framer;
-    const time = (index * this.hop) / this.sampleRate;
-    let sum = 0;
-    for (let n = 0; n < frame.length; n++) sum += frame[n] * window[n];
-    const mean = (2 * sum) / frame.length;
-    for (let n = 0; n < frame.length; n++) centred[n] = frame[n] - mean;
-    const energy = multiply(centred, window, windowed);
+    const { k, predictor } = this;
+    const { lags, mean, frame } = predictor.kernel.arrays;
+    const time = (this.framer.index * this.hop) / this.sampleRate;
+    predictor.kernel.correlate();
+    const energy = lags[0];
     if (!(energy < Infinity)) {
       const fault = `the samples near ${time.toFixed(4)} s are too large to analyse, or are not numbers`;
       throw new SpecenvError('bad-audio', fault);
     }
-    const sounds = energy > ROUNDING * mean * mean * frame.length;
+    const sounds = energy > ROUNDING * mean[0] * mean[0] * frame.length;
     if (sounds) {
-      autocorrelate(windowed, lags);
       lags[0] *= 1 + NOISE_FLOOR;
       levinson(lags, predictor.a, k);
-      predictor.refine(centred, k, ROUNDS);
+      predictor.refine(k, ROUNDS);
     }
     this.tracker.add(time, predictor.a, sounds ? energy * this.scale : 0);
   }

@@ -21,10 +21,13 @@ const WIDENING_HZ = 20;
 /** Sound that has been through a telephone ends here, whatever its file's rate. */
 const TELEPHONE_HZ = 3700;
 const TELEPHONE_RATE = 8000;
-/** It is told by the band just above that, which is this far under the band just below. */
+/** The band above that is then far under the band below. */
 const BELOW_HZ = [2400, 3400];
-const ABOVE_HZ = [4300, 5300];
-const CLIFF_DB = 33;
+const ABOVE_HZ = [4100, 5300];
+const CLIFF_DB = 26;
+/** It must be this much further under if it has a sharp resonance, as a dull voice's has. */
+const RESONANT_DB = 11;
+const SHARP_HZ = 500;
 const CLIFF_SECONDS = 2;
 /** A frame steers the path by its loudness under this frequency, so pauses and hiss do not. */
 const VOWEL_HZ = 1500;
@@ -47,6 +50,9 @@ export function detailFor(sampleRate: number, { ceilingHz = 0 }: FormantSettings
   return { rate, order: 2 * Math.ceil(rate / 2000) + 3 };
 }
 
+/** Further digits would mean nothing, and would double the size of a file. */
+const hundredths = (value: number): number => Math.round(100 * value) / 100 + 0;
+
 /** The four readings of one band, and what sums a spectrum for them. */
 interface Bank {
   readings: Reading[];
@@ -68,6 +74,8 @@ export class FormantTracker {
   private peak = 0;
   private below = 0;
   private above = 0;
+  /** The part of `below` that came with a sharp resonance above. */
+  private resonant = 0;
 
   constructor(
     private readonly rate: number,
@@ -105,9 +113,7 @@ export class FormantTracker {
       const decay = PEAK_DECAY_PER_SECOND ** path.seconds;
       this.peak = Math.max(this.peak * decay, gain * sums[VOWEL]);
       path.weight = Math.min(1, Math.sqrt((gain * sums[VOWEL]) / (FULL_WEIGHT * this.peak)));
-      const kept = 1 - path.seconds / CLIFF_SECONDS;
-      this.below = kept * this.below + gain * sums[BELOW];
-      this.above = kept * this.above + gain * sums[ABOVE];
+      this.watchBand(sums, gain);
     } else for (const reading of readings) reading.count = 0;
     path.add(readings);
     if (++this.added > LOOK_AHEAD) this.deliver(LOOK_AHEAD);
@@ -125,9 +131,24 @@ export class FormantTracker {
     return false;
   }
 
+  private watchBand(sums: Float32Array, gain: number): void {
+    const { count, frequenciesHz, bandwidthsHz } = this.detail;
+    let sharp = false;
+    for (let i = 0; i < count; i++) {
+      const inside = frequenciesHz[i] > ABOVE_HZ[0] && frequenciesHz[i] < ABOVE_HZ[1];
+      sharp ||= inside && bandwidthsHz[i] < SHARP_HZ;
+    }
+    const kept = 1 - this.path.seconds / CLIFF_SECONDS;
+    this.below = kept * this.below + gain * sums[BELOW];
+    this.above = kept * this.above + gain * sums[ABOVE];
+    this.resonant = kept * this.resonant + (sharp ? gain * sums[BELOW] : 0);
+  }
+
   private bank(): Bank {
+    const { below, above, resonant } = this;
     const free = this.settings.ceilingHz === undefined && this.rate > 2 * ABOVE_HZ[0];
-    if (!(free && this.below > 10 ** (CLIFF_DB / 10) * this.above)) return this.full;
+    const cut = below > 10 ** ((CLIFF_DB + (RESONANT_DB * resonant) / below) / 10) * above;
+    if (!(free && cut)) return this.full;
     this.telephone ??= this.bankUpTo(TELEPHONE_HZ);
     return this.telephone;
   }
@@ -182,7 +203,11 @@ export class FormantTracker {
         product *= re * re + im * im * (1 - cosine * cosine);
       }
       const levelDb = 10 * Math.log10(pending[row + 1] / product);
-      formants.push({ frequencyHz, bandwidthHz, levelDb });
+      formants.push({
+        frequencyHz: hundredths(frequencyHz),
+        bandwidthHz: hundredths(bandwidthHz),
+        levelDb: hundredths(levelDb),
+      });
     }
     this.frames.push({ time: pending[row], formants });
   }

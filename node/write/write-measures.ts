@@ -4,12 +4,10 @@ import { extname } from 'node:path';
 import type { FormantFrame } from '../../analysis/formants/formants.js';
 import type { PitchFrame } from '../../src/control/pitch.js';
 import { SpecenvError } from '../../src/errors.js';
+import { DecimalWriter } from '../../src/formats/text/decimal-writer.js';
 import { writeOutput } from './output.js';
 
 type Batches<Row> = AsyncIterable<Row[]> | Iterable<Row[]>;
-
-/** An empty cell is a value that the frame does not have. */
-type Cells = (number | '')[];
 
 /** Refuses a name that promises another kind of file. With no extension it is CSV. */
 export function measureFormatFor(path: string, asked?: string): 'csv' | 'json' {
@@ -28,38 +26,58 @@ export function measureFormatFor(path: string, asked?: string): 'csv' | 'json' {
   );
 }
 
+/** How one kind of frame is written. In CSV, an empty cell is a value that it does not have. */
+interface Form<Row> {
+  columns: string[];
+  csv(row: Row, out: DecimalWriter): void;
+  json(row: Row, out: DecimalWriter): void;
+}
+
 function writeRows<Row>(
   path: string,
   format: string | undefined,
   batches: Batches<Row>,
-  columns: string[],
-  cellsOf: (row: Row) => Cells,
+  form: Form<Row>,
 ): Promise<void> {
   const json = measureFormatFor(path, format) === 'json';
   return writeOutput(path, async (sink) => {
+    const out = new DecimalWriter();
     let rowCount = 0;
-    const line = (row: Row): string =>
-      json ? `${rowCount++ ? ',' : ''}\n${JSON.stringify(row)}` : `${cellsOf(row).join(',')}\n`;
-    await sink.write(json ? '[' : `${columns.join(',')}\n`);
-    for await (const rows of batches) await sink.write(rows.map(line).join(''));
-    if (json) await sink.write('\n]\n');
+    const add = (row: Row): void => {
+      out.text(json && rowCount++ > 0 ? ',\n' : '\n');
+      if (json) form.json(row, out);
+      else form.csv(row, out);
+    };
+    out.text(json ? '[' : form.columns.join(','));
+    for await (const rows of batches) {
+      rows.forEach(add);
+      await sink.write(out.take());
+    }
+    out.text(json ? '\n]\n' : '\n');
+    await sink.write(out.take());
   });
 }
 
-const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
-
+/** Writes batches of pitch frames as they come. */
 export function writePitch(
   path: string,
   batches: Batches<PitchFrame>,
   format?: string,
 ): Promise<void> {
-  return writeRows(path, format, batches, ['time', 'frequencyHz', 'periodicity'], (frame) => [
-    rounded(frame.time, 7),
-    frame.frequencyHz > 0 ? rounded(frame.frequencyHz, 3) : '',
-    rounded(frame.periodicity, 4),
-  ]);
+  return writeRows(path, format, batches, {
+    columns: ['time', 'frequencyHz', 'periodicity'],
+    csv({ time, frequencyHz, periodicity }, out) {
+      out.rounded(time, 7);
+      out.text(',');
+      if (frequencyHz > 0) out.rounded(frequencyHz, 3);
+      out.text(',');
+      out.rounded(periodicity, 4);
+    },
+    json: (frame, out) => out.text(JSON.stringify(frame)),
+  });
 }
 
+/** Writes batches of formant frames as they come. A table has columns for `count` formants. */
 export function writeFormants(
   path: string,
   batches: Batches<FormantFrame>,
@@ -67,13 +85,33 @@ export function writeFormants(
   format?: string,
 ): Promise<void> {
   const numbers = Array.from({ length: count }, (_, i) => i + 1);
-  const columns = numbers.flatMap((n) => [`f${n}Hz`, `bandwidth${n}Hz`, `level${n}Db`]);
-  return writeRows(path, format, batches, ['time', ...columns], ({ time, formants }) => [
-    rounded(time, 7),
-    ...numbers.flatMap((n): Cells => {
-      if (n > formants.length) return ['', '', ''];
-      const { frequencyHz, bandwidthHz, levelDb } = formants[n - 1];
-      return [frequencyHz, bandwidthHz, levelDb].map((value) => rounded(value, 2));
-    }),
-  ]);
+  return writeRows(path, format, batches, {
+    columns: ['time', ...numbers.flatMap((n) => [`f${n}Hz`, `bandwidth${n}Hz`, `level${n}Db`])],
+    csv({ time, formants }, out) {
+      out.rounded(time, 7);
+      for (const { frequencyHz, bandwidthHz, levelDb } of formants) {
+        out.text(',');
+        out.rounded(frequencyHz, 2);
+        out.text(',');
+        out.rounded(bandwidthHz, 2);
+        out.text(',');
+        out.rounded(levelDb, 2);
+      }
+      out.text(',,,'.repeat(count - formants.length));
+    },
+    json({ time, formants }, out) {
+      out.text('{"time":');
+      out.exact(time);
+      out.text(',"formants":[');
+      for (let i = 0; i < formants.length; i++) {
+        out.text(i > 0 ? '},{"frequencyHz":' : '{"frequencyHz":');
+        out.exact(formants[i].frequencyHz);
+        out.text(',"bandwidthHz":');
+        out.exact(formants[i].bandwidthHz);
+        out.text(',"levelDb":');
+        out.exact(formants[i].levelDb);
+      }
+      out.text(formants.length > 0 ? '}]}' : ']}');
+    },
+  });
 }

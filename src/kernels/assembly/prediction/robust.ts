@@ -1,4 +1,6 @@
-// One pass of robust prediction. src/kernels/prediction/robust.ts says what it computes.
+// The passes of robust prediction. src/kernels/prediction/robust.ts says what they compute.
+
+export { autocorrelate } from './autocorrelation';
 
 function total(sums: v128): f64 {
   return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
@@ -49,7 +51,33 @@ function correlateFour(x: usize, e: usize, bytes: usize, out: usize): void {
   store<f64>(out, total(s4), 24);
 }
 
-/** `x` has `order` + 3 zeros before it. It and `weights` have a zero after them. */
+/** The window is followed by three zeros. */
+export function centre(
+  frame: usize,
+  window: usize,
+  length: i32,
+  x: usize,
+  windowed: usize,
+  out: usize,
+): void {
+  const bytes = (<usize>length) << 3;
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let at: usize = 0; at < bytes; at += 32) {
+    even = plusProduct(even, v128.load(frame + at), v128.load(window + at));
+    odd = plusProduct(odd, v128.load(frame + at, 16), v128.load(window + at, 16));
+  }
+  const mean = total(f64x2.add(even, odd)) / (0.5 * <f64>length);
+  const means = f64x2.splat(mean);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const sample = f64x2.sub(v128.load(frame + at), means);
+    v128.store(x + at, sample);
+    v128.store(windowed + at, f64x2.mul(sample, v128.load(window + at)));
+  }
+  store<f64>(out, mean);
+}
+
+/** `x` has `order` + 3 zeros before it. `weights` has a zero after it. */
 export function pull(
   x: usize,
   weights: usize,
