@@ -1,6 +1,7 @@
 // mₖ = the mean over the warped axis ω̃ of f(ω)·cos kω̃, for f given at plain FFT bins. Of a power
 // spectrum these are the warped autocorrelation, tilt corrected; of a log spectrum, the cepstrum.
 import { warp, warpSlope } from '../src/dsp/warp.js';
+import { SpecenvError } from '../src/errors.js';
 import { fftSizeFor, inverseEvenFft } from '../src/kernels/spectra/fft.js';
 import { cosineMoments } from '../src/kernels/spectra/series.js';
 import { multiply } from '../src/kernels/vector.js';
@@ -10,6 +11,10 @@ import { MAX_FFT_SIZE } from '../src/limits.js';
 export function warpedFftSize(frameSize: number, order: number, lambda: number): number {
   const delay = (1 + Math.abs(lambda)) / (1 - Math.abs(lambda));
   const reach = (order + 2 * Math.sqrt(order) + 4) * delay;
+  if (reach > MAX_FFT_SIZE) {
+    const fault = `\`lambda\` ${lambda} is too strong for this \`order\`: its echo would outlast an FFT of ${MAX_FFT_SIZE} points`;
+    throw new SpecenvError('limit', fault);
+  }
   return Math.min(MAX_FFT_SIZE, fftSizeFor(Math.max(frameSize, reach) + reach));
 }
 
