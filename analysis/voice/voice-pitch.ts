@@ -15,6 +15,8 @@ import { refinePeriod } from './refine-period.js';
 const EDGE_MS = 10;
 /** Longer than any frame waits for its samples, once its pitch is known. */
 const KEPT_SECONDS = 1;
+/** The least window for refining. Two periods of a high note would put it some cents out. */
+const SHORTEST_HOPS = 1;
 /** The tracker reports a pitch that is this far out of its range as it is. */
 const RANGE_SLACK = 1.04;
 
@@ -106,8 +108,10 @@ export class VoicePitch {
     for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.ofFrame(index + i);
     if (!(pitch > 0)) return;
     let period = this.held(1 / pitch);
-    if (this.refined)
-      period = refinePeriod(takePair(sets, history.samples, centre, period), period);
+    if (this.refined) {
+      const pair = takePair(sets, history.samples, centre, period, SHORTEST_HOPS * this.hop);
+      period = refinePeriod(pair, period);
+    }
     this.pitches[index % this.pitches.length] = 1 / this.held(period);
   }
 

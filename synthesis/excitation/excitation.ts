@@ -3,6 +3,8 @@
 import type { Samples } from '../../src/audio.js';
 
 export const MOST_NOTES = 16;
+/** Notes start out of step by this part of a period, so that their pulses do not pile up. */
+export const GOLDEN_STEP = 0.618;
 /** The most that an amplitude is multiplied by to keep the loudness: 12 dB. */
 export const MOST_MAKE_UP = 4;
 

@@ -47,6 +47,8 @@ const TRANSFORM_SECONDS = 0.04;
 const MARGIN_SECONDS = 0.001;
 /** A minimum-phase response comes about this long after its pulse, so pieces are placed early. */
 const ADVANCE_SECONDS = 0.0015;
+/** Where the partials need more gain than this, the breath of a voiced frame does not share it. */
+const MOST_NOISE_GAIN = Math.SQRT2;
 const WHISPER_CORNER_HZ = 300;
 const SAW_HISS_FROM_HZ = 2000;
 const SAW_HISS_TO_HZ = 4000;
@@ -82,6 +84,8 @@ export class MixedExcitation {
   private readonly piece: Float64Array;
   private readonly result: Float64Array;
   private pulsed = false;
+  /** The noise's part of the power that `mix` last gave. */
+  private noisePower = 0.5;
 
   constructor(
     private readonly mixture: Mixture,
@@ -122,9 +126,8 @@ export class MixedExcitation {
     const shares = frame.pitch > 0 ? voiced : this.unvoiced;
     const spectrum = phase.of(shape.levels);
     let power = this.pulsed ? this.mix(shares, frame.notes) : this.shapeNoise();
-    const missing = shape.power / MOST_MAKE_UP ** 2 - power;
-    if (this.pulsed && missing > 0) {
-      this.raise(shape.levels, shares, frame.notes, missing);
+    if (this.pulsed && shape.power > MOST_NOISE_GAIN ** 2 * power) {
+      this.favourPulses(shape, shares, frame, power - this.noisePower);
       phase.of(raised.levels);
       power = this.mix(raised.shares, frame.notes);
     }
@@ -165,7 +168,8 @@ export class MixedExcitation {
       re[k] = a * c - b * d;
       im[k] = a * d + b * c;
     }
-    let power = noisePower / re.length;
+    this.noisePower = noisePower / re.length;
+    let power = this.noisePower;
     for (let i = 0; i < count; i++) {
       if (pitches[i] > 0)
         power += gains[i] ** 2 * meanAtPartials(pulsePowers, re.length, pitches[i]);
@@ -191,12 +195,28 @@ export class MixedExcitation {
     return power / re.length;
   }
 
+  /** Fills `raised`, for pulses that draw only `drawn` of the power. */
+  private favourPulses(
+    { levels, power }: ChannelShape,
+    shares: Float64Array,
+    { pitch, notes }: VoiceFrame,
+    drawn: number,
+  ): void {
+    const { raised } = this;
+    const noiseGain = pitch > 0 ? MOST_NOISE_GAIN : MOST_MAKE_UP;
+    const wanted = power - noiseGain ** 2 * this.noisePower;
+    const gain = Math.min(MOST_MAKE_UP, Math.sqrt(Math.max(0, wanted) / drawn));
+    const scale = gain > noiseGain ? noiseGain / gain : 1;
+    raised.levels.set(levels);
+    for (let k = 0; k < shares.length; k++) raised.shares[k] = scale * shares[k];
+    const missing = wanted / MOST_MAKE_UP ** 2 - drawn;
+    if (missing > 0) this.raise(levels, notes, missing);
+  }
+
   /** Adds a peak with no noise to the envelope, over one partial of each note. */
-  private raise(levels: Float64Array, shares: Float64Array, notes: Notes, missing: number): void {
+  private raise(levels: Float64Array, notes: Notes, missing: number): void {
     const { raised } = this;
     const last = levels.length - 1;
-    raised.levels.set(levels);
-    raised.shares.set(shares);
     for (let i = 0; i < notes.count; i++) {
       const pitch = notes.pitches[i];
       if (pitch === 0) continue;

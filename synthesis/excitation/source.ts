@@ -1,11 +1,8 @@
 // The running pulses of a made voice. After `advance`, they hold the samples from the last frame's
 // centre to the next frame's. A voiced stretch starts with a pulse, which lets a voice's pitch points
 // say where its pulses fall.
-import { MOST_NOTES, type VoiceFrame } from './excitation.js';
+import { GOLDEN_STEP, MOST_NOTES, type VoiceFrame } from './excitation.js';
 import { PULSE_LENGTH, PulseTrain } from './pulse-train.js';
-
-/** Notes start out of step by this part of a period, so that their pulses do not pile up. */
-const GOLDEN_STEP = 0.618;
 
 export class PulseSource {
   readonly pulses: Float64Array;

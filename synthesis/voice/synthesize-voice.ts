@@ -6,7 +6,7 @@ import type { TrackSummary } from '../../src/envelope/check.js';
 import { layoutOf } from '../../src/envelope/envelope.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';
-import { checkVoice, type VoiceSource } from '../../src/voice.js';
+import { checkVoice, LOWEST_PITCH_HZ, type VoiceSource } from '../../src/voice.js';
 import { mixedSize } from '../excitation/mixed.js';
 import { type SynthesizeVoiceOptions, synthesisSettings, warnOfNoPitch } from './options.js';
 import { TrackReader, VoicePitchReader, VoiceSynthesizer } from './synthesizer.js';
@@ -65,6 +65,10 @@ function render(voice: VoiceSource, options: SynthesizeVoiceOptions): Rendering 
       given += count;
     }
     timeline.report();
+    if (pitch.raised) {
+      const message = `the voice has a pitch below ${LOWEST_PITCH_HZ} Hz, which was raised to that; its frequencyHz is in Hz, with 0 for unvoiced`;
+      settings.onWarning({ code: 'inexact', message });
+    }
     if (length > 0 && !voiced) warnOfNoPitch(settings, 'the voice has no voiced point');
   }
   return { length, blocks: blocks() };

@@ -25,6 +25,8 @@ const SILENCE_SLACK = 1e-3;
 /** A voice's pitch points, for a `Timeline`. */
 export class VoicePitchReader implements SpokenPitch {
   readonly walk: PitchWalk;
+  /** Whether a pitch has been too low to sound. */
+  raised = false;
 
   constructor(
     private readonly sampleRate: number,
@@ -39,6 +41,7 @@ export class VoicePitchReader implements SpokenPitch {
 
   pitchAt(position: number): number {
     const hz = this.walk.at(position / this.sampleRate);
+    this.raised ||= hz > 0 && hz < LOWEST_PITCH_HZ;
     return hz > 0 ? Math.max(LOWEST_PITCH_HZ, hz) / this.sampleRate : 0;
   }
 }

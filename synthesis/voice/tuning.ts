@@ -8,6 +8,18 @@ import { MelodyLines } from './melody-lines.js';
 import type { VoiceSettings } from './options.js';
 import { Retuner } from './retuner.js';
 
+/** Under a cent. */
+const UNISON = 5e-4;
+
+/** Two rows of pulses at one pitch would add up or cancel by their phases, so they become one note. */
+function joinUnison({ pitches, gains }: Notes, note: number): void {
+  for (let i = 0; i < note && pitches[note] > 0; i++) {
+    if (Math.abs(pitches[i] / pitches[note] - 1) > UNISON) continue;
+    gains[i] = Math.sqrt(gains[i] ** 2 + gains[note] ** 2);
+    pitches[note] = 0;
+  }
+}
+
 export class Tuning {
   /** Whether a pitch has been held down to the highest that the sample rate carries. */
   limited = false;
@@ -56,6 +68,7 @@ export class Tuning {
       pitches[i] = Math.min(HIGHEST_PITCH, pitch);
       power += gains[i] ** 2;
       notes.count = i + 1;
+      joinUnison(notes, i);
     }
     for (let i = 0; i < notes.count; i++) gains[i] /= Math.sqrt(power);
   }

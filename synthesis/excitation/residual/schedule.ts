@@ -2,7 +2,7 @@
 // Each note has a row of grains at its own period, and each grain is cut at the mark nearest to its
 // place in the input, so that some periods are dropped and some repeated.
 import { HIGHEST_PITCH } from '../../../src/voice.js';
-import { MOST_NOTES, type VoiceFrame } from '../excitation.js';
+import { GOLDEN_STEP, MOST_NOTES, type VoiceFrame } from '../excitation.js';
 import type { Epochs } from './epochs.js';
 
 /** A glide is carried on to the next grain, but by no more than this share of the pitch. */
@@ -39,8 +39,10 @@ export class GrainSchedule {
     const pace = (frame.nextPosition - frame.position) / hop;
     for (let i = 0; i < MOST_NOTES; i++) {
       if (notes.pitches[i] === 0) due[i] = NaN;
-      else if (Number.isNaN(due[i]))
-        due[i] = time + Math.max(-hop, epochs.near(piece, period) - piece);
+      else if (Number.isNaN(due[i])) {
+        const stagger = ((i * GOLDEN_STEP) % 1) / notes.pitches[i];
+        due[i] = time + Math.max(-hop, epochs.near(piece, period) - piece) + stagger;
+      }
     }
     for (this.count = 0; this.count < this.marks.length; this.count++) {
       const note = this.earliest(notes.count);

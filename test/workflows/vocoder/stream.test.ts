@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createVocoder, vocode } from '../../../workflows/vocoder/vocoder.js';
+import { createVocoder } from '../../../workflows/vocoder/vocoder.js';
 import { processorContract, runInBlocks } from '../../support/contract.js';
 import { middle, multiples, shareAt } from '../../support/partials.js';
-import { db, lfilter, mono, peak, random, rms, snr } from '../../support/signals.js';
+import { db, lfilter, peak, random, rms, snr } from '../../support/signals.js';
 import { VOWELS, voice, vowelResponse } from '../../support/vowels.js';
 
 const RATE = 16000;
@@ -33,18 +33,31 @@ describe('on a voice', () => {
     const next = random(5);
     for (const nextSize of [() => 1, () => Math.floor(300 * next())]) {
       vocoder.reset();
-      expect(runInBlocks(vocoder, input, nextSize)[0]).toEqual(whole);
+      expect(snr(whole, runInBlocks(vocoder, input, nextSize)[0])).toBe(Infinity);
     }
   });
 });
 
-it('stays finite and no louder at any rate and with any settings', () => {
+it('makes no burst at any rate and with any settings', () => {
   const between = (min, max) => fc.double({ min, max, noNaN: true });
+  const moving = (values) =>
+    fc.oneof(
+      values,
+      fc.tuple(values, values).map((ends) => ends.map((value, i) => ({ time: i / 8, value }))),
+    );
+  const note = fc.record({
+    time: between(0, 0.1),
+    duration: between(0.01, 1),
+    frequencyHz: between(20, 400),
+  });
   const settings = fc.record({
     excitation: fc.constantFrom('residual', 'pulse'),
-    pitch: between(-36, 36),
-    formant: between(-24, 24),
-    stretch: fc.constantFrom(0.1, 0.77, 1, 1.5, 10),
+    pitch: moving(between(-36, 36)),
+    formant: moving(between(-24, 24)),
+    formantFollow: fc.constantFrom(0, 0.5),
+    stretch: moving(fc.constantFrom(0.1, 0.77, 1, 1.5, 10)),
+    melody: fc.oneof(fc.constant(undefined), fc.array(note, { minLength: 1, maxLength: 3 })),
+    scale: fc.constantFrom(undefined, 'C G'),
     minHz: between(20, 400),
     lookAheadMs: fc.constantFrom(0, 7, 100),
     bands: fc.constantFrom(undefined, 2, 128),
@@ -55,12 +68,30 @@ it('stays finite and no louder at any rate and with any settings', () => {
     (rate, options) => {
       const pitch = (seconds) => options.minHz * (1 + 0.1 * Math.sin(40 * seconds));
       const input = voice(pitch, (hz) => (hz < 1000 ? 1 : 0), 0.15, rate);
-      const [result] = vocode(mono(input, rate), options).channels;
-      expect(result.length).toBe(Math.round(input.length * options.stretch));
-      expect(rms(result)).toBeLessThan(3 * rms(input));
+      const vocoder = createVocoder(
+        { sampleRate: rate, channelCount: 1 },
+        { ...options, onWarning() {} },
+      );
+      const [result] = runInBlocks(vocoder, [input], () => 5000);
+      const { latency } = vocoder;
+      const length = vocoder.outputLength(input.length);
+      expect(result.length).toBeGreaterThanOrEqual(latency + length);
+      // One pulse holds the energy of its whole period, which may be longer than a shortened sound.
+      const span = Math.max(length, rate / 20);
+      const kept = result.subarray(latency, latency + length);
+      expect(rms(kept) * Math.sqrt(length / span)).toBeLessThan(3 * rms(input));
+      expect(peak(result)).toBeLessThan(8 * peak(input));
+      vocoder.reset();
+      expect(snr(result, runInBlocks(vocoder, [input], () => 37)[0])).toBe(Infinity);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 25 });
+  fc.assert(property, { seed: 1, endOnFailure: true, numRuns: Number(process.env.RUNS ?? 25) });
+});
+
+it('keeps the latency of live use', () => {
+  const format = { sampleRate: 48000, channelCount: 2 };
+  expect(createVocoder(format, { pitch: 2, ...LIVE }).latency).toBeLessThanOrEqual(2319);
+  expect(createVocoder(format, { f0: 100, ...LIVE }).latency).toBeLessThanOrEqual(1602);
 });
 
 describe('set', () => {
@@ -105,7 +136,7 @@ describe('set', () => {
     vocoder.set({ pitch: -3 });
     const expected = createVocoder(FORMAT, { pitch: -3, formant: 2 });
     const run = (processor) => runInBlocks(processor, [input], () => 5000)[0];
-    expect(run(vocoder)).toEqual(run(expected));
+    expect(snr(run(expected), run(vocoder))).toBe(Infinity);
   });
 
   it('refuses what cannot change or cannot work', () => {
