@@ -55,8 +55,7 @@ export const pitchAdaptive: Method = {
         pitch.find(samples);
         const hz = pitch.voicing < VOICED ? 0 : Math.max(LOWEST_PITCH_HZ, pitch.frequencyHz);
         adaptive.estimate(arrays.signal, reach, hz / sampleRate, true);
-        const found = adaptive.power * adaptive.share * power;
-        copyEnvelope(curve.of(adaptive.arrays.levels, found), envelope);
+        copyEnvelope(curve.of(adaptive, power), envelope);
       },
       reset: () => adaptive.reset(),
     };

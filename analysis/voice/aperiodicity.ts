@@ -5,6 +5,7 @@
 // about r₀ for noise, by chance. The amplitude of the noise is taken to be (1 − r) / (1 − r₀).
 
 import type { PeriodArrays } from '../../src/kernels/voice/periods.js';
+import type { PitchAdaptiveEnvelope } from './envelope.js';
 import { pairReach, takePair } from './period-pair.js';
 
 /** Below the first edge a voiced frame counts as periodic: noise there sounds hoarse. */
@@ -24,7 +25,7 @@ export function aperiodicityReach(period: number, sampleRate: number): number {
   return pairReach(period, SHORTEST_WINDOW_SECONDS * sampleRate);
 }
 
-/** Between two frequencies in cycles a sample. `powers` may be finer than the pair's spectra. */
+/** Over bins `from` to `to` of the pair's spectra. `powers` may be finer. */
 function coherenceOf(pair: PeriodArrays, powers: Float32Array, from: number, to: number): number {
   const { re: aRe, im: aIm } = pair.spectrum;
   const { re: bRe, im: bIm } = pair.other;
@@ -33,7 +34,7 @@ function coherenceOf(pair: PeriodArrays, powers: Float32Array, from: number, to:
   let im = 0;
   let a = 0;
   let b = 0;
-  for (let k = Math.ceil(from * pair.size); k < to * pair.size; k++) {
+  for (let k = from; k < to; k++) {
     const weight = 1 / powers[k * stride];
     re += weight * (aRe[k] * bRe[k] + aIm[k] * bIm[k]);
     im += weight * (aIm[k] * bRe[k] - aRe[k] * bIm[k]);
@@ -66,22 +67,22 @@ export class Aperiodicity {
   measure(
     signal: Float64Array,
     centre: number,
-    pitch: number,
-    powers: Float32Array,
+    { period, arrays: { powers } }: PitchAdaptiveEnvelope,
     shares: number[],
   ): void {
     const { edges, frequencies, sampleRate } = this;
     shares.fill(LEAST_SHARE);
     if (edges.length < 2) return;
     const shortest = SHORTEST_WINDOW_SECONDS * sampleRate;
-    const pair = takePair(this.sets, signal, centre, 1 / pitch, shortest);
+    const pair = takePair(this.sets, signal, centre, period, shortest);
     const first = FADE_HZ.length;
     for (let band = 0; band + 1 < edges.length; band++) {
-      const coherence = coherenceOf(pair, powers, edges[band], edges[band + 1]);
+      const from = Math.ceil(edges[band] * pair.size);
+      const coherence = coherenceOf(pair, powers, from, Math.ceil(edges[band + 1] * pair.size));
       const share = (1 - coherence) / (1 - CHANCE_COHERENCE);
       shares[first + band] = Math.max(LEAST_SHARE, Math.min(1, share));
     }
-    const partialsHz = CLEAN_PARTIALS * pitch * sampleRate;
+    const partialsHz = (CLEAN_PARTIALS * sampleRate) / period;
     const cleanHz = Math.min(EDGES_HZ[0], Math.max(FADE_HZ[0], partialsHz));
     for (let i = 0; i < first; i++) {
       const risen = (frequencies[i] - cleanHz) / (frequencies[first] - cleanHz);

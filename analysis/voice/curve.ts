@@ -8,6 +8,7 @@ import {
 } from '../../src/envelope/envelope.js';
 import { Level } from '../../src/envelope/level.js';
 import { exponential } from '../../src/kernels/vector.js';
+import type { PitchAdaptiveEnvelope } from './envelope.js';
 
 /** Points are this far apart, which is under half of a low voice's pitch and of a narrow formant, */
 const LEAST_STEP_HZ = 31.25;
@@ -40,8 +41,10 @@ export class EnvelopeCurve {
     this.envelope = createEnvelope(layout);
   }
 
-  /** From ln |H| at the bins of any transform. The result is the caller's until the next call. */
-  of(levels: Float32Array, power: number): Envelope {
+  /** With the voice's power, times `scale`. The result is the caller's until the next call. */
+  of(found: PitchAdaptiveEnvelope, scale: number): Envelope {
+    const { levels } = found.arrays;
+    const power = found.power * found.share * scale;
     const { places, envelope } = this;
     const { values } = envelope;
     if (power === 0) {

@@ -52,14 +52,6 @@ export function envelopeSize(sampleRate: number, longestPeriod: number): number 
   return fftSizeFor(Math.max(2 * SHORTEST_SECONDS * sampleRate, TRANSFORM_PERIODS * longestPeriod));
 }
 
-/** Adds `height` to the taps, over `width` bins about tap 0. Returns the last tap that it reaches. */
-function addBox(taps: Float32Array, width: number, height: number): number {
-  const reach = Math.ceil(width / 2 - 0.5);
-  taps[0] += height * Math.min(1, width);
-  for (let i = 1; i <= reach; i++) taps[i] += height * Math.min(1, width / 2 + 0.5 - i);
-  return reach;
-}
-
 /** Takes away the straight lines through the levels at the partials, which are `spacing` bins apart. */
 function keepBetweenPartials(levels: Float64Array, spacing: number): void {
   const last = levels.length - 1;
@@ -79,6 +71,8 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
    * mean nothing when `power` is 0, and last only until the workspace's next envelope.
    */
   arrays: Arrays;
+  /** That of the window, in samples. */
+  period = 0.5;
   /** Σ(w·x)² / Σw². */
   power = 0;
   /** The share of it that is the voice's, and not background under the first partial. */
@@ -92,6 +86,8 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
   private readonly frame: Float64Array;
   private readonly pitch = { frequencyHz: 0, periodicity: 0, voicing: 1 };
   private high = false;
+  /** The pitch, in bins. */
+  private spacing = 0.5;
 
   constructor(
     private readonly sets: Arrays[],
@@ -117,22 +113,25 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
     const period = pitch > 0 ? 1 / pitch : sampleRate / UNVOICED_HZ;
     const shortest = (fine ? 2 : 1) * SHORTEST_SECONDS * sampleRate;
     const periods = fine ? TRANSFORM_PERIODS : COARSE_PERIODS;
-    const arrays = arraysFor(this.sets, Math.max(shortest, periods * period));
+    const arrays = arraysFor(this.sets, Math.ceil(Math.max(shortest, periods * period)));
     const length = WINDOW_PERIODS * period;
-    const energy = windowSpectrum(arrays, signal, centre, length, arrays.spectrum);
+    windowSpectrum(arrays, signal, centre, length, arrays.spectrum);
+    const energy = arrays.work[0];
     this.arrays = arrays;
+    this.period = period;
     this.power = energy < SILENCE ? 0 : energy / windowEnergy(length);
     this.high = pitch * sampleRate > (this.high ? NO_LONGER_HIGH_HZ : HIGH_HZ);
     if (!this.high || this.power === 0 || fine) this.fresh = 0;
     if (this.power === 0) return;
     squareBins(arrays, arrays.spectrum, 1 / Math.sqrt(energy));
-    const spacing = arrays.size / period;
-    this.share = pitch > 0 ? this.holdBelow(spacing) : 1;
-    this.smooth(spacing);
+    this.spacing = arrays.size / period;
+    this.share = 1;
+    if (pitch > 0) this.holdBelow();
+    this.smooth();
     if (!this.high) return;
     this.pitch.frequencyHz = pitch * sampleRate;
     if (fine) arrays.levels.set(this.fit(1, signal, centre));
-    else this.addResonances(signal, centre, spacing);
+    else this.addResonances(signal, centre);
   }
 
   reset(): void {
@@ -142,27 +141,33 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
 
   /**
    * Nothing is known below the first partial. Its lower half is mirrored onto 0 Hz, as if there were
-   * a partial there too, which serves a pitch that is lowered. Returns the voice's share.
+   * a partial there too, which serves a pitch that is lowered. It also sets `share`.
    */
-  private holdBelow(spacing: number): number {
+  private holdBelow(): void {
+    const { spacing } = this;
     const { raw, size } = this.arrays;
     const edge = LOWEST_PITCHES * spacing + 0.5;
     let below = -raw[size] / 2;
     for (let k = 0; k < edge; k++) below += raw[size + k] * Math.min(1, edge - k);
     const first = Math.round(spacing);
     for (let k = 0; k < first - k; k++) raw[size + k] = raw[size + first - k];
-    return Math.max(0, 1 - below / (size / 2));
+    this.share = Math.max(0, 1 - below / (size / 2));
   }
 
-  /** `spacing` is the pitch in bins. */
-  private smooth(spacing: number): void {
-    const { arrays } = this;
+  /** Each tap is the share of its bin that a box about tap 0 covers, over the box's width. */
+  private smooth(): void {
+    const { arrays, spacing } = this;
     const { powerTaps, levelTaps } = arrays;
-    for (let i = 0; i < 1.5 * spacing + 1; i++) powerTaps[i] = levelTaps[i] = 0;
     const width = SMOOTHING_PITCHES * spacing;
-    const powerReach = addBox(powerTaps, width, 1 / width);
-    addBox(levelTaps, spacing, (1 + 3 * CONTRAST) / spacing);
-    smoothLevels(arrays, powerReach, FLOOR, addBox(levelTaps, 3 * spacing, -CONTRAST / spacing));
+    const reach = Math.ceil(1.5 * spacing - 0.5);
+    for (let i = 0; i <= reach; i++) {
+      const narrow = Math.max(0, Math.min(1, width, width / 2 + 0.5 - i));
+      const inner = Math.max(0, Math.min(1, spacing, spacing / 2 + 0.5 - i));
+      const outer = Math.min(1, 1.5 * spacing + 0.5 - i);
+      powerTaps[i] = narrow / width;
+      levelTaps[i] = ((1 + 3 * CONTRAST) * inner - CONTRAST * outer) / spacing;
+    }
+    smoothLevels(arrays, Math.ceil(width / 2 - 0.5), FLOOR, reach);
   }
 
   private fit(which: number, signal: Float64Array, centre: number): Float64Array {
@@ -178,13 +183,13 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
   }
 
   /** What the models add between the partials moves slowly, so it is held for a few frames. */
-  private addResonances(signal: Float64Array, centre: number, spacing: number): void {
+  private addResonances(signal: Float64Array, centre: number): void {
     const { levels } = this.arrays;
     const added = this.models[0].levels;
     if (this.fresh-- === 0) {
       this.fit(0, signal, centre);
       for (let k = 0; k < added.length; k++) added[k] -= levels[k];
-      keepBetweenPartials(added, spacing);
+      keepBetweenPartials(added, this.spacing);
       this.fresh = HELD_FRAMES;
     }
     for (let k = 0; k < added.length; k++) levels[k] += added[k];

@@ -21,7 +21,7 @@ export function takePair(
   shortest = 0,
 ): PeriodArrays {
   const length = Math.max(shortest, WINDOW_PERIODS * period);
-  const arrays = arraysFor(sets, length);
+  const arrays = arraysFor(sets, Math.ceil(length));
   const lag = Math.round(period);
   windowSpectrum(arrays, signal, centre - (lag >> 1), length, arrays.spectrum);
   windowSpectrum(arrays, signal, centre - (lag >> 1) + lag, length, arrays.other);

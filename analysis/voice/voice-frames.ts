@@ -9,21 +9,12 @@ import { PitchAdaptiveEnvelope } from './envelope.js';
 import { HumFilter } from './hum.js';
 import type { VoiceInput } from './voice-input.js';
 
+/** The mean of a Hann window, over that of its square. */
+const NARROW_MEAN = 4 / 3;
+
 /** A frame to be filled again and again. */
 export function blankFrame({ size }: Layout): CurveFrame {
   return { time: -0.5, amplitudes: Array.from({ length: size }, () => SILENCE) };
-}
-
-/** Σ w·(slope)² / Σ w, under a window centred on an index. */
-function slopePower(signal: Float64Array, centre: number, window: Float64Array): number {
-  const first = centre - (window.length >> 1);
-  let energy = 0;
-  let weight = 0;
-  for (let n = 1; n < window.length; n++) {
-    energy += window[n] * (signal[first + n] - signal[first + n - 1]) ** 2;
-    weight += window[n];
-  }
-  return energy / weight;
 }
 
 export class VoiceFrames {
@@ -67,17 +58,13 @@ export class VoiceFrames {
       this.hum.clean(samples, centre - middle, input.unvoiced);
       envelope.estimate(input.unvoiced, middle, 0, true);
     }
-    const share = pitch > 0 ? envelope.share : this.ownShare(samples, centre);
-    const { values } = this.curve.of(envelope.arrays.levels, envelope.power * share);
+    const { values } = this.curve.of(envelope, pitch > 0 ? 1 : this.ownShare(samples, centre));
     envelopeFrame.time = position / input.sampleRate;
     for (let i = 0; i < values.length; i++) envelopeFrame.amplitudes[i] = values[i];
     if (!noiseFrame) return;
     noiseFrame.time = envelopeFrame.time;
     if (pitch === 0 || envelope.power === 0) noiseFrame.amplitudes.fill(1);
-    else {
-      const { powers } = envelope.arrays;
-      this.aperiodicity.measure(samples, centre, pitch, powers, noiseFrame.amplitudes);
-    }
+    else this.aperiodicity.measure(samples, centre, envelope, noiseFrame.amplitudes);
   }
 
   reset(): void {
@@ -90,7 +77,15 @@ export class VoiceFrames {
    * window. Slopes are compared, so that hum does not make the level flutter.
    */
   private ownShare(signal: Float64Array, centre: number): number {
-    const wide = slopePower(signal, centre, this.wide);
-    return wide > 0 ? slopePower(signal, centre, this.narrow) / wide : 1;
+    const { wide, narrow } = this;
+    const skipped = (wide.length - narrow.length) / 2;
+    let wideSum = 0;
+    let narrowSum = 0;
+    for (let n = 1, at = centre - wide.length / 2 + 1; n < wide.length; n++, at++) {
+      const square = (signal[at] - signal[at - 1]) ** 2;
+      wideSum += wide[n] * square;
+      if (n >= skipped && n < skipped + narrow.length) narrowSum += narrow[n - skipped] * square;
+    }
+    return wideSum > 0 ? narrowSum / narrow.length / (wideSum / wide.length) / NARROW_MEAN : 1;
   }
 }

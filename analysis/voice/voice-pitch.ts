@@ -107,15 +107,12 @@ export class VoicePitch {
     else if (index - this.lastVoiced <= this.after) pitch = this.ofFrame(index - 1);
     for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.ofFrame(index + i);
     if (!(pitch > 0)) return;
-    let period = this.held(1 / pitch);
+    const { longestPeriod } = this;
+    let period = Math.max(1 / HIGHEST_PITCH, Math.min(longestPeriod, 1 / pitch));
     if (this.refined) {
       const pair = takePair(sets, history.samples, centre, period, SHORTEST_HOPS * this.hop);
-      period = refinePeriod(pair, period);
+      period = Math.max(1 / HIGHEST_PITCH, Math.min(longestPeriod, refinePeriod(pair, period)));
     }
-    this.pitches[index % this.pitches.length] = 1 / this.held(period);
-  }
-
-  private held(period: number): number {
-    return Math.max(1 / HIGHEST_PITCH, Math.min(this.longestPeriod, period));
+    this.pitches[index % this.pitches.length] = 1 / period;
   }
 }

@@ -84,7 +84,8 @@ export class MixedExcitation {
   private readonly piece: Float64Array;
   private readonly result: Float64Array;
   private pulsed = false;
-  /** The noise's part of the power that `mix` last gave. */
+  /** The power to be expected of Y / g, and the noise's part of it. */
+  private power = 0.5;
   private noisePower = 0.5;
 
   constructor(
@@ -125,13 +126,14 @@ export class MixedExcitation {
     const voiced = this.mixture === 'pulse' ? shape.noise : this.clean;
     const shares = frame.pitch > 0 ? voiced : this.unvoiced;
     const spectrum = phase.of(shape.levels);
-    let power = this.pulsed ? this.mix(shares, frame.notes) : this.shapeNoise();
-    if (this.pulsed && shape.power > MOST_NOISE_GAIN ** 2 * power) {
-      this.favourPulses(shape, shares, frame, power - this.noisePower);
+    if (this.pulsed) this.mix(shares, frame.notes);
+    else this.shapeNoise();
+    if (this.pulsed && shape.power > MOST_NOISE_GAIN ** 2 * this.power) {
+      this.favourPulses(shape, shares, frame);
       phase.of(raised.levels);
-      power = this.mix(raised.shares, frame.notes);
+      this.mix(raised.shares, frame.notes);
     }
-    const gain = frame.gain * Math.min(MOST_MAKE_UP, Math.sqrt(shape.power / power));
+    const gain = frame.gain * Math.min(MOST_MAKE_UP, Math.sqrt(shape.power / this.power));
     inverseFft(spectrum, result);
     output.add(result, frame.time - frame.hop - this.lead, result.length, gain);
   }
@@ -148,8 +150,8 @@ export class MixedExcitation {
     forwardFft(piece, spectrum);
   }
 
-  /** Turns H into Y / g, and returns the power to be expected of it. */
-  private mix(shares: Float64Array, { count, pitches, gains }: Notes): number {
+  /** Turns H into Y / g. */
+  private mix(shares: Float64Array, { count, pitches, gains }: Notes): void {
     const { pulsePowers } = this;
     const { re, im } = this.phase.spectrum;
     const { re: pulseRe, im: pulseIm } = this.pulses;
@@ -174,11 +176,11 @@ export class MixedExcitation {
       if (pitches[i] > 0)
         power += gains[i] ** 2 * meanAtPartials(pulsePowers, re.length, pitches[i]);
     }
-    return power;
+    this.power = power;
   }
 
   /** The same, with no pulses. */
-  private shapeNoise(): number {
+  private shapeNoise(): void {
     const { unvoiced } = this;
     const { re, im } = this.phase.spectrum;
     const { re: noiseRe, im: noiseIm } = this.noise;
@@ -192,16 +194,16 @@ export class MixedExcitation {
       re[k] = a * noiseRe[k] - b * noiseIm[k];
       im[k] = a * noiseIm[k] + b * noiseRe[k];
     }
-    return power / re.length;
+    this.power = power / re.length;
   }
 
-  /** Fills `raised`, for pulses that draw only `drawn` of the power. */
+  /** Fills `raised`, for pulses that draw too little of the power. */
   private favourPulses(
     { levels, power }: ChannelShape,
     shares: Float64Array,
     { pitch, notes }: VoiceFrame,
-    drawn: number,
   ): void {
+    const drawn = this.power - this.noisePower;
     const { raised } = this;
     const noiseGain = pitch > 0 ? MOST_NOISE_GAIN : MOST_MAKE_UP;
     const wanted = power - noiseGain ** 2 * this.noisePower;

@@ -4,7 +4,7 @@ import { type Contour, highestOf, movable, staysAt } from '../../src/control/con
 import { isMelody, type Melody } from '../../src/control/melody.js';
 import { noteToHz } from '../../src/control/notes.js';
 import { MODE_NAMES, parseScale } from '../../src/control/scale.js';
-import { formantOption } from '../../src/envelope/formant-shift.js';
+import { formantControl } from '../../src/envelope/formant-shift.js';
 import { SpecenvError } from '../../src/errors.js';
 import {
   choice,
@@ -29,11 +29,6 @@ const hzOf = (note: unknown): unknown => (isText(note) ? noteToHz(note) : note);
 const isNote = (note: unknown): note is number | string => isWithin(20, 5000)(hzOf(note));
 const isScale = (name: unknown): name is string => isText(name) && parseScale(name) !== undefined;
 
-const formant = {
-  ...formantOption(),
-  about: 'raises or lowers the formants, and leaves the pitch',
-};
-
 /** Those that can change while a voice sounds. */
 export const voiceControls = {
   pitch: real({
@@ -43,7 +38,7 @@ export const voiceControls = {
     max: 36,
     default: 0,
   }),
-  formant: real({ about: formant.about, unit: 'semitones', min: -24, max: 24, default: 0 }),
+  formant: { ...formantControl(), about: 'raises or lowers the formants, and leaves the pitch' },
   f0: option(isEither(isNote, isListOf(isNote, 1, MOST_NOTES)), {
     about: "a fixed pitch in place of the speaker's, or several for a chord",
     rule: `a frequency from 20 to 5000 Hz or a note such as A2 or F#3, or a list of up to ${MOST_NOTES}`,
@@ -83,7 +78,7 @@ export const voiceControls = {
 /** What `synthesizeVoice` and the vocoder have in common. */
 export const soundingOptions = {
   pitch: movable(voiceControls.pitch),
-  formant,
+  formant: movable(voiceControls.formant),
   stretch: movable(
     real({ about: 'multiplies the duration, and leaves the pitch', min: 0.1, max: 10, default: 1 }),
   ),

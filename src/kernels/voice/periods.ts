@@ -11,7 +11,7 @@ import {
 import { fillTwiddles } from '../spectra/twiddles.js';
 import type { Allocator } from '../workspace.js';
 
-type Call = (...values: number[]) => number;
+type Call = (...values: number[]) => void;
 export type PeriodKernels = Record<
   'windowSpectrum' | 'squareBins' | 'smoothLevels' | 'pulseMoments',
   Call
@@ -91,7 +91,8 @@ export function windowEnergy(length: number): number {
 /**
  * The spectrum of a signal under the Hann window cos²(π(n − centre) / length), less its weighted
  * mean, which would pass for a low tone. The length need not be whole, so the window can span a set
- * number of periods. Its first sample goes to index `to` of the transform. Returns Σ(w·x)².
+ * number of periods. Its first sample goes to index `to` of the transform. Σ(w·x)² is left in
+ * `work[0]`, since a number that is returned would be garbage.
  */
 export function windowSpectrum(
   { run, size, table, x, work }: PeriodArrays,
@@ -100,25 +101,24 @@ export function windowSpectrum(
   length: number,
   spectrum: Spectrum32,
   to = 0,
-): number {
-  const first = centre - windowReach(length);
-  const count = 2 * (centre - first) + 1;
+): void {
   if (run) {
-    return run.windowSpectrum(
+    run.windowSpectrum(
       size,
       table.byteOffset,
-      signal.byteOffset + 8 * first,
-      count,
-      (first - centre) / length,
-      1 / length,
+      signal.byteOffset + 8 * centre,
+      length,
       to,
       x.byteOffset,
       work.byteOffset,
       spectrum.re.byteOffset,
       spectrum.im.byteOffset,
     );
+    return;
   }
-  const base = signal[first + (count >> 1)];
+  const first = centre - windowReach(length);
+  const count = 2 * (centre - first) + 1;
+  const base = signal[centre];
   let sum = 0;
   let weights = 0;
   for (let n = 0; n < count; n++) {
@@ -133,7 +133,7 @@ export function windowSpectrum(
     energy += x[to + n] ** 2;
   }
   forwardPortable(x, spectrum);
-  return energy;
+  work[0] = energy;
 }
 
 /** |scale·X|², into `raw`. */

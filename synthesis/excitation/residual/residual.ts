@@ -17,7 +17,7 @@ import {
   ratioFilter,
 } from '../../../src/kernels/voice/grains.js';
 import { squareBins } from '../../../src/kernels/voice/periods.js';
-import { MOST_MAKE_UP, type VoiceFrame } from '../excitation.js';
+import { MOST_MAKE_UP, meanAtPartials, type VoiceFrame } from '../excitation.js';
 import { Epochs } from './epochs.js';
 import { Grain, type OwnEnvelope } from './grain.js';
 import { GrainSchedule } from './schedule.js';
@@ -29,6 +29,8 @@ const MOST_RESHAPING = 4.6;
 const LOW_BAND_PERIODS = 3;
 /** It is worked out this often in a period. The straight lines between err by under −35 dB. */
 const LOW_BAND_POINTS = 5;
+/** The most that a filter may multiply the energy of a spliced piece by. */
+const MOST_SPLICED = 2;
 /** An unvoiced frame is divided, and its power weighed, as if it had this pitch. */
 const UNVOICED_HZ = 150;
 
@@ -114,8 +116,13 @@ export class ResidualExcitation {
       return;
     }
     pieceSpectrum(arrays, samples, from, low, fade);
+    const before = this.splicer ? energyOf(arrays) : 0;
     applyFilter(arrays);
-    addSpectrum(arrays, 0, ring, start, frame.gain * makeUpFor(arrays, pitch));
+    let gain = makeUpFor(arrays, pitch);
+    // A piece's fade spreads it into empty bands, which the filter may raise. That cancels from piece
+    // to piece, but not across a splice.
+    if (before > 0) gain = Math.min(gain, Math.sqrt((MOST_SPLICED * before) / energyOf(arrays)));
+    addSpectrum(arrays, 0, ring, start, frame.gain * gain);
   }
 
   reset(): void {
@@ -139,6 +146,11 @@ export class ResidualExcitation {
       grain.lay(history, frame.pitch, envelope, reshaped, ring);
     }
   }
+}
+
+function energyOf(arrays: GrainArrays): number {
+  squareBins(arrays, arrays.spectrum, 1);
+  return meanAtPartials(arrays.raw, arrays.bins, 1 / arrays.size, arrays.size);
 }
 
 /** The gain that gives a filtered piece back its power. */

@@ -85,7 +85,7 @@ it('makes no burst at any rate and with any settings', () => {
       expect(snr(result, runInBlocks(vocoder, [input], () => 37)[0])).toBe(Infinity);
     },
   );
-  fc.assert(property, { seed: 1, endOnFailure: true, numRuns: Number(process.env.RUNS ?? 25) });
+  fc.assert(property, { seed: 1, endOnFailure: true, numRuns: 25 });
 });
 
 it('keeps the latency of live use', () => {

@@ -2,7 +2,7 @@
 // bits. src/kernels/voice/periods.ts has the twins, and says what each computes.
 
 import { realFft32 } from '../shared/fft32';
-import { add, cosTurns, laneSum, log2, mul, sinTurns, sub } from '../shared/lanes';
+import { add, cosTurns, laneSum, log2, mul, reversed, sinTurns, sub } from '../shared/lanes';
 
 /** Four 64-bit samples less `base`, so that an offset costs no precision. */
 // @inline
@@ -17,49 +17,56 @@ export function laneNumbers(): v128 {
   return f32x4(0, 1, 2, 3);
 }
 
-/** The window is cos²(π·(turn + n·step)) over `count` samples, which go to index `to` on. */
+/** The window's first sample goes to index `to`. */
 export function windowSpectrum(
   size: i32,
   table: usize,
-  signal: usize,
-  count: i32,
-  turn: f32,
-  step: f32,
+  centre: usize,
+  length: f64,
   to: i32,
   x: usize,
   work: usize,
   re: usize,
   im: usize,
-): f32 {
-  const base = v128.load64_splat(signal + ((<usize>(count >> 1)) << 3));
+): void {
+  const reach = <i32>Math.ceil(length / 2) - 1;
+  const signal = centre - ((<usize>reach) << 3);
+  const base = v128.load64_splat(centre);
   const half = f32x4.splat(0.5);
   const four = f32x4.splat(4);
-  const end = f32x4.splat(<f32>count);
-  const turns = f32x4.splat(turn);
-  const steps = f32x4.splat(step);
+  const end = f32x4.splat(<f32>reach);
+  const steps = f32x4.splat(<f32>(1 / length));
   const first = x + ((<usize>to) << 2);
-  const bytes = (<usize>count) << 2;
+  const bytes = (<usize>(2 * reach + 1)) << 2;
+  // The window is even, so each vector of weights also goes, reversed, to the other side.
+  const window = work + 16;
+  const middle = window + ((<usize>reach) << 2);
+  for (let at: usize = 0, n = laneNumbers(); at << 1 < bytes; at += 16, n = add(n, four)) {
+    const weight = v128.and(f32x4.le(n, end), add(half, mul(half, cosTurns(mul(n, steps)))));
+    v128.store(middle + at, weight);
+    v128.store(middle - at - 12, reversed(weight));
+  }
+  v128.store(window + bytes, f32x4.splat(0));
   memory.fill(x, 0, (<usize>size) << 2);
   let sum = f32x4.splat(0);
   let weights = sum;
   let energy = sum;
-  for (let at: usize = 0, n = laneNumbers(); at < bytes; at += 16, n = add(n, four)) {
-    const inside = f32x4.lt(n, end);
-    const weight = v128.and(inside, add(half, mul(half, cosTurns(add(turns, mul(n, steps))))));
-    const windowed = v128.and(inside, mul(weight, narrowed(signal + 2 * at, base)));
-    v128.store(work + at, weight);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const weight = v128.load(window + at);
+    const samples = v128.and(f32x4.ne(weight, f32x4.splat(0)), narrowed(signal + 2 * at, base));
+    const windowed = mul(weight, samples);
     v128.store(first + at, windowed);
     sum = add(sum, windowed);
     weights = add(weights, weight);
   }
   const mean = f32x4.splat(laneSum(sum) / laneSum(weights));
   for (let at: usize = 0; at < bytes; at += 16) {
-    const windowed = sub(v128.load(first + at), mul(v128.load(work + at), mean));
+    const windowed = sub(v128.load(first + at), mul(v128.load(window + at), mean));
     v128.store(first + at, windowed);
     energy = add(energy, mul(windowed, windowed));
   }
   realFft32(size, table, x, work, re, im);
-  return laneSum(energy);
+  store<f32>(work, laneSum(energy));
 }
 
 export function squareBins(bins: i32, re: usize, im: usize, scale: f32, powers: usize): void {
@@ -154,8 +161,7 @@ export function pulseMoments(centre: usize, reach: i32, step: f32, out: usize): 
     const turns = mul(n, steps);
     const weight = sub(one, turns);
     const later = squaredSlopes(centre + at);
-    const backwards = squaredSlopes(centre - at - 32);
-    const earlier = f32x4.shuffle(backwards, backwards, 3, 2, 1, 0);
+    const earlier = reversed(squaredSlopes(centre - at - 32));
     const both = v128.and(inside, mul(weight, add(later, earlier)));
     total = add(total, both);
     re = add(re, mul(both, cosTurns(turns)));
