@@ -2,7 +2,7 @@
 import { estimatorOptions } from '../../analysis/frame-analyzer.js';
 import { movable } from '../../src/control/contour.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
-import { formantOption } from '../../src/envelope/formant-shift.js';
+import { formantControl } from '../../src/envelope/formant-shift.js';
 import { SpecenvError } from '../../src/errors.js';
 import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../src/limits.js';
 import {
@@ -31,13 +31,7 @@ export const crossControls = {
     max: 2,
     default: 1,
   }),
-  formant: real({
-    about: "raises or lowers the modulator's formants",
-    unit: 'semitones',
-    min: -24,
-    max: 24,
-    default: 0,
-  }),
+  formant: { ...formantControl(), about: "raises or lowers the modulator's formants" },
   warp: warpOption,
   mix: real({
     about: 'the share of the result; the rest is the carrier',
@@ -74,7 +68,7 @@ const group = 'Filter bank';
 export const crossOptions = {
   flatten: movable(crossControls.flatten),
   depth: movable(crossControls.depth),
-  formant: { ...formantOption(), about: crossControls.formant.about },
+  formant: movable(crossControls.formant),
   warp: movable(crossControls.warp),
   mix: movable(crossControls.mix),
   ...levelOptions,
