@@ -24,7 +24,7 @@ const SETTINGS = {
   '`--method cepstrum`': { method: 'cepstrum' },
 };
 const TUNED_ON = ['speech-female.wav', 'speech-male.wav', 'arctic_a0007.wav'];
-const UNSEEN = ['librispeech-198.ogg', 'librispeech-3436.ogg', 'librispeech-5703.ogg'];
+const OTHERS = ['librispeech-198.ogg', 'librispeech-3436.ogg', 'librispeech-5703.ogg'];
 const CARRIERS = ['orchestra.wav', 'ocean.wav', 'organ-C3.wav'];
 const MOST_SECONDS = 6;
 
@@ -39,7 +39,7 @@ const load = (names, otherwise) =>
       return { sampleRate, channels: [channels[0].subarray(0, MOST_SECONDS * sampleRate)] };
     }),
   );
-const groups = [await load(TUNED_ON, 'voice'), await load(UNSEEN, 'voice')];
+const groups = [await load(TUNED_ON, 'voice'), await load(OTHERS, 'voice')];
 const voices = groups.flat();
 const carriers = await load(CARRIERS, 'strings');
 const folder = mkdtempSync(join(tmpdir(), 'specenv-bench-'));
@@ -66,7 +66,9 @@ async function settings() {
   const noise = await readAudio(fixture('noise'));
   const spoken = [];
   for (const voice of voices) spoken.push(await pitchOf(voice));
-  const rows = [['Setting', 'Clarity', 'Unseen', "Carrier's pitch", "Speaker's pitch", 'Splatter']];
+  const rows = [
+    ['Setting', 'Clarity', 'On LibriSpeech', "Carrier's pitch", "Speaker's pitch", 'Splatter'],
+  ];
   for (const [name, options] of Object.entries(SETTINGS)) {
     const share = async (carrierFor, target, tolerance) => {
       const shares = [];
@@ -132,7 +134,7 @@ async function drums() {
     ),
   ];
   return [
-    ['Setting', 'Before', 'Attack'],
+    ['Setting', 'Before', 'After'],
     row(`the drum's own ${hits.length} hits`, drum),
     ...Object.entries(METHODS).map(([name, one]) => row(name, cross(drum, saw(110, drum), one))),
   ];
