@@ -27,6 +27,7 @@ describe('with no excitation', () => {
     ['a held note', 'residual', note(0.5, 440)],
     ['a third', 'spectral', chord(0.5)],
     ['a fifth, which has a period', 'spectral', sum(note(0.5, 220), note(0.5, 330))],
+    ['a duet with a solo in it', 'spectral', joined(chord(0.3), note(0.7, 220), chord(0.2))],
     ['two talkers', 'spectral', sum(speech(1), speech(1, 175))],
     ['a voice in a room', 'spectral', inRoom(speech(1.5))],
     ['drums', 'spectral', drums(0.8, [0.1, 0.5])],
@@ -115,6 +116,17 @@ describe('with no excitation', () => {
     });
     expect(amplitudeAt(part(chosen, 0.7, 1.1), 277.2 * UP)).toBeGreaterThan(0.06);
     expect(snr(part(single, 1.5, 2), part(chosen, 1.5, 2))).toBe(Infinity);
+  });
+
+  it('leaves no hole when a scale is set while the single-pitch path rests', () => {
+    const vocoder = createVocoder(FORMAT, { excitation: 'auto', pitch: 4, mix: 0 });
+    const input = sum(sine(at(4), 220, RATE, 0.1), sine(at(4), 277, RATE, 0.1));
+    let blocks = 0;
+    const [output] = runInBlocks(vocoder, [input], () => {
+      if (++blocks === 8) vocoder.set({ scale: 'C major' });
+      return at(0.5);
+    });
+    expect(snr(input, output.subarray(vocoder.latency))).toBeGreaterThan(120);
   });
 
   it('keeps the latency of the live settings', () => {

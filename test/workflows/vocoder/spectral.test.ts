@@ -97,7 +97,9 @@ describe('the spectral excitation', () => {
     'keeps hits sharp and on time, stretched by %f over a chord',
     (stretch) => {
       const times = [0.3, 0.57, 0.75];
-      const output = shift(sum(drums(1.1, times), tones(1.1, 110, 165)), { stretch });
+      const output = shift(sum(drums(1.1, times), tones(1.1, 110, 165), noise(at(1.1), 9, 0.001)), {
+        stretch,
+      });
       // Three differences leave the hits alone.
       const hits = output.map((x, n) => x - 3 * output[n - 1] + 3 * output[n - 2] - output[n - 3]);
       for (const time of times) {
@@ -109,6 +111,23 @@ describe('the spectral excitation', () => {
       }
     },
   );
+
+  it('lets no bass drum leak ahead of itself through the long window', () => {
+    const tone = sine(at(0.8), 70, RATE, 0.5);
+    const thump = tone.map((x, n) => (n < at(0.5) ? 0 : x * Math.exp((at(0.5) - n) / 800)));
+    const output = shift(sum(thump, noise(at(0.8), 9, 1e-4)), { stretch: 1.5 });
+    expect(db(rms(part(output, 0.67, 0.742)) / 1e-4)).toBeLessThan(2);
+  });
+
+  it('takes the short window for a vibrato, and so keeps its level steady', () => {
+    const phase = (t) => 2 * Math.PI * 2000 * t + 8 * Math.sin(2 * Math.PI * 6 * t);
+    const input = Float64Array.from({ length: at(0.8) }, (_, n) => Math.sin(phase(n / RATE)));
+    const output = shift(input, { stretch: 1.5 });
+    const levels = Array.from({ length: 60 }, (_, i) =>
+      rms(part(output, 0.4 + i / 100, 0.41 + i / 100)),
+    );
+    expect(db(Math.max(...levels) / Math.min(...levels))).toBeLessThan(0.4);
+  });
 
   it('follows contours of pitch and stretch in the time of the input', () => {
     const [pitch, stretch] = [line([0.5, 0], [0.6, 7]), line([0, 1], [1, 3])];
