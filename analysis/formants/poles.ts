@@ -2,9 +2,12 @@
 // factor 1 + p·z⁻¹ + q·z⁻², which is then divided out. Each factor starts from where it was in the
 // last frame and so needs two or three steps, a small part of the general root finder's work.
 // A pole at radius r and angle θ has the frequency θ·fs / 2π and the bandwidth |ln r|·fs / π.
+import { RootFinder } from '../../src/dsp/numerics/roots.js';
 
 /** Newton's next step would be about the square of this. */
 const SETTLED = 3e-4;
+/** Each division magnifies earlier errors, so a longer polynomial goes to the root finder. */
+const LONGEST_ORDER = 20;
 const STEPS_FROM_A_START = 16;
 const MOST_STARTS = 40;
 /** In radians. Fresh starts this far apart spread evenly, however many are needed. */
@@ -18,6 +21,7 @@ export class Poles {
   readonly frequenciesHz: Float64Array;
   readonly bandwidthsHz: Float64Array;
   private readonly rest: Float64Array;
+  private readonly finder: RootFinder | undefined;
 
   constructor(
     private readonly order: number,
@@ -27,7 +31,8 @@ export class Poles {
     this.factors = new Float64Array(2 * count);
     this.frequenciesHz = new Float64Array(count);
     this.bandwidthsHz = new Float64Array(count);
-    this.rest = new Float64Array(order + 2);
+    this.rest = new Float64Array(order + 1);
+    if (order > LONGEST_ORDER) this.finder = new RootFinder(order);
   }
 
   /** Takes a1…ap. */
@@ -35,11 +40,25 @@ export class Poles {
     const { rest, factors, order } = this;
     rest[0] = 1;
     for (let i = 0; i < order; i++) rest[i + 1] = -a[i];
-    let degree = order;
-    for (; degree > 2; degree -= 2) this.divideOut(degree, order - degree);
-    factors[order - degree] = rest[1];
-    factors[order - degree + 1] = degree === 2 ? rest[2] : 0;
+    if (this.finder) this.pairRoots(this.finder);
+    else {
+      let degree = order;
+      for (; degree > 2; degree -= 2) this.divideOut(degree, order - degree);
+      factors[order - degree] = rest[1];
+      factors[order - degree + 1] = degree === 2 ? rest[2] : 0;
+    }
     this.listResonances();
+  }
+
+  private pairRoots(finder: RootFinder): void {
+    const { factors, order } = this;
+    const { re, im } = finder;
+    finder.solve(this.rest);
+    for (let i = 0; i < order; i += 2) {
+      const other = i + 1 < order ? re[i + 1] : 0;
+      factors[i] = -re[i] - other;
+      factors[i + 1] = re[i] * other + im[i] * im[i];
+    }
   }
 
   /** Finds the factor to keep at `at`, and leaves the quotient in `rest`. */

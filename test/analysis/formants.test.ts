@@ -1,7 +1,7 @@
 import { analyze, convertTrack, evaluate, findFormants } from 'specenv';
 import { describe, expect, it } from 'vitest';
 import { convolve, lpcFrame, mono, peak } from '../support/signals.js';
-import { BANDWIDTHS, VOWELS, voice, vowelResponse } from '../support/vowels.js';
+import { BANDWIDTHS, spokenResponse, VOWELS, voice, vowelResponse } from '../support/vowels.js';
 
 const RATE = 16000;
 
@@ -54,6 +54,34 @@ describe('findFormants', () => {
       const sound = mono(voice(pitch, vowelResponse(formants), 0.2), RATE);
       const frames = findFormants(analyze(sound, { method: 'auto', hop: 1600 }));
       expect(worstShare(frames[1], 'frequencyHz', formants), `${formants}`).toBeLessThan(0.05);
+    }
+  });
+
+  it.each([110, 220])('is within 5% with the slope of the glottis at %i Hz', (pitch) => {
+    for (const formants of Object.values(VOWELS)) {
+      const sound = mono(voice(pitch, spokenResponse(formants), 0.2), RATE);
+      const track = analyze(sound, { method: 'auto', hop: 1600 });
+      const [, frame] = findFormants(track, { count: 3 });
+      expect(worstShare(frame, 'frequencyHz', formants.slice(0, 3))).toBeLessThan(0.05);
+    }
+  });
+
+  it('gives each frame of a long track its own time and levels', () => {
+    const { frames, ...header } = convertTrack(vowelTrack(VOWELS.e), { to: 'cepstrum' });
+    const [, ...rest] = frames[0].coefficients;
+    const fading = Array.from({ length: 100 }, (_, m) => ({
+      time: m,
+      coefficients: [-m / 50, ...rest],
+    }));
+    const track = { ...header, frames: fading };
+    const found = findFormants(track);
+    expect(found.map(({ time }) => time)).toEqual(fading.map(({ time }) => time));
+    for (const m of [0, 15, 99]) {
+      const { frequencyHz, levelDb } = found[m].formants[1];
+      expect(levelDb).toBeCloseTo(
+        evaluate({ ...header, frames: [fading[m]] }, [frequencyHz])[0],
+        6,
+      );
     }
   });
 

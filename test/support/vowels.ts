@@ -8,6 +8,9 @@ export const VOWELS = {
 };
 export const BANDWIDTHS = [80, 100, 140, 200, 250];
 
+/** The glottis falls by 12 dB an octave above this, and the lips give 6 back. */
+const GLOTTAL_CORNER_HZ = 100;
+
 /** The amplitude, as a function of Hz, of one two-pole resonator for each formant. */
 export function vowelResponse(formants, sampleRate = 16000, bandwidths = BANDWIDTHS) {
   return (hz) => {
@@ -19,6 +22,36 @@ export function vowelResponse(formants, sampleRate = 16000, bandwidths = BANDWID
       return amplitude / (distance(omega - angle) * distance(omega + angle));
     }, 1);
   };
+}
+
+/** The same as it is spoken, with the slope of the glottis. */
+export function spokenResponse(formants, sampleRate = 16000) {
+  const tract = vowelResponse(formants, sampleRate);
+  return (hz) => tract(hz) / Math.hypot(1, hz / GLOTTAL_CORNER_HZ);
+}
+
+/**
+ * Band-limited pulses through the glottal slope, unless `flat`, and through resonators, so that
+ * each period rings as a voice's does. `formants` is a list, or a function from seconds to one.
+ */
+export function pulsedVowel(pitchHz, formants, seconds, { sampleRate = 16000, flat = false } = {}) {
+  const count = 2 * Math.ceil(sampleRate / 2 / pitchHz) - 1;
+  const pole = flat ? 0 : Math.exp((-2 * Math.PI * GLOTTAL_CORNER_HZ) / sampleRate);
+  const radii = BANDWIDTHS.map((hz) => Math.exp((-Math.PI * hz) / sampleRate));
+  const past = radii.map(() => [0, 0]);
+  let flow = 0;
+  return Float64Array.from({ length: Math.round(seconds * sampleRate) }, (_, n) => {
+    const angle = (Math.PI * pitchHz * (n + 0.3)) / sampleRate;
+    flow = pole * flow + (Math.sin(count * angle) / Math.sin(angle) - 1) / count;
+    const now = typeof formants === 'function' ? formants(n / sampleRate) : formants;
+    return now.reduce((x, hz, i) => {
+      const b1 = 2 * radii[i] * Math.cos((2 * Math.PI * hz) / sampleRate);
+      const y = (1 - b1 + radii[i] ** 2) * x + b1 * past[i][0] - radii[i] ** 2 * past[i][1];
+      past[i][1] = past[i][0];
+      past[i][0] = y;
+      return y;
+    }, 0.05 * flow);
+  });
 }
 
 const OFFSETS = [];

@@ -2,11 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { trackPitch } from '../../../analysis/pitch/track-pitch.js';
 import { CONDITIONS } from '../../../bench/tracking/spoil.js';
 import { mono, noise, rms, sine } from '../../support/signals.js';
-import { VOWELS, voice, vowelResponse } from '../../support/vowels.js';
+import { spokenResponse, VOWELS, voice } from '../../support/vowels.js';
 
 const RATE = 8000;
-const tract = vowelResponse(VOWELS.e.slice(0, 3), RATE);
-const spoken = (hz) => tract(hz) / Math.hypot(hz, 100);
+const spoken = spokenResponse(VOWELS.e.slice(0, 3), RATE);
 const saw = (hz) => 1 / hz;
 const join = (...parts) => Float64Array.from(parts.flatMap((part) => [...part]));
 const pause = (seconds) => new Float64Array(seconds * RATE);
