@@ -12,14 +12,23 @@ import { SpecenvError, shown } from '../src/errors.js';
 import { checkFilter } from '../src/filter/check.js';
 import { type Filter, isFilter } from '../src/filter/filter.js';
 import { exponential } from '../src/kernels/vector.js';
+import { isVoice, type VoiceSource } from '../src/voice.js';
 import { describeFilter, describeTrack } from '../workflows/describe.js';
 import { type Excerpt, listenTo } from '../workflows/excerpt.js';
 import { secondsLabel } from './drawing/scale.js';
 import { analyzeMoment, momentFinder } from './moment.js';
 import type { MomentSettings } from './options.js';
 
-/** A sound, a track or a filter, or several to lay over each other. Only the first may be a sound. */
-export type PlotSources = Audio | TrackSource | Filter | readonly (Audio | TrackSource | Filter)[];
+/**
+ * A sound, a track, a filter or a voice, or several to lay over each other. Only the first may be a
+ * sound. A voice stands for its envelope.
+ */
+export type PlotSources =
+  | Audio
+  | TrackSource
+  | Filter
+  | VoiceSource
+  | readonly (Audio | TrackSource | Filter | VoiceSource)[];
 
 export interface Still {
   label: string;
@@ -123,7 +132,7 @@ export function sceneAround(
 }
 
 export function sceneOf(sources: PlotSources, settings: MomentSettings): Scene {
-  const list = [sources].flat();
+  const list = [sources].flat().map((source) => (isVoice(source) ? source.envelope : source));
   const [first] = list;
   const moment = isAudio(first)
     ? listenTo(first, momentFinder(checkAudio(first), settings))

@@ -16,6 +16,7 @@ import type { TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError, shown } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import { choice, type Given, parseOptions, pickOptions } from '../../src/options.js';
+import type { VoiceSource } from '../../src/voice.js';
 import { effectFilter } from '../../synthesis/effects/effect-filter.js';
 import { designOf } from '../../synthesis/effects/effects.js';
 import { listenToStream } from '../../workflows/excerpt.js';
@@ -69,6 +70,8 @@ type Run = Invocation<typeof options>;
 interface Subjects {
   sound?: AudioStream;
   others: (TrackSource | Filter)[];
+  /** The first voice, whose envelope is among the others. */
+  voice?: VoiceSource | undefined;
   /** The sound's, if there is one, and then the others'. */
   names: string[];
 }
@@ -89,11 +92,12 @@ async function openSubjects(run: Run): Promise<Subjects> {
   for (const path of run.inputs) {
     const trackRate = run.options.trackRate ?? sampleRate ?? rate;
     const reading = { ...pickOptions(trackInputOptions, run.options), trackRate };
-    const { name, format, value } = await openAny(path, { ...reading, onWarning: run.warn });
+    const { name, format, value, voice } = await openAny(path, { ...reading, onWarning: run.warn });
     if (format !== 'audio') subjects.others.push(value);
     else if (subjects.names.length === 0) subjects.sound = withProgress(value, run.progress);
     else refuse(`only the first file may be a sound: analyze ${name} first`);
     if (format !== 'wavewarp') rate ??= value.sampleRate;
+    subjects.voice ??= voice;
     subjects.names.push(basename(name));
   }
   if (effect) {
@@ -147,7 +151,7 @@ async function draw(
   if (view === 'spectrogram') {
     if (names.length > 1) refuse(`a spectrogram shows one file, not ${names.length}`);
     const asked = pickOptions(spectrogramOptions, given);
-    if (!sound) return plotSpectrogram(others[0] as TrackSource, asked);
+    if (!sound) return plotSpectrogram(subjects.voice ?? (others[0] as TrackSource), asked);
     return listenToStream(
       sound,
       new SoundSpectrogram(sound, parseOptions(spectrogramOptions, asked)),
@@ -161,8 +165,8 @@ async function draw(
 
 export const command = defineCommand({
   description:
-    'Draws a sound, a track, a filter file or an effect as SVG. Every view but the spectrogram lays several files over each other.',
-  inputs: { '[file...]': 'a sound, tracks or filter files, or - for standard input' },
+    'Draws a sound, a track, a voice, a filter file or an effect as SVG. Every view but the spectrogram lays several files over each other.',
+  inputs: { '[file...]': 'a sound, tracks, voices or filter files, or - for standard input' },
   output: { about: 'the SVG file to write, or - for standard output' },
   options: { ...options, ...effectOnlyFlags },
   examples: [

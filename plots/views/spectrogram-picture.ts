@@ -1,10 +1,9 @@
 // What the spectrograms of sounds and of tracks share: their options, their grid and their figure.
 
-import { findFormants } from '../../analysis/formants/formants.js';
+import type { FormantFrame } from '../../analysis/formants/options.js';
 import { estimatorOptions } from '../../analysis/frame-analyzer.js';
-import type { PitchFrame } from '../../src/control/pitch.js';
+import type { PitchPoint } from '../../src/control/pitch.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
-import type { Frame, TrackHeader } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';
 import { real, type Settings, toggle } from '../../src/options.js';
 import { type Axis, drawFigure, LEVELS, type Panel } from '../drawing/figure.js';
@@ -20,8 +19,8 @@ export const spectrogramOptions = {
   fromSeconds: real({ about: 'the earliest time shown', ...seconds, otherwise: 'the start' }),
   toSeconds: real({ about: 'the latest time shown', ...seconds, otherwise: 'the end' }),
   at: real({ about: 'a moment to mark with a line', ...seconds }),
-  pitch: toggle("draw a sound's pitch over its spectrogram"),
-  formants: toggle('draw the formants over the spectrogram'),
+  pitch: toggle("draw a sound's pitch over its spectrogram; a voice's is always drawn"),
+  formants: toggle('draw each formant as a path over the spectrogram'),
   frameSize: estimatorOptions.frameSize,
   window: estimatorOptions.window,
   ...channelOptions,
@@ -34,15 +33,45 @@ export type SpectrogramSettings = Settings<typeof spectrogramOptions>;
 /** Whatever the length of the sound, the picture has no more cells or marks than these. */
 const ROWS = 400;
 const COLUMNS = 1200;
-const MOST_MARKS = 800;
-const FORMANT_RANGE_DB = 50;
+export const MOST_MARKS = 800;
+/** Silence has resonances too, but they would only hide the picture. */
+const FRAME_RANGE_DB = 35;
+const FORMANT_RANGE_DB = 60;
+/** A formant's path is broken where it moves by more than this share from one mark to the next. */
+const LEAP = 0.15;
+
+const topDbOf = ({ formants }: FormantFrame): number =>
+  Math.max(...formants.map(({ levelDb }) => levelDb));
+
+/** One formant after another over time, as a line with NaN at each break. */
+function formantPaths(frames: FormantFrame[]): { x: number[]; y: number[] } {
+  const topDb = Math.max(...frames.map(topDbOf));
+  const count = Math.max(...frames.map(({ formants }) => formants.length));
+  const x: number[] = [];
+  const y: number[] = [];
+  for (let i = 0; i < count; i++) {
+    let lastHz = Number.NaN;
+    for (const frame of frames) {
+      const formant = frame.formants[i];
+      const loud =
+        topDbOf(frame) > topDb - FRAME_RANGE_DB && formant?.levelDb > topDb - FORMANT_RANGE_DB;
+      const hz = loud ? formant.frequencyHz : Number.NaN;
+      for (const value of Math.abs(hz / lastHz - 1) < LEAP ? [hz] : [Number.NaN, hz]) {
+        x.push(frame.time);
+        y.push(value);
+      }
+      lastHz = hz;
+    }
+  }
+  return { x, y };
+}
 
 export class SpectrogramPicture {
   readonly y: Axis;
   readonly start: number;
   readonly grid: LevelGrid;
-  private readonly pitches = new Thinned<PitchFrame>(MOST_MARKS);
-  private readonly envelopes = new Thinned<Frame>(MOST_MARKS);
+  private readonly pitches = new Thinned<PitchPoint>(MOST_MARKS);
+  private readonly formants = new Thinned<FormantFrame>(MOST_MARKS);
 
   /** The source begins at `start`, and is thought to end at `end`. Time past that is not lost. */
   constructor(
@@ -64,17 +93,16 @@ export class SpectrogramPicture {
     return time >= this.start - margin && time <= (this.settings.toSeconds ?? Infinity) + margin;
   }
 
-  addPitch(frame: PitchFrame): void {
+  addPitch(frame: PitchPoint): void {
     if (this.shows(frame.time)) this.pitches.add({ ...frame });
   }
 
-  /** An envelope whose formants may be drawn. */
-  addEnvelope(frame: Frame): void {
-    if (this.settings.formants && this.shows(frame.time)) this.envelopes.add(frame);
+  addFormants(frame: FormantFrame): void {
+    if (this.shows(frame.time)) this.formants.add(frame);
   }
 
-  /** The source turned out to end at `sourceEnd`. `header` describes the envelopes. */
-  panel(sourceEnd: number, header: TrackHeader | undefined): Panel {
+  /** The source turned out to end at `sourceEnd`. */
+  panel(sourceEnd: number): Panel {
     const { start, settings } = this;
     const { at, toSeconds = Infinity, rangeDb = 80 } = settings;
     const end = Math.min(sourceEnd, toSeconds);
@@ -95,39 +123,27 @@ export class SpectrogramPicture {
       x: { title: 'Time (s)', scale: createScale('linear', start, end) },
       y: this.y,
       image: { bitmap, levels },
-      series: [...cursor, ...this.overlays(header)],
+      series: [...cursor, ...this.overlays()],
     };
   }
 
-  draw(sourceEnd: number, header: TrackHeader | undefined, caption: string): string {
-    return drawFigure(
-      [this.panel(sourceEnd, header)],
-      sized(this.settings, caption, { height: 460 }),
-    );
+  draw(sourceEnd: number, caption: string): string {
+    return drawFigure([this.panel(sourceEnd)], sized(this.settings, caption, { height: 460 }));
   }
 
-  private overlays(header: TrackHeader | undefined): Series[] {
-    const frames = this.envelopes.items;
-    const formants = (
-      header && frames.length > 0 ? findFormants({ ...header, frames }) : []
-    ).flatMap(({ time, formants }) => formants.map((formant) => ({ time, ...formant })));
-    // Silence has resonances too, but they would only hide the picture.
-    const floor =
-      formants.reduce((most, { levelDb }) => Math.max(most, levelDb), -Infinity) - FORMANT_RANGE_DB;
-    const marks = {
-      formants: formants.filter(({ levelDb }) => levelDb > floor),
-      pitch: this.pitches.items.filter(({ frequencyHz }) => frequencyHz > 0),
-    };
-    return (['formants', 'pitch'] as const)
-      .filter((label) => this.settings[label])
-      .map((label) => ({
-        label,
-        x: marks[label].map(({ time }) => time),
-        y: marks[label].map(({ frequencyHz }) => frequencyHz),
-        mark: 'dots',
-        colour: label === 'pitch' ? '#56b4e9' : '#ffffff',
-        width: label === 'pitch' ? 2.8 : 2.3,
-        outline: '#000000',
-      }));
+  private overlays(): Series[] {
+    const outline = '#000000';
+    const series: Series[] = [];
+    if (this.settings.formants) {
+      const paths = formantPaths(this.formants.items);
+      series.push({ label: 'formants', ...paths, colour: '#ffffff', width: 1.4, outline });
+    }
+    if (this.settings.pitch) {
+      const voiced = this.pitches.items.filter(({ frequencyHz }) => frequencyHz > 0);
+      const x = voiced.map(({ time }) => time);
+      const y = voiced.map(({ frequencyHz }) => frequencyHz);
+      series.push({ label: 'pitch', x, y, mark: 'dots', colour: '#56b4e9', width: 2.8, outline });
+    }
+    return series;
   }
 }

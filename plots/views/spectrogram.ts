@@ -1,7 +1,10 @@
 // The spectrogram of a sound, |X|² / Σw² in dB, or of a track, |H|² in dB. The two are at one level.
-import { type Analyzer, createAnalyzer } from '../../analysis/analyze.js';
+import { findFormants } from '../../analysis/formants/formants.js';
+import { formantOptions } from '../../analysis/formants/options.js';
+import { SoundFormants } from '../../analysis/formants/track-formants.js';
 import { PitchTracker, pitchOptions } from '../../analysis/pitch/tracker.js';
 import { type Audio, checkAudio, type Samples, type SignalFormat } from '../../src/audio.js';
+import type { PitchPoint } from '../../src/control/pitch.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
 import { Framer } from '../../src/dsp/short-time/framer.js';
 import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
@@ -10,17 +13,20 @@ import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import { createEnvelope, layoutOf } from '../../src/envelope/envelope.js';
 import { frameAt } from '../../src/envelope/evaluate.js';
 import { Sampler } from '../../src/envelope/sampler.js';
-import type { Frame, TrackSource } from '../../src/envelope/track.js';
+import { type Frame, headerOf, type TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError } from '../../src/errors.js';
 import { isFilter } from '../../src/filter/filter.js';
 import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { exponential, multiply } from '../../src/kernels/vector.js';
 import { type Given, parseOptions } from '../../src/options.js';
+import { checkVoice, isVoice, type VoiceSource } from '../../src/voice.js';
 import { describeTrack } from '../../workflows/describe.js';
 import { eachMixed, type Listener, listenTo } from '../../workflows/excerpt.js';
 import { binsToRows } from '../level-grid.js';
 import { isAudio } from '../sources.js';
+import { Thinned } from '../thinned.js';
 import {
+  MOST_MARKS,
   SpectrogramPicture,
   type SpectrogramSettings,
   spectrogramOptions,
@@ -35,7 +41,7 @@ export class SoundSpectrogram implements Listener<string> {
   private readonly framer: Framer;
   private readonly addFrame: () => void;
   private readonly pitch: PitchTracker | undefined;
-  private readonly analyzer: Analyzer | undefined;
+  private readonly formants: SoundFormants | undefined;
   private length = 0;
 
   constructor(
@@ -83,7 +89,7 @@ export class SoundSpectrogram implements Listener<string> {
       );
     }
     if (settings.formants) {
-      this.analyzer = createAnalyzer({ sampleRate, channelCount: 1 }, { method: 'auto' });
+      this.formants = new SoundFormants(sampleRate, parseOptions(formantOptions));
     }
   }
 
@@ -92,7 +98,8 @@ export class SoundSpectrogram implements Listener<string> {
       if (this.satisfied) return;
       this.length += mono.length;
       this.pitch?.push(mono);
-      for (const frame of this.analyzer?.process([mono]) ?? []) this.picture.addEnvelope(frame);
+      this.formants?.push(mono, 0, mono.length);
+      this.takeFormants();
       for (let at = 0; at < mono.length; ) {
         at += this.framer.push(mono, at, mono.length - at);
         if (this.framer.needed === 0) this.addFrame();
@@ -108,21 +115,32 @@ export class SoundSpectrogram implements Listener<string> {
       this.addFrame();
     }
     this.pitch?.end();
-    for (const frame of this.analyzer?.flush() ?? []) this.picture.addEnvelope(frame);
+    this.formants?.end();
+    this.takeFormants();
     this.mixdown.report(settings.onWarning);
     const frames = `${settings.window ?? 'hann'} window of ${framer.frame.length} samples`;
     return this.picture.draw(
       length / sampleRate,
-      this.analyzer?.header,
       `Spectrogram; ${frames}; sample rate ${sampleRate} Hz`,
     );
   }
+
+  private takeFormants(): void {
+    for (const frame of this.formants?.frames.splice(0) ?? []) this.picture.addFormants(frame);
+  }
 }
 
-function trackSpectrogram(track: TrackSource, settings: SpectrogramSettings): string {
+function trackSpectrogram(
+  track: TrackSource,
+  settings: SpectrogramSettings,
+  pitch?: Iterable<PitchPoint>,
+): string {
   const { size, frameCount, startTime, endTime } = checkTrack(track);
-  if (settings.pitch) {
-    throw new SpecenvError('bad-option', '`pitch` needs a sound: a track holds no pitch');
+  if (settings.pitch && !pitch) {
+    throw new SpecenvError(
+      'bad-option',
+      '`pitch` needs a sound or a voice: a track holds no pitch',
+    );
   }
   // A fixed filter has no length of its own, so it is given a second.
   const end = frameCount > 1 ? endTime : startTime + 1;
@@ -140,23 +158,34 @@ function trackSpectrogram(track: TrackSource, settings: SpectrogramSettings): st
   for (const edge of [settings.fromSeconds, settings.toSeconds]) {
     if (edge !== undefined && edge > startTime && edge < end) add(frameAt(track, edge));
   }
+  const marked = new Thinned<Frame>(MOST_MARKS);
   for (const frame of track.frames) {
-    if (picture.shows(frame.time)) add(frame);
-    picture.addEnvelope(frame);
+    if (!picture.shows(frame.time)) continue;
+    add(frame);
+    if (settings.formants) marked.add(frame);
   }
+  if (marked.items.length > 0) {
+    const found = findFormants({ ...headerOf(track), frames: marked.items });
+    for (const frame of found) picture.addFormants(frame);
+  }
+  for (const point of pitch ?? []) picture.addPitch(point);
   const caption = `Envelopes; ${describeTrack(track, size)}; sample rate ${track.sampleRate} Hz`;
-  return picture.draw(end, track, caption);
+  return picture.draw(end, caption);
 }
 
-/** The spectrogram of a sound or of a track, as SVG, of bounded size however long they are. */
+/** The spectrogram of a sound, a track or a voice, as SVG, of bounded size however long they are. */
 export function plotSpectrogram(
-  source: Audio | TrackSource,
+  source: Audio | TrackSource | VoiceSource,
   options?: Given<typeof spectrogramOptions>,
 ): string {
   const settings = parseOptions(spectrogramOptions, options);
   if (isAudio(source)) {
     const format = { ...checkAudio(source), length: source.channels[0].length };
     return listenTo(source, new SoundSpectrogram(format, settings));
+  }
+  if (isVoice(source)) {
+    checkVoice(source);
+    return trackSpectrogram(source.envelope, { ...settings, pitch: true }, source.pitch);
   }
   if (!isFilter(source)) return trackSpectrogram(source, settings);
   throw new SpecenvError(

@@ -1,4 +1,4 @@
-import { plotSpectrogram } from 'specenv';
+import { plotEnvelope, plotSpectrogram } from 'specenv';
 import { expect, test } from 'vitest';
 import { levelColours } from '../../plots/drawing/colours.js';
 import { SoundSpectrogram } from '../../plots/views/spectrogram.js';
@@ -6,7 +6,7 @@ import { spectrogramOptions } from '../../plots/views/spectrogram-picture.js';
 import { parseOptions } from '../../src/options.js';
 import { lpcFrame, mono, noise, sine } from '../support/signals.js';
 import { panelsOf, pngIn } from '../support/svg.js';
-import { VOWELS, voice, vowelResponse } from '../support/vowels.js';
+import { pulsedVowel, VOWELS } from '../support/vowels.js';
 
 const RATE = 8000;
 const linear = { scale: 'linear' };
@@ -67,17 +67,36 @@ test("a track's level glides in dB between frames that are far apart", () => {
 });
 
 test('pitch and formants are marked where they are', () => {
-  const sound = mono(
-    voice(() => 120, vowelResponse(VOWELS.a), 0.5),
-    16_000,
-  );
+  const sound = mono(pulsedVowel(120, VOWELS.a, 0.5), 16_000);
   const svg = plotSpectrogram(sound, { ...linear, pitch: true, formants: true, toHz: 3000 });
-  const [formants, , pitch] = panelsOf(svg)[0].paths.map((path) =>
-    path.filter(([time]) => Math.abs(time - 0.25) < 0.1),
+  const [formants, , pitch] = panelsOf(svg)[0].paths;
+  const near = (path, hz, within) => path.filter(([, y]) => Math.abs(y - hz) < within);
+  expect(near(pitch, 120, 3).length).toBeGreaterThan(85);
+  for (const hz of VOWELS.a.slice(0, 3)) {
+    const times = near(formants, hz, 50).map(([time]) => time);
+    expect(Math.max(...times) - Math.min(...times)).toBeGreaterThan(0.45);
+  }
+  const strays = formants.filter(
+    ([time, y]) =>
+      Math.abs(time - 0.25) < 0.2 && VOWELS.a.every((hz) => Math.abs(y / hz - 1) > 0.07),
   );
-  const near = (path, hz, within) => path.filter(([, y]) => Math.abs(y - hz) < within).length;
-  expect(near(pitch, 120, 3)).toBeGreaterThan(35);
-  for (const hz of VOWELS.a.slice(0, 3)) expect(near(formants, hz, 50)).toBeGreaterThan(35);
+  expect(strays).toEqual([]);
+});
+
+test("a voice is drawn as its envelope, with its pitch and a formant's path that breaks at a leap", () => {
+  const resonance = (hz, time) =>
+    lpcFrame([1, -1.9 * Math.cos((2 * Math.PI * hz) / RATE), 0.9025], 1, time);
+  const frames = [500, 550, 1500, 1400].map((hz, m) => resonance(hz, m / 10));
+  const envelope = { kind: 'lpc', sampleRate: RATE, frames };
+  const pitch = [200, 0, 300].map((frequencyHz, m) => ({ time: m / 10, frequencyHz }));
+  const sung = { sampleRate: RATE, length: 2400, pitch, envelope };
+  const svg = plotSpectrogram(sung, { ...linear, formants: true });
+  const [formants, , marks] = panelsOf(svg)[0].paths;
+  const tens = (path) => path.map(([, hz]) => 10 * Math.round(hz / 10));
+  expect(tens(marks)).toEqual([200, 300]);
+  expect(tens(formants)).toEqual([500, 550, 1500, 1400]);
+  expect(svg).toMatch(/ d="M[^ML"]+L[^ML"]+M[^ML"]+L[^ML"]+"/);
+  expect(plotEnvelope(sung, { at: 0.1 })).toBe(plotEnvelope(envelope, { at: 0.1 }));
 });
 
 test('an hour of noise, which does not compress, makes a small file', () => {
