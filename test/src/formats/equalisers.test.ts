@@ -222,7 +222,7 @@ test.each([
 });
 
 test('a rumble filter with no header is read, with a warning', () => {
-  const { levels, warnings } = levelsOf('5,-40\n20,0\n', [5, 1000]);
+  const { levels, warnings } = levelsOf('5,-40\n20,0\n', [5, 1000], { curveAxis: 'linear' });
   expect([levels, warnings]).toEqual([near([-40, 0]), [expect.stringMatching(/read in Hz/)]]);
 });
 
