@@ -1,11 +1,8 @@
-// The vocoder's quality and speed, as means over some recordings of speech.
-//   node bench/vocoder.js [voice.wav ...]
-//
-//   on pitch    voiced frames that Praat finds within 50 cents of the target, at −4 and +4 semitones
-//   old pitch   voiced frames in which Praat still finds the speaker's pitch
-//   clarity     see support/clarity.js; pitch and formants are not shifted
-//   speed       seconds of sound for each second of processor time, at the best of three runs
-import { mkdtempSync, rmSync } from 'node:fs';
+// The single-pitch vocoder's quality, as means over recordings of speech. docs/vocoder.md defines
+// each measure.
+//   node bench/vocoder.js [folder of recordings | voice.wav ...]
+// Of a folder it takes the files named for speech. With no argument it takes the synthetic fixture.
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -15,22 +12,32 @@ import { clarity } from './support/clarity.js';
 import { hasPraat, praatPitch, praatShift, shareOnTarget } from './support/praat-pitch.js';
 
 const SHIFTS = [-4, 4];
+const STRETCH = 1.5;
+const MOST_SECONDS = 6;
+const MOVING = ['residual', 'pulse'];
 const MODES = {
-  pulse: { excitation: 'pulse' },
   residual: { excitation: 'residual' },
-  noise: { excitation: 'noise' },
+  pulse: { excitation: 'pulse' },
   saw: { excitation: 'saw' },
   'saw, 20 bands': { excitation: 'saw', bands: 20 },
+  noise: { excitation: 'noise' },
 };
 
-const given = process.argv.slice(2);
+function voicesIn(path) {
+  if (!statSync(path).isDirectory()) return path;
+  const names = readdirSync(path).filter((name) => /speech|arctic/.test(name));
+  return names.map((name) => join(path, name));
+}
+
+const given = process.argv.slice(2).flatMap(voicesIn);
 const paths = given.length
   ? given
   : [fileURLToPath(new URL('../fixtures/voice.wav', import.meta.url))];
 const folder = mkdtempSync(join(tmpdir(), 'specenv-bench-'));
-const [INPUT, OUTPUT] = ['in.wav', 'out.wav'].map((name) => join(folder, name));
+const [INPUT, OUTPUT, BACK] = ['in.wav', 'out.wav', 'back.wav'].map((name) => join(folder, name));
 const judged = hasPraat();
 const results = {};
+const run = (audio, options) => vocode(audio, { ...options, onWarning() {} });
 
 function record(row, column, value) {
   results[row] ??= {};
@@ -43,59 +50,57 @@ async function pitchOf(audio, path) {
   return praatPitch(path);
 }
 
-function speedOf(voice, options) {
-  const seconds = [1, 2, 3].map(() => {
-    const start = process.cpuUsage();
-    vocode(voice, options);
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1e6;
-  });
-  return voice.channels[0].length / voice.sampleRate / Math.min(...seconds);
-}
-
 async function measure(voice) {
   const spoken = judged && (await pitchOf(voice, INPUT));
+  const clarityOf = ({ channels }) => clarity(voice.channels[0], channels[0], voice.sampleRate);
   for (const [name, options] of Object.entries(MODES)) {
-    const shifts = name === 'pulse' || name === 'residual';
-    const result = vocode(voice, options);
-    record(name, 'clarity', clarity(voice.channels[0], result.channels[0], voice.sampleRate));
-    record(name, 'speed', speedOf(voice, shifts ? { ...options, pitch: 4, formant: 2 } : options));
-    if (!judged) continue;
-    if (name === 'noise') {
+    const result = run(voice, options);
+    record(name, 'clarity', clarityOf(result));
+    if (judged && name === 'noise') {
       record(name, 'old pitch', shareOnTarget(spoken, await pitchOf(result, OUTPUT), 0));
     }
-    for (const pitch of shifts ? SHIFTS : []) {
-      const heard = await pitchOf(vocode(voice, { ...options, pitch }), OUTPUT);
-      record(name, 'on pitch', shareOnTarget(spoken, heard, pitch));
+  }
+  for (const excitation of MOVING) {
+    const slow = run(voice, { excitation, stretch: STRETCH });
+    record(excitation, 'stretched', clarityOf(run(slow, { excitation, stretch: 1 / STRETCH })));
+    for (const pitch of SHIFTS) {
+      const moved = run(voice, { excitation, pitch });
+      record(excitation, 'shifted', clarityOf(run(moved, { excitation, pitch: -pitch })));
+      if (!judged) continue;
+      record(excitation, 'on pitch', shareOnTarget(spoken, await pitchOf(moved, OUTPUT), pitch));
     }
   }
   for (const pitch of judged ? SHIFTS : []) {
     praatShift(INPUT, pitch, OUTPUT);
+    praatShift(OUTPUT, -pitch, BACK);
     record("Praat's overlap-add", 'on pitch', shareOnTarget(spoken, praatPitch(OUTPUT), pitch));
+    record("Praat's overlap-add", 'shifted', clarityOf(await readAudio(BACK)));
   }
 }
 
 try {
   for (const path of paths) {
     const { sampleRate, channels } = await readAudio(path);
-    await measure({ sampleRate, channels: channels.slice(0, 1) });
+    await measure({ sampleRate, channels: [channels[0].subarray(0, MOST_SECONDS * sampleRate)] });
   }
 } finally {
   rmSync(folder, { recursive: true });
 }
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
+const score = (value) => value.toFixed(3);
 const COLUMNS = {
   'on pitch': percent,
+  clarity: score,
+  shifted: score,
+  stretched: score,
   'old pitch': percent,
-  clarity: (value) => value.toFixed(3),
-  speed: (times) => `${times.toFixed(0)}×`,
 };
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const print = (name, cells) =>
   console.log(name.padEnd(20) + cells.map((cell) => cell.padStart(11)).join(''));
 
-print('', Object.keys(COLUMNS));
+print(`${paths.length} voices`, Object.keys(COLUMNS));
 for (const [name, row] of Object.entries(results)) {
   const columns = Object.entries(COLUMNS);
   print(
