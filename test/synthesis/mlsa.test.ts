@@ -105,7 +105,7 @@ describe('a moving cepstrum', () => {
 
   it('rings on through the silence between echoes', () => {
     const echo = trackOf([1, 2].map(() => [...new Array(1200).fill(0), 0.5]));
-    const y = run(impulse(2500), echo, { update: 'overlap-add' });
+    const y = run(impulse(2500), echo, { update: 'overlap-add', onWarning() {} });
     expect([y[1200], y[2400]]).toEqual([expect.closeTo(0.5, 9), expect.closeTo(0.125, 9)]);
   });
 

@@ -101,10 +101,13 @@ function recursion(setup: EngineSetup): Recursion {
   const { glide } = taps;
   const [block, gains] = [new Float64Array(CHUNK), new Float64Array(CHUNK)];
   const memory = setup.layout.size * warpSlope(0, Math.abs(setup.layout.lambda));
-  const scale = (level: number, slope: number, count: number): void => {
-    if (level === 0 && slope === 0) return;
-    for (let n = 0; n < count; n++) gains[n] = level + n * slope;
-    exponential(gains, gains);
+  // The gains before and after the filter: ln gain at the first sample, and its rise for each. They
+  // are kept in arrays, since a fraction passed as an argument would be garbage.
+  const [early, late] = [new Float64Array(2), new Float64Array(2)];
+  const scale = (line: Float64Array, count: number): void => {
+    if (line[0] === 0 && line[1] === 0) return;
+    for (let n = 0; n < count; n++) gains[n] = line[0] + n * line[1];
+    exponential(gains, gains, setup.inverse ? -1 : 1);
     for (let n = 0; n < count; n++) block[n] *= gains[n];
   };
   const run: Recursion = (given, state, input, output, at, count) => {
@@ -112,16 +115,16 @@ function recursion(setup: EngineSetup): Recursion {
     glide.step = given.step;
     const slope = glide.step * glide.gainRise;
     const damping = Math.max(0, -slope - FASTEST_FALL / memory);
+    early[1] = slope + damping;
+    late[1] = -damping;
     for (let done = 0; done < count; done += CHUNK) {
       const part = Math.min(CHUNK, count - done);
       glide.offset = given.offset + done;
-      const level = glide.gain + glide.offset * slope;
+      early[0] = glide.gain + glide.offset * slope;
       copy(input, at + done, block, 0, part);
-      if (setup.inverse) scale(0, damping, part);
-      else scale(level, slope + damping, part);
+      scale(setup.inverse ? late : early, part);
       if (state.length > 0) runMlsa(plan, glide, state, block, part);
-      if (setup.inverse) scale(-level, -slope - damping, part);
-      else scale(0, -damping, part);
+      scale(setup.inverse ? early : late, part);
       const kept = Math.exp(-damping * part);
       for (let i = 0; kept < 1 && i < state.length; i++) state[i] *= kept;
       copy(block, 0, output, at + done, part);
