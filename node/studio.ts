@@ -1,10 +1,13 @@
-// The studio's server. It reads its few files at the start, answers with those and nothing else,
+// The studio's files, and its server. That reads its few files at the start, answers with those and nothing else,
 // and listens on the loopback address alone.
 import { readdirSync, readFileSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, extname, join } from 'node:path';
 import { SpecenvError } from '../src/errors.js';
+import { systemError } from './system-error.js';
+import { writeWhole } from './write/output.js';
 
 const HOST = '127.0.0.1';
 const OTHER_FILES = ['dist/browser/worklet.js', 'fixtures/voice.wav', 'fixtures/strings.wav'];
@@ -30,6 +33,16 @@ function readFiles(root: string): Map<string, Buffer> {
   return new Map(
     [...page, ...OTHER_FILES].map((path) => [`/${basename(path)}`, readFileSync(join(root, path))]),
   );
+}
+
+/** Writes the studio as static files, which refer only to each other. Gives their number. */
+export async function writeStudio(root: string, folder: string): Promise<number> {
+  const files = readFiles(root);
+  await mkdir(folder, { recursive: true }).catch((error) => {
+    throw systemError('write', folder, error);
+  });
+  for (const [path, bytes] of files) await writeWhole(join(folder, path), bytes);
+  return files.size;
 }
 
 function whyNot(error: NodeJS.ErrnoException, port: number): SpecenvError {

@@ -1,9 +1,10 @@
+import { readdirSync } from 'node:fs';
 import { get } from 'node:http';
 import { afterAll, describe, expect, it } from 'vitest';
 import { serveStudio } from '../../node/studio.js';
 import { ROOT, scratch } from '../support/command.js';
 
-const { attempt } = scratch();
+const { attempt, path, specenv } = scratch();
 const { server } = await serveStudio(ROOT, 0);
 const { address, port } = server.address();
 afterAll(() => server.close());
@@ -38,6 +39,18 @@ describe("the studio's server", () => {
     expect((await ask('/', { method: 'POST' })).statusCode).toBe(405);
     expect((await ask('/', { headers: { host: 'localhost.example' } })).statusCode).toBe(403);
     expect((await ask('/', { headers: { host: `localhost:${port}` } })).statusCode).toBe(200);
+  });
+
+  it('writes as static files all that it serves', async () => {
+    specenv('studio', '--out-dir', 'site/studio');
+    const names = readdirSync(path('site/studio'));
+    const released =
+      'index.html main.js worker.js worklet.js studio.css icon.svg voice.wav strings.wav';
+    expect(names).toEqual(expect.arrayContaining(released.split(' ')));
+    for (const name of names) expect((await ask(`/${name}`)).statusCode).toBe(200);
+    expect(attempt('studio', '--out-dir', 'site', '--port', 80).stderr).toMatch(
+      /cannot go with --port/,
+    );
   });
 
   it('says when its port is taken', () => {

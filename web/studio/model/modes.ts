@@ -62,7 +62,7 @@ export const MODES: Record<Mode, ModeNotes> = {
     slots: { first: ['Voice', ''] },
     presets: [
       { name: 'Natural', choices: {} },
-      { name: 'Tuned', choices: { pitch: 7, scale: 'A minor pentatonic', retuneMs: 0 } },
+      { name: 'Tuned', choices: { scale: 'A minor pentatonic', retuneMs: 0 } },
       { name: 'Monster', choices: { pitch: -9, formant: -5 } },
       { name: 'Child', choices: { pitch: 12, formant: 4.5 } },
       { name: 'Robot', choices: { excitation: 'saw' } },

@@ -10,7 +10,7 @@ const METER_RANGE_DB = 48;
 const METER_FALL_DB = 0.6;
 
 function clockOf(seconds: number): string {
-  const tenths = Math.floor(10 * seconds + 1e-6);
+  const tenths = Math.round(10 * seconds);
   return `${Math.floor(tenths / 600)}:${((tenths % 600) / 10).toFixed(1).padStart(4, '0')}`;
 }
 

@@ -30,8 +30,11 @@ const yOf = ({ frequency, height }: Plane, hz: number): number =>
   (1 - frequency.position(hz)) * height;
 
 function label({ pen }: Surface, text: string, x: number, y: number): void {
-  Object.assign(pen, { fillStyle: COLOURS.label, strokeStyle: COLOURS.ground, lineWidth: 3 });
-  pen.strokeText(text, x, y);
+  pen.fillStyle = `${COLOURS.ground}b0`;
+  pen.beginPath();
+  pen.roundRect(x - 3, y - 11, pen.measureText(text).width + 6, 14, 3);
+  pen.fill();
+  pen.fillStyle = COLOURS.label;
   pen.fillText(text, x, y);
 }
 

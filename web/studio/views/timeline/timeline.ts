@@ -124,9 +124,10 @@ class Timeline {
       if (job.notes && heard !== 'first') paint.paintNotes(plane, notesOf(store.settings));
       paint.paintFormants(plane, scenery.formants.value ?? []);
       paint.paintPitch(plane, scenery.pitch.value ?? [], COLOURS.pitch, 2);
-      if (picture !== 'waveform' || showsPitch || showsFormants) paint.paintFrequencies(plane);
     }
     if (loop) paint.paintOutside(plane, loop);
+    const inHertz = picture === 'spectrogram' || (!lanes && (showsPitch || showsFormants));
+    if (inHertz) paint.paintFrequencies(plane);
     paint.paintRuler(surfaceOf(find('#ruler')), time, scale, loop);
     const overview = surfaceOf(find('#overview'));
     if (scenery.overview.value)
@@ -144,6 +145,7 @@ class Timeline {
         'Drag to redraw, and with Alt to rub out. Blue is the speaker, and orange the result.';
       return needsPitch(settings.choices.voice) || usual;
     }
+    if (this.session.job.melody) return 'The pitch has been redrawn: see Draw pitch.';
     return view.showsFormants && scale * this.navigator.width > MOST_FORMANT_SECONDS
       ? `Zoom in to ${MOST_FORMANT_SECONDS} s to see formants.`
       : 'Click to go there. Drag to loop a part.';
