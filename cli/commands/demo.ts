@@ -7,9 +7,12 @@ import { systemError } from '../../node/system-error.js';
 import { writeWhole } from '../../node/write/output.js';
 import { writeAudio } from '../../node/write/write-audio.js';
 import { comparisonReport } from '../../plots/report/report.js';
+import { plotSpectrogram } from '../../plots/views/spectrogram.js';
+import type { Audio } from '../../src/audio.js';
 import { SpecenvError } from '../../src/errors.js';
-import { crossSynthesize } from '../../workflows/cross/cross.js';
 import { defineCommand } from '../command.js';
+import { ABILITIES, SOURCES } from '../demo/abilities.js';
+import { demoPage, PICTURE } from '../demo/page.js';
 
 /** From the bundle in dist/cli/. */
 const fixture = (name: string): string =>
@@ -17,7 +20,7 @@ const fixture = (name: string): string =>
 
 export const command = defineCommand({
   description:
-    'Writes the built-in voice and strings, their cross-synthesis, and a report that compares the engines on them.',
+    'Writes index.html, a page on which each main ability can be played before and after, with its sounds, and a report that compares the engines.',
   inputs: {},
   output: { about: 'the folder to write into (default: demo)', optional: true },
   options: {},
@@ -26,23 +29,31 @@ export const command = defineCommand({
     const folder = output || 'demo';
     if (folder === '-')
       throw new SpecenvError('bad-option', 'the demo is several files, so -o must name a folder');
-    await mkdir(folder, { recursive: true }).catch((error) => {
-      throw systemError('write', folder, error);
-    });
-    const [voice, strings] = await Promise.all(
-      ['voice', 'strings'].map((name) => readAudio(fixture(name))),
-    );
-    const sounds = { voice, strings, talking: crossSynthesize(voice, strings) };
-    for (const [name, sound] of Object.entries(sounds)) {
+    for (const path of [folder, join(folder, 'pictures')]) {
+      await mkdir(path, { recursive: true }).catch((error) => {
+        throw systemError('write', path, error);
+      });
+    }
+    const save = async (name: string, sound: Audio): Promise<void> => {
       const path = join(folder, `${name}.wav`);
       await writeAudio(path, sound, { format: 'pcm16', onWarning });
+      await writeWhole(join(folder, 'pictures', `${name}.svg`), plotSpectrogram(sound, PICTURE));
       tell(`wrote ${path}`);
-    }
+    };
+    const [voice, strings, noise] = await Promise.all(
+      SOURCES.map((name) => readAudio(fixture(name))),
+    );
+    const sounds = { voice, strings, noise };
+    for (const name of SOURCES) await save(name, sounds[name]);
+    for (const { name, make } of ABILITIES) await save(name, make(sounds, { onWarning }));
     const report = join(folder, 'report.html');
     const title = 'strings.wav through the envelopes of voice.wav';
     // Each frame's piece rings out in every run, so the work goes with the number of frames.
     const options = { with: analyze(voice, { hop: 1024 }), title, onWarning };
     await writeWhole(report, comparisonReport(strings, options));
     tell(`wrote ${report}`);
+    const page = join(folder, 'index.html');
+    await writeWhole(page, demoPage(ABILITIES));
+    tell(`wrote ${page}: open it in a browser`);
   },
 });

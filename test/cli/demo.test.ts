@@ -1,23 +1,41 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { beforeAll, expect, test } from 'vitest';
+import { ABILITIES } from '../../cli/demo/abilities.js';
 import { readAudio } from '../../node/read/read-audio.js';
 import { scratch } from '../support/command.js';
+import { rms, snr } from '../support/signals.js';
 
 const { path, specenv, attempt } = scratch();
+let warnings;
 
-test('the demo writes its sounds, and a report in which every engine ran', async () => {
-  specenv('demo');
-  expect(readdirSync(path('demo')).sort()).toEqual([
-    'report.html',
-    'strings.wav',
-    'talking.wav',
-    'voice.wav',
-  ]);
-  const [voice, talking] = await Promise.all(
-    ['voice', 'talking'].map((name) => readAudio(path(`demo/${name}.wav`))),
+beforeAll(() => {
+  warnings = specenv('demo', '-o', '.').stderr.replace(/^.*wrote .*\n/gm, '');
+});
+
+test('the page plays each ability before and after, from files beside it', () => {
+  const page = readFileSync(path('index.html'), 'utf8');
+  const links = [...page.matchAll(/(?:src|href)="([^"]+)"/g)].map(([, link]) => link);
+  expect(links.filter((link) => !existsSync(path(link)))).toEqual([]);
+  for (const name of ['voice', 'strings', 'talking', ...ABILITIES.map(({ name }) => name)]) {
+    expect(links).toContain(`${name}.wav`);
+  }
+  expect(warnings).toBe('');
+});
+
+test.each(ABILITIES)('the command shown for $name gives its sound', async ({ name, command }) => {
+  for (const line of `${command} -o again.wav`.split('\n')) {
+    const words = line.match(/'.*?'|\S+/g).map((word) => word.replaceAll("'", ''));
+    specenv(...words.slice(1));
+  }
+  const [shown, again] = await Promise.all(
+    [name, 'again'].map((each) => readAudio(path(`${each}.wav`))),
   );
-  expect(talking.channels[0].length).toBe(voice.channels[0].length);
-  const report = readFileSync(path('demo/report.html'), 'utf8');
+  expect(rms(shown.channels[0])).toBeGreaterThan(0.003);
+  expect(snr(shown.channels[0], again.channels[0])).toBeGreaterThan(80);
+});
+
+test('every engine ran in the report', () => {
+  const report = readFileSync(path('report.html'), 'utf8');
   expect(report).toContain('Cheapest setting that meets 90 dB');
   expect(report).not.toContain('class="failure"');
 });
