@@ -19,7 +19,7 @@ Object.assign(globalThis, {
   sampleRate: RATE,
   registerProcessor: (name, worklet) => worklets.set(name, worklet),
   AudioWorkletProcessor: class {
-    port = { postMessage: (warning) => console.warn(warning.message) };
+    port = { postMessage: ({ warning }) => console.warn(warning.message) };
   },
 });
 await import('../dist/browser/worklet.js');

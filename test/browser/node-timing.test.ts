@@ -52,6 +52,26 @@ inEachBrowser(({ render }) => {
     expect(depth).toBeLessThan(1.01);
   });
 
+  it('createVocoderNode follows an 8 Hz wave on `mix`', async () => {
+    const wave = `(node, context) => {
+      const lfo = new OscillatorNode(context, { frequency: 8 });
+      lfo.connect(new GainNode(context, { gain: 0.5 })).connect(node.mix);
+      lfo.start();
+    }`;
+    const sounds = [{ input: 0, channels: [hiss(1)] }];
+    const outputs = [];
+    for (const [mix, prepare] of [[0], [1], [0.5, wave]]) {
+      const options = { excitation: 'noise', mix, channelCount: 1 };
+      const { channels } = await render('createVocoderNode', [options], sounds, prepare);
+      outputs.push(channels[0].subarray(LENGTH / 2, LENGTH));
+    }
+    // The mix at each sample, weighted by how well it can be read there.
+    const [dry, wet, moved] = outputs;
+    const weighted = moved.map((x, n) => (x - (dry[n] + wet[n]) / 2) * (wet[n] - dry[n]));
+    const weight = wet.reduce((sum, x, n) => sum + (x - dry[n]) ** 2, 0);
+    expect((4 * magnitudeAt(weighted, (2 * Math.PI * 8) / sampleRate)) / weight).toBeCloseTo(1, 1);
+  });
+
   describe('a filter node', () => {
     const filtered = (prepare) => render('createFilterNode', [gainOf(1), {}], steady, prepare);
 

@@ -82,6 +82,7 @@ inEachBrowser(({ render }) => {
       expectEqual(
         await render('createMorphNode', [options], sounds),
         morph(strings, voice, options),
+        120,
       );
     });
   });
@@ -98,6 +99,25 @@ inEachBrowser(({ render }) => {
         prepare,
       );
       expect(db(peak(channels[0].subarray(24000, 48000)))).toBeCloseTo(-3.01, 1);
+    });
+
+    it('takes new levels for cross-synthesis, and a new scale for the vocoder', async () => {
+      const levels = { noiseDb: -20, gateDb: -30 };
+      const crossed = await render(
+        'createCrossNode',
+        [{}],
+        both,
+        `(n) => n.setLevels(${JSON.stringify(levels)})`,
+      );
+      expectEqual(crossed, crossSynthesize(voice, strings, { ...levels, live: true }));
+      const options = { scale: 'C major', channelCount: 1 };
+      const tuned = await render(
+        'createVocoderNode',
+        [options],
+        [both[0]],
+        "(n) => n.setScale('F# blues')",
+      );
+      expectEqual(tuned, vocode(voice, { scale: 'F# blues', lookAheadMs: 0, minHz: 70 }));
     });
 
     it('takes a new pitch for the vocoder', async () => {

@@ -66,8 +66,9 @@ export async function openRemotePage(browser, scripts = {}) {
     if (policy) response.setHeader('content-security-policy', policy);
     if (pathname === '/') return response.setHeader('content-type', 'text/html').end(PAGE);
     if (pathname === '/next') return ask({ response, answer: unpack(await text(request)) });
-    response.setHeader('content-type', 'text/javascript');
-    return pathname in scripts ? response.end(scripts[pathname]) : false;
+
+    if (!(pathname in scripts)) return false;
+    return response.setHeader('content-type', 'text/javascript').end(scripts[pathname]);
   });
   const stop = await BROWSERS[browser](server.url);
   let count = 0;

@@ -96,6 +96,7 @@ export function useStudio(flags = () => []) {
     /** Between two places, in fractions of the element from its top left. */
     async drag(selector, from, to) {
       const { mouse } = studio.page;
+      await studio.page.locator(selector).scrollIntoViewIfNeeded();
       const { x, y, width, height } = await studio.page.locator(selector).boundingBox();
       await mouse.move(x + from[0] * width, y + from[1] * height);
       await mouse.down();

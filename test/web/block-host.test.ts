@@ -13,15 +13,15 @@ const gainOf = (gain) => ({
   frames: [{ time: 0, gain, coefficients: [0] }],
 });
 
-function host(kind, options, track = undefined) {
+function host(kind, options, track = undefined, channelCount = 2) {
   const warnings = [];
-  const order = { channelCount: 2, options, track };
+  const order = { channelCount, options, track };
   const running = new BlockHost(kind, order, sampleRate, ({ message }) => warnings.push(message));
   const values = Object.fromEntries(
     parametersOf(kind).map(({ name, defaultValue }) => [name, Float32Array.of(defaultValue)]),
   );
   const run = (inputs, length = 128) => {
-    const outputs = [new Float32Array(length), new Float32Array(length)];
+    const outputs = Array.from({ length: channelCount }, () => new Float32Array(length));
     running.process(inputs, outputs, values);
     return outputs;
   };
@@ -57,6 +57,23 @@ describe('the host of a worklet', () => {
         .subarray(4096),
     );
     expect(rms(opposed) / rms(mono)).toBeCloseTo(1, 2);
+  });
+
+  it('runs a contour until its parameter is moved', () => {
+    const mix = [0, 1].map((time) => ({ time, value: 0.25 }));
+    const { run, values } = host(FILTER, { mix }, gainOf(0.5));
+    const last = () => run([[new Float32Array(1280).fill(1)]], 1280)[0].at(-1);
+    expect(last()).toBeCloseTo(0.875, 6);
+    values.mix[0] = 0.5;
+    expect(last()).toBeCloseTo(0.75, 6);
+  });
+
+  it('mixes a mono carrier up as Web Audio does, at the level of the modulator', () => {
+    const { run } = host(CROSS, {}, undefined, 6);
+    const levels = run([[block(8192, 1)], [block(8192, 2)]], 8192).map((samples) =>
+      rms(samples.subarray(2048)),
+    );
+    expect(levels.map((level) => Math.round(100 * level))).toEqual([0, 0, 10, 0, 0, 0]);
   });
 
   it('gives silence for a result that overflows, warns once a second, and recovers', () => {

@@ -16,7 +16,12 @@ export class Performer {
   /** What to add to the context's time to get the tape's. */
   private tapeOffset = 0;
 
-  constructor(private readonly session: Session) {}
+  /** The carrier that the take last met. */
+  private met = '';
+
+  constructor(private readonly session: Session) {
+    session.store.watch(() => this.meetCarrier());
+  }
 
   /** The keys that sound. */
   get lit(): Keys {
@@ -52,11 +57,16 @@ export class Performer {
     this.commit();
   }
 
+  /** Goes back to the second sound. */
+  clear(): void {
+    this.tape = this.session.keys = undefined;
+    this.session.store.change({ carrier: 'sound', chord: [], notes: [], midi: undefined });
+  }
+
   async toggleMicrophone(): Promise<void> {
     const { deck, store, backstage } = this.session;
     if (!deck.microphone) {
       await deck.record(() => this.toggleMicrophone()).finally(() => store.notify());
-      this.tape = undefined;
       return store.look({ heard: 'result' });
     }
     this.tape?.write(NO_KEYS, deck.place);
@@ -71,6 +81,20 @@ export class Performer {
       ...withSound('first', await backstage.openSound(file)),
       ...(notes.length > 0 && { carrier: 'notes', notes, midi: undefined }),
     });
+  }
+
+  /** During a take, a carrier that is picked replaces what has been played, and a chord is held. */
+  private meetCarrier(): void {
+    const { deck, store } = this.session;
+    const { mode, carrier, chord, notes } = store.settings;
+    const met = deck.microphone ? [mode, carrier, chord, notes.length].join() : '';
+    if (met === this.met) return;
+    this.met = met;
+    if (!met) return;
+    this.tape = undefined;
+    this.session.keys = mode === 'cross' && carrier === 'chord' ? keysOf(chord) : undefined;
+    this.session.keysLetGo = false;
+    deck.follow();
   }
 
   private sound(keys: Keys): void {

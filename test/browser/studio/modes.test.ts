@@ -123,7 +123,8 @@ it('morphs by the amount, and swaps its sounds', async () => {
   await studio.open('second', 'high.wav', ringing(3000, hiss(2)));
   const tilt = (samples) => bandDb(samples, 2800, 3200) - bandDb(samples, 400, 800);
   const half = tilt((await expectOneResult(studio)).samples);
-  expect(Math.abs(half)).toBeLessThan(6);
+  const [own, target] = [ringing(600, hiss(1)), ringing(3000, hiss(2))].map(tilt);
+  expect((half - own) / (target - own)).toBeCloseTo(0.5, 1);
   await studio.press('Slow change');
   const [swept] = (await expectCommandToMatch(studio)).downloaded.channels;
   expect(tilt(swept.slice(-3200)) - tilt(swept.slice(0, 3200))).toBeGreaterThan(25);

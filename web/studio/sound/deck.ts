@@ -137,7 +137,7 @@ export class Deck {
   }
 
   /** Starts the chain's sources if they are not the right ones, and says when it will sound. */
-  private feed(chain: LiveChain, { sounds, accompaniment }: Scene): number | undefined {
+  private feed(chain: LiveChain, { job, sounds, accompaniment }: Scene): number | undefined {
     const { player, microphone } = this;
     const { context } = chain.output;
     const second = microphone ? accompaniment : sounds.second;
@@ -147,9 +147,12 @@ export class Deck {
     if (key === chain.feeding) return undefined;
     const lead = chain.node.latencySeconds;
     if (microphone) {
+      // As in the result, a sound repeats and notes do not.
+      const loop = !job.notes;
       const source =
-        second && new AudioBufferSourceNode(context, { buffer: bufferOf(second), loop: true });
-      source?.start(0, microphone.placeAt(context.currentTime) % (second?.seconds ?? 1));
+        second && new AudioBufferSourceNode(context, { buffer: bufferOf(second), loop });
+      const place = microphone.placeAt(context.currentTime);
+      source?.start(0, loop ? place % (second?.seconds ?? 1) : place);
       chain.feed(key, microphone.source, source, 0);
       return context.currentTime + lead;
     }

@@ -94,10 +94,7 @@ export function showKeyboard(session: Session, performer: Performer): void {
   find('#octave-down').onclick = () => shift(-12);
   find('#octave-up').onclick = () => shift(12);
   find('#midi').onclick = () => takeMidi(performer);
-  find('#clear-keys').onclick = () => {
-    session.keys = undefined;
-    store.change({ carrier: 'sound', chord: [], notes: [], midi: undefined });
-  };
+  find('#clear-keys').onclick = () => performer.clear();
   takeComputerKeys(session, performer, shift);
   const showKeys = radios<View['keys']>('keys', (keys) => {
     performer.release();
