@@ -12,6 +12,8 @@ const STUDIO = {
   worker: 'work/worker.ts',
   desk: 'sound/desk.ts',
 };
+/** An option's words for `--help`, as they are minified. The audio thread shows no help. */
+const HELP_TEXT = /([{,](?:about|otherwise):)"[^"\\]*"(?=[,}])/g;
 
 function bundle(options) {
   return build({
@@ -35,7 +37,8 @@ async function workletOf(kinds) {
     ),
   ].join('\n');
   const stdin = { contents, resolveDir: 'web/worklet' };
-  return (await bundle({ stdin, format: 'iife', write: false })).outputFiles[0].text;
+  const { outputFiles } = await bundle({ stdin, format: 'iife', write: false });
+  return outputFiles[0].text.replace(HELP_TEXT, '$1""');
 }
 
 /** The module that web/nodes/scripts.d.ts declares. `codeOf` gives the code for each script. */
