@@ -3,7 +3,7 @@ import type { Warn } from '../../src/errors.js';
 
 /** Hisses with less of the whole power than this are a recording's noise, or a stray click. */
 const LEAST_SHARE = 1e-3;
-/** Consonants that lose 6 dB begin to be mistaken for each other. */
+/** A loss of 6 dB. Bright carriers lose much less, and one with nothing above 1.5 kHz 9 dB or more. */
 const LEAST_CARRIED = 0.25;
 
 export class ConsonantWatch {
