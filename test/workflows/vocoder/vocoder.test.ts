@@ -85,6 +85,11 @@ describe('vocode', () => {
     expect(Math.abs(db(rms(result) / rms(voice(330, response, 0.5))))).toBeLessThan(0.3);
   });
 
+  it("finds them too when it lowers a high voice's own periods", () => {
+    const result = middle(run(voice(330, response, 0.3), { excitation: 'residual', pitch: -12 }));
+    expect(shapeError(result, multiples(165, 330, 4000), RATE, response)).toBeLessThan(3.3);
+  });
+
   it.each([1000, 1030])("keeps a wavering low voice's pulses, from sample %i", (first) => {
     const clicks = new Float64Array(RATE);
     const places = [];
