@@ -36,6 +36,15 @@ describe('trackFormants', () => {
     }
   });
 
+  it.each([0.95, 1.35])(
+    'sets the ceiling for a voice whose formants are %f of the usual',
+    (scale) => {
+      const formants = VOWELS.e.map((hz) => scale * hz);
+      const found = middleOf(vowel(150, formants, { flat: true }));
+      expect(peak(errorsOf(found, formants))).toBeLessThan(0.02);
+    },
+  );
+
   it('follows a diphthong without a jump, in blocks as in the whole', async () => {
     const at = (time) => VOWELS.a.map((hz, i) => hz + (VOWELS.i[i] - hz) * (time / 0.6));
     const voiced = pulsedVowel(140, at, 0.6);

@@ -120,6 +120,17 @@ describe('voicing', () => {
     expect(share(track(rumble), 0, 2, 0)).toBeGreaterThan(0.95);
   });
 
+  it('asks more of a voice that has been pure than of one that has been rough', () => {
+    const held = voice(130, spoken, 1.3, RATE);
+    const rough = plus(held, noise(held.length), 2).subarray(RATE);
+    const voicedAt = (db) => {
+      const sound = join(pause(0.1), plus(held, noise(held.length), db).subarray(0, RATE), rough);
+      return share(track(sound), 1.15, 1.35, 130);
+    };
+    expect(voicedAt(-5)).toBe(1);
+    expect(voicedAt(-40)).toBeLessThan(0.5);
+  });
+
   it('follows the threshold', () => {
     const voiced = (db, voicingThreshold) =>
       share(track(plus(vowel, noise(RATE), db), { voicingThreshold }), 0.03, 0.27, 130);
