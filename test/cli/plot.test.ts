@@ -50,6 +50,9 @@ test('compare ends with flags that filter takes, and writes its report', () => {
 
 test('compare prints JSON for a filter file', () => {
   const { engines } = JSON.parse(specenv('compare', 'a&b.wav', '--with', FILTER, '--json').stdout);
-  expect(engines).toHaveLength(6);
-  for (const { snrDb } of engines) expect(snrDb).toBeGreaterThan(140);
+  expect(engines).toHaveLength(7);
+  // The MLSA filter is an approximation, and the others are exact.
+  for (const { engine, snrDb } of engines) {
+    expect(snrDb, engine).toBeGreaterThan(engine === 'mlsa' ? 60 : 140);
+  }
 });
