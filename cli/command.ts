@@ -1,4 +1,5 @@
 // What a command file declares. Flags, help and the reference page all come from it.
+import type { RelayOffer } from '../src/dsp/streaming/relay.js';
 import type { Warn } from '../src/errors.js';
 import type { Given, OptionSet } from '../src/options.js';
 
@@ -18,6 +19,10 @@ export interface Invocation<Set extends OptionSet> extends Context {
   output: string;
   /** The flags that were given, checked. Defaults are the library's to fill in. */
   options: Given<Set>;
+  /** A second thread, for a command that `shares` its work. */
+  offer?: RelayOffer;
+  /** This is that thread, which writes nothing. */
+  leads?: boolean;
 }
 
 export interface Command<Set extends OptionSet = OptionSet> {
@@ -35,6 +40,8 @@ export interface Command<Set extends OptionSet = OptionSet> {
   batchExtension?: string | ((input: string, options: Record<string, unknown>) => string);
   /** What to look for in a folder, where it is not sounds. */
   batchFinds?: 'tracks';
+  /** It can split one file's work between two threads. */
+  shares?: boolean;
   run(invocation: Invocation<Set>): Promise<void>;
 }
 

@@ -2,7 +2,7 @@
 import type { Command as Program } from 'commander';
 import { SpecenvError } from '../src/errors.js';
 import { parseOptions } from '../src/options.js';
-import { flagsOf, isSingle, usageOf } from './batch/options.js';
+import { checkOutputNamed, flagsOf, isShared, isSingle, usageOf } from './batch/options.js';
 import type { Context } from './command.js';
 import { flagHelp, flagUsage, namesTable, readFlag, withFlagNames } from './flags.js';
 import { loadCommand } from './load-command.js';
@@ -18,14 +18,10 @@ export async function declare(parser: Program, context: Context): Promise<void> 
   const command = await loadCommand(parser.name());
   parser.description(withFlagNames(command.description));
   for (const [usage, about] of Object.entries(command.inputs)) parser.argument(usage, about);
-  if (command.output) {
-    const { about, optional } = command.output;
-    const required = !optional && !command.batchExtension;
-    parser.addOption(
-      parser.createOption('-o, --output <path>', about).makeOptionMandatory(required),
-    );
-  }
+  if (command.output) parser.option('-o, --output <path>', command.output.about);
   const declared = flagsOf(command);
+  const needsOutput = command.output && !command.output.optional;
+  if (needsOutput) parser.allowExcessArguments();
   if (command.batchExtension) parser.allowExcessArguments().usage(`[options] ${usageOf(command)}`);
   const flags = Object.entries(declared)
     .filter(([, notes]) => notes.syntax !== 'none')
@@ -59,8 +55,12 @@ export async function declare(parser: Program, context: Context): Promise<void> 
     checkNotAFlag('-o', words.output);
     parseOptions(declared, options);
     const invocation = { ...context, inputs: parser.args, output: words.output ?? '', options };
-    if (!command.batchExtension || isSingle(command, invocation)) return command.run(invocation);
-    const { runBatch } = await import('./batch/batch.js');
-    await runBatch(parser.name(), command, invocation);
+    if (command.batchExtension && !isSingle(invocation))
+      return (await import('./batch/batch.js')).runBatch(parser.name(), command, invocation);
+    if (needsOutput) checkOutputNamed(command, invocation);
+    const shared = isShared(command, invocation);
+    delete options.jobs;
+    if (!shared) return command.run(invocation);
+    await (await import('./batch/two-threads.js')).follow(parser.name(), command, invocation);
   });
 }

@@ -40,8 +40,11 @@ export async function main(words: string[]): Promise<void> {
   terminal.clear();
 }
 
-/** Answers the tasks of a run over many files, on a worker thread. */
+/** On a worker thread: leads one file's work, or answers the tasks of a run over many. */
 export async function serve(): Promise<void> {
+  const { parentPort, workerData } = await import('node:worker_threads');
+  if (workerData)
+    return parentPort?.postMessage(await (await import('./batch/two-threads.js')).lead(workerData));
   const { serveTasks } = await import('../node/pool.js');
   serveTasks((await import('./batch/job.js')).runTask);
 }

@@ -1,4 +1,4 @@
-// What each worker thread of a run over many files starts with.
+// What each worker thread starts with.
 import { loadProgram } from './start.js';
 
 loadProgram().program.serve();

@@ -1,4 +1,6 @@
 // The flags of a command that takes many files, and whether a command line asks for that.
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { SpecenvError } from '../../src/errors.js';
 import { choice, integer, type OptionSet, text, toggle } from '../../src/options.js';
 import type { Command, Invocation } from '../command.js';
@@ -16,7 +18,7 @@ export const batchOptions = {
     group,
   }),
   jobs: integer({
-    about: 'how many files to work on at once',
+    about: 'how many threads to use: one for each file at once, or two for one long file',
     min: 1,
     max: 256,
     otherwise: 'one for each core',
@@ -39,17 +41,42 @@ function refuse(message: string): never {
   throw new SpecenvError('bad-option', message);
 }
 
-export function isSingle(
+/** Refuses a missing -o, and inputs beyond those declared, of which one may be meant as the result. */
+export function checkOutputNamed(
   command: Command,
-  { inputs, output, options }: Invocation<OptionSet>,
-): boolean {
+  { inputs, output }: Invocation<OptionSet>,
+): void {
+  const declared = Object.keys(command.inputs);
+  const extra = declared.join().includes('...') ? 0 : inputs.length - declared.length;
+  const many = command.batchExtension ? '; many inputs need `outDir`' : '';
+  if (extra === 1 && !output) refuse(`name the result with -o, as in -o ${inputs.at(-1)}${many}`);
+  if (extra > 0) refuse(`it takes ${declared.join(' ')}, not ${inputs.length} inputs${many}`);
+  if (!output) refuse(`name the result with -o${many}`);
+}
+
+export function isSingle({ output, options }: Invocation<OptionSet>): boolean {
   if (options.outDir) return output ? refuse('give -o or `outDir`, not both') : false;
-  const extra = inputs.length - Object.keys(command.inputs).length;
-  if (extra === 1 && !output)
-    refuse(`name the result with -o, as in -o ${inputs.at(-1)}; many inputs need \`outDir\``);
-  if (extra > 0) refuse('many inputs need `outDir` in place of -o');
-  if (!output) refuse('name the result with -o, or a folder for results with `outDir`');
-  const stray = Object.keys(batchOptions).find((name) => options[name]);
+  const stray = Object.keys(batchOptions).find((name) => name !== 'jobs' && options[name]);
   if (stray) refuse(`\`${stray}\` goes with \`outDir\``);
   return true;
+}
+
+/** Below about 40 s of 16-bit sound, starting a thread costs as much as it saves. */
+const LONG_BYTES = 3.5e6;
+
+/** Whether to give one file two threads. Each reads the inputs for itself, so none may be a pipe. */
+export function isShared(command: Command, { inputs, options }: Invocation<OptionSet>): boolean {
+  if (!command.shares || options.jobs === 1) return false;
+  const words = [...inputs, ...Object.values(options)].filter((word) => typeof word === 'string');
+  try {
+    const files = words.map((word) => statSync(word, { throwIfNoEntry: false }));
+    if (words.includes('-') || files.some((file) => file && !file.isFile())) return false;
+    if (words.some((word) => /^\/(dev|proc)\//.test(word))) return false;
+    return (
+      Boolean(options.jobs) || ((files[0]?.size ?? 0) >= LONG_BYTES && availableParallelism() > 1)
+    );
+  } catch {
+    // The command reports a path that cannot be followed.
+    return false;
+  }
 }

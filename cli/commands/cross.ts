@@ -26,6 +26,7 @@ export const command = defineCommand({
     'specenv cross voice.wav noise.wav strings.wav --out-dir talking',
   ],
   batchExtension: '.wav',
+  shares: true,
   async run(invocation) {
     const { inputs, options, progress, warn: onWarning } = invocation;
     checkTwoInputs(inputs);
@@ -39,7 +40,7 @@ export const command = defineCommand({
       try {
         const settings = { ...pickOptions(crossOptions, options), onWarning };
         const result = withProgress(
-          crossStream(modulator.value, carrier.value, settings),
+          crossStream(modulator.value, carrier.value, settings, invocation.offer),
           progress,
         );
         await saveAudio(invocation, result, modulator.file ?? carrier.file, {

@@ -1,6 +1,6 @@
 // How every command saves a sound: in its first input's format, with that file's metadata.
 import { writeAudio } from '../../node/write/write-audio.js';
-import type { Audio, AudioStream } from '../../src/audio.js';
+import { type Audio, type AudioStream, isStream } from '../../src/audio.js';
 import type { AudioFileDetails, AudioMetadata } from '../../src/formats/audio/audio-file.js';
 import { audioOutputOptions } from '../../src/formats/audio/output-options.js';
 import { pickOptions } from '../../src/options.js';
@@ -26,12 +26,16 @@ function channelCountOf(sound: Sound): number {
 }
 
 /** A result that is a stream does its work only once the output's name has been accepted. */
-export function saveAudio(
-  invocation: Pick<Invocation<typeof audioOutputOptions>, 'output' | 'options' | 'warn'>,
+export async function saveAudio(
+  invocation: Pick<Invocation<typeof audioOutputOptions>, 'output' | 'options' | 'warn' | 'leads'>,
   result: Sound,
   source: SourceFile | undefined,
   { keepsTiming, keepsPitch = true, channelsFrom = source }: Carrying,
 ): Promise<void> {
+  if (invocation.leads) {
+    if (isStream(result)) for await (const _ of result.blocks);
+    return;
+  }
   const sameChannels = channelsFrom && channelCountOf(channelsFrom) === channelCountOf(result);
   const { output, warn } = invocation;
   const { cues, sampler } = source?.metadata ?? {};

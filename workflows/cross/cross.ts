@@ -4,6 +4,7 @@ import { type Audio, type AudioStream, checkAudio, type Samples } from '../../sr
 import type { Note } from '../../src/control/notes.js';
 import { Resampler } from '../../src/dsp/resampler.js';
 import { drive, driveBlocks, driveStream } from '../../src/dsp/streaming/driver.js';
+import type { RelayOffer } from '../../src/dsp/streaming/relay.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import type { VoiceSource } from '../../src/voice.js';
 import { type Loop, pairBlocks, pairStreams, partsOf } from '../pairing.js';
@@ -61,8 +62,9 @@ export function crossStream(
   modulator: AudioStream | TrackSource | VoiceSource,
   carrier: Loop | readonly Note[],
   options?: CrossOptions,
+  offer?: RelayOffer,
 ): AudioStream {
-  const job = new Job(modulator, carrier, options);
+  const job = new Job(modulator, carrier, options, offer);
   const { sampleRate, notes } = job;
   async function* standIn(): AsyncGenerator<Float64Array[]> {
     yield* job.standIn(job.length ?? Math.round((await secondsOf(carrier as Loop)) * sampleRate));

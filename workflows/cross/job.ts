@@ -3,6 +3,7 @@
 import type { Samples, SignalFormat } from '../../src/audio.js';
 import type { Note } from '../../src/control/notes.js';
 import { Mixdown } from '../../src/dsp/mixdown.js';
+import type { RelayOffer } from '../../src/dsp/streaming/relay.js';
 import { checkTrack } from '../../src/envelope/check.js';
 import type { TrackSource } from '../../src/envelope/track.js';
 import { checkVoice, isVoice, type VoiceSource } from '../../src/voice.js';
@@ -54,6 +55,7 @@ export class Job {
     modulator: SignalFormat | TrackSource | VoiceSource,
     carrier: SignalFormat | readonly Note[],
     options: CrossOptions | undefined,
+    offer?: RelayOffer,
   ) {
     const settings = crossSettings(options);
     const sampleRate = settings.rate ?? modulator.sampleRate;
@@ -81,6 +83,7 @@ export class Job {
       { sampleRate, channelCount: isNotes(carrier) ? 1 : carrier.channelCount },
       settings,
       { sampleRate: stored?.layout.sampleRate ?? modulator.sampleRate, stored },
+      offer,
     );
   }
 

@@ -1,4 +1,5 @@
 // What the stages know of the modulator. It is a sound, or a track that a signal stands in for.
+import type { RelayOffer } from '../../src/dsp/streaming/relay.js';
 import type { Layout } from '../../src/envelope/envelope.js';
 import type { Engine } from '../../synthesis/engines/engine.js';
 import type { Shape } from '../../synthesis/moving/shaper.js';
@@ -29,4 +30,5 @@ export interface Parts {
   controls: Controls;
   source: ModulatorSource;
   watch: ConsonantWatch;
+  offer?: RelayOffer | undefined;
 }

@@ -11,6 +11,7 @@ import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
+import type { RelayOffer } from '../../src/dsp/streaming/relay.js';
 import { Tail } from '../../src/dsp/streaming/tail.js';
 import { SpecenvError } from '../../src/errors.js';
 import { checkControls } from '../../src/options.js';
@@ -74,10 +75,15 @@ export class Synthesizer implements CrossSynthesizer {
   private position = 0;
   private ended = false;
 
-  constructor(format: SignalFormat, settings: CrossSettings, source: ModulatorSource) {
+  constructor(
+    format: SignalFormat,
+    settings: CrossSettings,
+    source: ModulatorSource,
+    offer?: RelayOffer,
+  ) {
     const { sampleRate, channelCount } = format;
     const controls = new Controls(settings, sampleRate);
-    this.parts = { settings, controls, source, watch: new ConsonantWatch() };
+    this.parts = { settings, controls, source, watch: new ConsonantWatch(), offer };
     const shaping = shapingStages(format, this.parts);
     this.sampleRate = sampleRate;
     this.outputChannels = channelCount;
@@ -89,6 +95,8 @@ export class Synthesizer implements CrossSynthesizer {
       ...shaping,
       new GateStage(format, this.parts, this.latency),
     ];
+    const { relay } = shaping[0];
+    if (relay) this.stages = relay.leads ? this.stages.slice(0, 2) : this.stages.slice(1);
     this.carrier = allocateChannels(channelCount, CHUNK);
     this.dry = this.carrier.map(() => new Fifo(this.latency, CHUNK));
     this.mix = new Ramp(sampleRate, 1);

@@ -3,6 +3,7 @@
 // except that an empty band is not raised. Overlapping frames undo some of each other's work, so
 // unless it must be quick, a second pass measures the result and corrects it.
 import type { Samples, SignalFormat } from '../../../src/audio.js';
+import type { Relay } from '../../../src/dsp/streaming/relay.js';
 import { AIM } from '../../../src/kernels/spectra/band-weights.js';
 import type { Stage } from '../../stage.js';
 import type { Controls } from '../controls.js';
@@ -25,22 +26,27 @@ const MOST_GAIN = 60;
 const MOST_CORRECTION = 4;
 const CORRECTION_FLOOR = 1e-6;
 
+type Frame = Levels & { depth: number; flatten: number };
+
 export class BankStage implements Stage {
   readonly latency: number;
+  /** The leader makes the first pass, and the follower the second. */
+  readonly relay: Relay | undefined;
+  private readonly numbers = new Float64Array(4);
   private readonly plan: BankPlan;
   private readonly controls: Controls;
   private readonly modulator: ModulatorBands;
   private readonly first: BandWeigher;
   private readonly second: BandWeigher | undefined;
   /** The modulator's latest frames, the newest first, with the controls that each was given. */
-  private readonly history: (Levels & { depth: number; flatten: number })[];
+  private readonly history: Frame[];
   private readonly steady: SteadyLevels;
   private readonly coverage: Coverage;
   private readonly passed: Float32Array;
   /** The first frames lie before the sound, so that its first samples are under as many as any. */
   private readonly early: number;
 
-  constructor(format: SignalFormat, { settings, controls, source, watch }: Parts) {
+  constructor(format: SignalFormat, { settings, controls, source, watch, offer }: Parts) {
     const plan = planBank(format, settings);
     const { frameSize, hop, behind, passes } = plan;
     // Centres fall on multiples of the hop, as a track's do.
@@ -56,6 +62,7 @@ export class BankStage implements Stage {
     this.second = behind
       ? new BandWeigher(plan, passes[1], hop, frameSize + ahead - hop)
       : undefined;
+    this.relay = this.second && offer?.();
     this.history = plan.history.map((bands) => ({
       bands,
       power: 0.5,
@@ -74,16 +81,20 @@ export class BankStage implements Stage {
   run(modulator: Samples, carrier: Float64Array[], count: number): void {
     const framer = this.modulator.weigher.framers[0];
     const last = this.second ?? this.first;
+    const follows = this.relay?.leads === false;
     for (let at = 0; at < count; ) {
       const part = framer.push(modulator, at, count - at);
       for (let c = 0; c < carrier.length; c++) {
-        this.first.framers[c].push(carrier[c], at, part);
+        if (!follows) this.first.framers[c].push(carrier[c], at, part);
         last.take(c, carrier[c], at, part);
       }
       at += part;
       if (framer.needed > 0) continue;
       this.controls.moveTo((framer.index - this.early) * framer.hop);
-      this.shape();
+      const now = this.nextFrame();
+      if (follows) framer.advance();
+      else this.shape(now);
+      if (this.relay) this.pass(this.relay, now);
       if (this.second) this.correct(this.second);
     }
   }
@@ -95,12 +106,25 @@ export class BankStage implements Stage {
     for (const frame of this.history) frame.power = 0;
   }
 
-  private shape(): void {
-    const { controls, first, history } = this;
-    const { kernels, aim, present, gains, fullness } = this.plan;
+  private nextFrame(): Frame {
+    const { history } = this;
     const now = history[history.length - 1];
     for (let i = history.length - 1; i > 0; i--) history[i] = history[i - 1];
     history[0] = now;
+    return now;
+  }
+
+  private pass(relay: Relay, now: Frame): void {
+    const { numbers } = this;
+    numbers.set([now.power, now.carried, now.depth, now.flatten]);
+    relay.pass(numbers);
+    relay.pass(now.bands);
+    [now.power, now.carried, now.depth, now.flatten] = numbers;
+  }
+
+  private shape(now: Frame): void {
+    const { controls, first } = this;
+    const { kernels, aim, present, gains, fullness } = this.plan;
     this.modulator.next(now, controls);
     now.depth = controls.depth;
     // Two passes flatten by equal steps, and the second puts back what it takes of the modulator.
@@ -118,12 +142,14 @@ export class BankStage implements Stage {
   }
 
   private correct(second: BandWeigher): void {
-    const { first, passed, history } = this;
+    const { first, passed, history, relay } = this;
     const { kernels, aim, present, gains, fullness, behind } = this.plan;
     for (let c = 0; c < second.framers.length; c++) {
-      first.take(c, passed, 0, passed.length);
-      second.framers[c].push(passed, 0, passed.length);
+      if (relay?.leads !== false) first.take(c, passed, 0, passed.length);
+      relay?.pass(passed);
+      if (!relay?.leads) second.framers[c].push(passed, 0, passed.length);
     }
+    if (relay?.leads) return;
     const due = history[behind];
     const reached = second.measure(present);
     if (reached === 0 || due.power === 0) return;

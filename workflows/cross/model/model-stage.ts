@@ -14,6 +14,7 @@ import { barkBandCentres } from '../../../src/dsp/bands.js';
 import { Mixdown } from '../../../src/dsp/mixdown.js';
 import { copy } from '../../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../../src/dsp/streaming/fifo.js';
+import type { Relay } from '../../../src/dsp/streaming/relay.js';
 import { formantRatio } from '../../../src/envelope/formant-shift.js';
 import { pickOptions } from '../../../src/options.js';
 import { pickEngine } from '../../../synthesis/engines/options.js';
@@ -49,6 +50,8 @@ export function analysisOptions(settings: CrossSettings, sampleRate: number): Es
 
 export class ModelStage implements Stage {
   readonly latency: number;
+  /** The leader flattens the carrier, and the follower applies the modulator. */
+  readonly relay: Relay | undefined;
   private readonly mixdown: Mixdown;
   private readonly key = new Float64Array(CHUNK);
   private readonly delays: Fifo[];
@@ -57,7 +60,10 @@ export class ModelStage implements Stage {
   /** A stored modulator's analyzer only keeps time. */
   private readonly silence: Float64Array | undefined;
 
-  constructor({ sampleRate, channelCount }: SignalFormat, { settings, controls, source }: Parts) {
+  constructor(
+    { sampleRate, channelCount }: SignalFormat,
+    { settings, controls, source, offer }: Parts,
+  ) {
     const options = analysisOptions(settings, sampleRate);
     const floor = controls.floor(FLOOR);
     // LPC takes the floor into its own equations, which saves fitting each envelope again.
@@ -113,9 +119,17 @@ export class ModelStage implements Stage {
     });
     this.silence = stored && new Float64Array(CHUNK);
     this.latency = lag + this.flatten.latency + this.apply.latency;
+    this.relay = offer?.();
   }
 
   run(modulator: Samples, carrier: Float64Array[], count: number): void {
+    const { relay } = this;
+    if (relay?.leads !== false) this.flattenCarrier(carrier, count);
+    for (let c = 0; c < carrier.length; c++) relay?.pass(carrier[c], count);
+    if (!relay?.leads) this.apply.run(this.silence ?? modulator, carrier, count);
+  }
+
+  private flattenCarrier(carrier: Float64Array[], count: number): void {
     const { delays, key } = this;
     copy(this.mixdown.mix(carrier, 0, count), 0, key, 0, count);
     for (let c = 0; c < delays.length; c++) {
@@ -123,7 +137,6 @@ export class ModelStage implements Stage {
       delays[c].take(carrier[c], 0, count);
     }
     this.flatten.run(key, carrier, count);
-    this.apply.run(this.silence ?? modulator, carrier, count);
   }
 
   reset(): void {
