@@ -153,7 +153,7 @@ export function createAnalyzer(format: SignalFormat, options?: AnalyzeOptions): 
 }
 
 /** Estimates a sound's spectral envelope, frame by frame or on average. */
-export function analyze<Asked extends MethodName | Method = 'lpc'>(
+export function analyze<Asked extends MethodName | Method = Method>(
   audio: Audio,
   options?: AnalyzeOptions & { method?: Asked | undefined },
 ): TrackOf<MethodKind<Asked>> {
