@@ -7,12 +7,15 @@ import type { Readable, Writable } from 'node:stream';
 const OPENING = ['-hide_banner', '-nostats', '-nostdin', '-loglevel', 'level+info'];
 /** Enough for any description of a file. A damaged one may have an error for every frame. */
 const MOST_LINES = 2000;
+/** Of these it only warns: a second file joined to an MP4, and a packet that is cut short. */
+const DAMAGE = /duplicated MOOV|corrupt/i;
 
 export interface Ffmpeg {
   input: Writable;
   output: Readable;
   /** What it has said of its input. */
   description: string[];
+  /** Its errors, and its warnings of damage. */
   errors: string[];
   /** Settles when the description is whole. */
   described: Promise<void>;
@@ -45,7 +48,8 @@ export function fileAddress(path: string): string {
 export async function runFfmpeg(program: string, source: string, words: string[]): Promise<Ffmpeg> {
   const { spawn } = await import('node:child_process');
   const { createInterface } = await import('node:readline');
-  const reading = ['-protocol_whitelist', 'file,pipe', '-i', source];
+  // With no `reinit_filter`, a change of rate or channels is an error, and not quietly converted.
+  const reading = ['-protocol_whitelist', 'file,pipe', '-reinit_filter', '0', '-i', source];
   const child = spawn(program, [...OPENING, ...reading, ...words], { windowsHide: true });
   const description: string[] = [];
   const errors: string[] = [];
@@ -62,7 +66,12 @@ export async function runFfmpeg(program: string, source: string, words: string[]
       const [, level = '', text = ''] = line.match(/^(?:\[[^\]]*\] )*?\[([a-z]+)\] (.*)/) ?? [];
       describing &&= !/^(Stream mapping|Output #)/.test(text);
       if (!describing) done();
-      const list = /error|fatal|panic/.test(level) ? errors : describing ? description : [];
+      const list =
+        /error|fatal|panic/.test(level) || (level === 'warning' && DAMAGE.test(text))
+          ? errors
+          : describing
+            ? description
+            : [];
       if (list.length < MOST_LINES) list.push(text.replace(`${source}: `, '').trimEnd());
     });
     ended.then(() => done());

@@ -47,6 +47,7 @@ function objectShown(value: object): string {
   if ('then' in value) return 'a promise (await it first)';
   if ('getChannelData' in value)
     return 'an AudioBuffer (convert it with fromAudioBuffer, of specenv/web)';
+  if ('time' in value && 'value' in value) return `${shown(value.time)}:${shown(value.value)}`;
   return ArrayBuffer.isView(value) ? `a bare ${value.constructor.name}` : 'an object';
 }
 

@@ -96,6 +96,9 @@ export async function runBatch(
   const skipped = planned.length - tasks.length;
   const summary = `${ended - failed} written to ${outDir}${skipped ? `, ${skipped} already there` : ''}`;
   if (failed)
-    throw new SpecenvError('bad-file', `${failed} of ${planned.length} files failed; ${summary}`);
+    throw new SpecenvError(
+      failures.misused && failed === tasks.length ? 'bad-option' : 'bad-file',
+      `${failed} of ${planned.length} files failed; ${summary}`,
+    );
   tell(summary);
 }

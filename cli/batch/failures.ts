@@ -5,12 +5,15 @@ import type { Failure } from '../failure.js';
 
 export class Failures {
   count = 0;
+  /** Whether an option was the cause of any. */
+  misused = false;
   private readonly held = new Map<string, { inputs: string[]; exitCode: number }>();
 
   constructor(private readonly tell: (message: string) => void) {}
 
   add(input: string, output: string, { message, exitCode }: Failure): void {
     this.count++;
+    this.misused ||= exitCode === 2;
     const cause = exitCode === 2 ? message.replace(`${input}: `, '') : message;
     if (cause.includes(input)) this.tell(`specenv: ${cause}`);
     else if (cause.includes(output)) this.tell(`specenv: ${input}: ${cause}`);

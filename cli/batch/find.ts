@@ -13,7 +13,7 @@ export type Finds = 'sounds' | 'tracks';
 const SECONDARY = /\.(?!(wave?|rf64|bwf|aiff?|aifc|flac|mp[23]|og[ga]|json|csv|sdif)$)[^.]*$/i;
 const TRACK_NAME = /\.(json|csv|sdif|npz)$/i;
 /** These say nothing of what they hold, and may not be sound at all. */
-const BARE_NAME = /\.(raw|pcm)$/i;
+const BARE_NAME = /\.(raw|pcm|gsm|vox|g72\d|[su][bwl]|al)$/i;
 
 export interface Search {
   finds: Finds;

@@ -41,7 +41,11 @@ export async function runTask({ name, earlier, overwrite, ...job }: Task): Promi
     const mayBeOriginal = (): boolean =>
       statSync(output, { throwIfNoEntry: false })?.isFile() === true &&
       (command.batchFinds === 'tracks' || holdsRecording(output));
-    if (!overwrite && mayBeOriginal() && digestOf(output) !== earlier) protectFile(output);
+    if (!overwrite && mayBeOriginal() && digestOf(output) !== earlier)
+      protectFile(
+        output,
+        'it is not listed as an earlier result; pick another `outDir`, or give `overwrite`',
+      );
     await command.run({
       ...job,
       warn: (warning) => warnings.push(warning),

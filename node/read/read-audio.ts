@@ -17,6 +17,10 @@ export interface AudioFileStream extends DecodedStream {
   close(): void;
 }
 
+/** What is written under these names is lossy, whatever they held. */
+const LOSSY_NAME = /\.(mp[234]|m4[ab]|mov|aac|og[ga]|opus|webm|ac3|wma)$/i;
+const LOSSLESS_CODEC = /pcm|float|flac|alac|lossless/i;
+
 async function decodeAny(input: Input, warn: Warn): Promise<DecodedStream & { stop?(): void }> {
   try {
     return await decodeStream(input, warn);
@@ -38,6 +42,8 @@ export async function audioOfInput(
     input.close();
     throw error;
   });
+  if (LOSSY_NAME.test(name) && LOSSLESS_CODEC.test(stream.codec))
+    input.leaveOut('its lossless coding');
   function close(): void {
     stop?.();
     input.close();

@@ -5,6 +5,7 @@ import { SpecenvError, type Warn } from '../../src/errors.js';
 import type { DecodedStream, SampleFormat } from '../../src/formats/audio/audio-file.js';
 import { readerOfPieces } from '../../src/formats/audio/byte-reader.js';
 import { decodeStream } from '../../src/formats/audio/decode.js';
+import { seconds, warnCutShort } from '../../src/formats/audio/refusal.js';
 import { SNIFF_BYTES, sniffAudio } from '../../src/formats/audio/sniff.js';
 import { type Ffmpeg, fileAddress, findFfmpeg, runFfmpeg } from '../ffmpeg.js';
 import { ScratchFile } from '../write/scratch-file.js';
@@ -14,6 +15,20 @@ import type { Input } from './input.js';
 const AS_WAV = '-map 0:a:0 -c:a pcm_f64le -fflags +bitexact -f wav pipe:1'.split(' ');
 /** These may keep their index after the sound, so they cannot be read from a pipe. */
 const NEEDS_A_FILE = /^(MP4|Core Audio)/;
+const CAUSES: [RegExp, string][] = [
+  [/matches no streams/, 'it has no sound track'],
+  [/Changing audio frame properties/, 'its sample rate or its channels change part-way'],
+];
+/** Codings pad and trim by less than this. */
+const LENGTH_DOUBT_SECONDS = 0.25;
+
+/** The length that a file's header gives for its only track, if it does. */
+function promisedSeconds({ description }: Ffmpeg): number {
+  const text = description.join('\n');
+  const [, ...parts] = text.match(/^ {2}Duration: (\d+):(\d+):([\d.]+)/m) ?? [];
+  if (/Estimating duration|Stream #0:1/.test(text)) return 0;
+  return parts.reduce((sum, part) => 60 * sum + Number(part), 0);
+}
 
 async function feed(input: Input, run: Ffmpeg): Promise<void> {
   try {
@@ -44,6 +59,8 @@ function describe(
   const others = streams.filter((line) => !line.includes('(attached pic)')).length - 1;
   if (others > 0) input.leaveOut('its other tracks');
   else if (streams.length > 1) input.passOver('a picture');
+  if (run.description.some((line) => /^ {4}(album_artist|lyrics|composer|disc)\b/.test(line)))
+    input.passOver('tags of other kinds');
   if (sounds.length > 1) {
     const message = `${input.name} has ${sounds.length} sound tracks, and only the first is read`;
     warn({ code: 'dropped', message });
@@ -86,7 +103,7 @@ export async function decodeThroughFfmpeg(
     started = run;
     if (!path) void feed(input, run);
     const failure = (): SpecenvError => {
-      const why = /matches no streams/.test(run.errors.join()) ? 'it has no sound track' : '';
+      const why = CAUSES.find(([sign]) => sign.test(run.errors.join()))?.[1];
       const fault = `ffmpeg cannot read it: ${why || run.errors[0] || 'it was stopped'}`;
       return new SpecenvError('bad-file', `${name}: ${fault}`);
     };
@@ -97,8 +114,15 @@ export async function decodeThroughFfmpeg(
     if (empty) throw failure();
     const stream = await decodeStream(reader, warn);
     async function* blocks(): AsyncGenerator<Float64Array[]> {
-      yield* stream.blocks;
+      let length = 0;
+      for await (const block of stream.blocks) {
+        length += block[0].length;
+        yield block;
+      }
       if (!(await run.ended)) throw failure();
+      const promised = promisedSeconds(run);
+      if (length / stream.sampleRate < promised - LENGTH_DOUBT_SECONDS)
+        warnCutShort(warn, name, seconds(length, stream.sampleRate), seconds(promised, 1));
       if (run.errors.length === 0) return;
       input.leaveOut('the part that is damaged');
       const message = `${name} is damaged, and what cannot be decoded is left out; ffmpeg says: ${run.errors[0]}`;

@@ -15,7 +15,7 @@ const PIECE_BYTES = 2 ** 18;
 
 /** What reading each file has left behind, and the files that nobody asked to lose. */
 const losses = new Map<string, Map<string, boolean>>();
-const unasked = new Set<string>();
+const unasked = new Map<string, string>();
 
 /** The same through any link or spelling, and different once the file has changed. */
 function identityOf({ dev, ino, size, mtimeMs }: Stats): string {
@@ -27,9 +27,16 @@ export function noteLoss(file: Stats, { what, grave }: Loss): void {
   losses.set(identityOf(file), known.set(what, grave));
 }
 
-/** Keeps this file from being replaced by different bytes. */
-export function protectFile(path: string): void {
-  unasked.add(identityOf(statSync(path)));
+/** Keeps any file at this path from being replaced by different bytes, for the reason given. */
+export function protectFile(path: string, why: string): void {
+  const file = statSync(onDisk(path), { throwIfNoEntry: false });
+  if (file) unasked.set(identityOf(file), why);
+}
+
+/** The metadata that reading this file has passed over. */
+export function passedOverIn(path: string): string[] {
+  const file = statSync(onDisk(path), { throwIfNoEntry: false });
+  return file ? lossesOf(file, false) : [];
 }
 
 /** A file's bytes, each piece valid until the next. */
@@ -58,16 +65,16 @@ function refuse(path: string, why: string): never {
   throw new SpecenvError('io', `${path} is not replaced: ${why}`);
 }
 
-function lossesOf(old: Stats, grave: boolean): string {
+function lossesOf(old: Stats, grave: boolean): string[] {
   const known = [...(losses.get(identityOf(old)) ?? [])];
-  return known.flatMap(([what, isGrave]) => (isGrave === grave ? [what] : [])).join(' and ');
+  return known.flatMap(([what, isGrave]) => (isGrave === grave ? [what] : []));
 }
 
 /** Refuses, before any work, what is known to break the rule. */
 export function checkReplacing(path: string, old: Stats, isAudio: boolean): void {
   if (!isAudio && holdsRecording(path))
     refuse(path, 'it is a recording, and the result is not a sound; name another output');
-  const lost = lossesOf(old, true);
+  const lost = lossesOf(old, true).join(' and ');
   if (lost) refuse(path, `that would lose ${lost}; name another output`);
 }
 
@@ -85,11 +92,8 @@ function holdsTheSame(path: string, old: Stats, file: ScratchFile): boolean {
 /** The last word, once every input has been read and `file` is whole. */
 export function confirmReplacing(path: string, old: Stats, file: ScratchFile, warn?: Warn): void {
   checkReplacing(path, old, true);
-  if (unasked.has(identityOf(old)) && !holdsTheSame(path, old, file))
-    refuse(
-      path,
-      'it is not an earlier result of specenv; pick another `outDir`, or give `overwrite`',
-    );
-  const lost = lossesOf(old, false);
+  const why = unasked.get(identityOf(old));
+  if (why && !holdsTheSame(path, old, file)) refuse(path, why);
+  const lost = lossesOf(old, false).join(' and ');
   if (lost) warn?.({ code: 'dropped', message: `${path} is replaced without ${lost}` });
 }

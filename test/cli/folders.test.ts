@@ -80,6 +80,8 @@ it.runIf(process.platform === 'linux')('reads names that are in Latin-1', () => 
 
 it.each([
   [['vocode', 'in.wav', 'out.wav'], /as in -o out\.wav/],
+  [['effect', 'reverb', 'in.wav', 'out.wav'], /as in -o out\.wav/],
+  [['effect', 'reverb', 'in.wav', '--mix', '0:0,1:2', '-o', 'x.wav'], /not \[0:0, 1:2\]/],
   [['convert', 'in.wav', '-o', '--normalize'], /-o has no value before --normalize/],
   [['convert', 'a `rate` b.wav', '-o', 'x.wav'], /a `rate` b\.wav: there is no such/],
   [['vocode', 'in.wav', '--pitch', 'ramp.csv', '-o', 'x.wav'], /ramp\.csv: there is no such/],
@@ -87,4 +89,14 @@ it.each([
   put('in.wav');
   expect(attempt(...words).stderr).toMatch(message);
   expect(existsSync(path('--normalize'))).toBe(false);
+});
+
+it('keeps a recording from its own impulse response', () => {
+  put('k.wav');
+  put('other.wav', take(2));
+  const done = attempt('match', 'k.wav', 'other.wav', '-o', 'k.wav', '--to', 'impulse-response');
+  expect([done.stderr, readFileSync(path('k.wav'))]).toEqual([
+    expect.stringMatching(/k\.wav is not replaced/),
+    take(1),
+  ]);
 });

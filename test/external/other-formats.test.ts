@@ -98,6 +98,28 @@ describe('through ffmpeg', () => {
     );
   });
 
+  it.each([
+    ['joined.m4a', `${FFMPEG} -i in.wav 1.m4a; cat 1.m4a 1.m4a`, /is not replaced/],
+    ['alac.m4a', `${FFMPEG} -i in.wav -c:a alac 1.m4a; cat 1.m4a`, /lose its lossless coding/],
+    ['cut.caf', `${FFMPEG} -i in.wav 1.caf; head -c 30000 1.caf`, /is damaged/],
+    ['cut.au', 'sox in.wav 1.au; head -c 30003 1.au', /is cut short/],
+    ['two.aac', `${FFMPEG} -i in.wav 1.aac -ar 8000 2.aac; cat 1.aac 2.aac`, /change part-way/],
+    [
+      'gap.webm',
+      `${FFMPEG} -i in.wav -af "aselect='not(between(t,0.1,0.5))'" -f webm -`,
+      /no sound for 0\.[34]/,
+    ],
+  ])('%s is not converted in place without a word', (name, line, message) => {
+    shell(`(${line}) > ${name}`);
+    expect(attempt('convert', name, '-o', name).stderr).toMatch(message);
+  });
+
+  it('four channels go to Opus, and a sound too short for its coding is refused', async () => {
+    await writeAudio(path('four.opus'), sound(4), { onWarning() {} });
+    expect((await readAudio(path('four.opus'))).channels).toHaveLength(4);
+    await expect(writeAudio(path('none.mp3'), sound(1, 0))).rejects.toThrow(/cannot hold/);
+  });
+
   it('bare samples are not guessed at, and the advice converts them', () => {
     shell(`${FFMPEG} -i in.wav -ac 1 -f s16le bare.sw; rm -f converted.wav`);
     const { stderr } = attempt('vocode', 'bare.sw', '-o', 'x.wav');

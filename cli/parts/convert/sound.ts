@@ -1,5 +1,6 @@
 // A sound to another file format or rate.
 import type { AudioFileStream } from '../../../node/read/read-audio.js';
+import { passedOverIn } from '../../../node/write/replacing.js';
 import { trackFormatNamed } from '../../../node/write/track-names.js';
 import { Resampler } from '../../../src/dsp/resampler.js';
 import { driveStream } from '../../../src/dsp/streaming/driver.js';
@@ -18,5 +19,12 @@ export async function convertSound(sound: AudioFileStream, job: Job): Promise<vo
     sampleRate === sound.sampleRate
       ? input
       : driveStream(new Resampler(sound, sampleRate), input, { sampleRate });
-  return saveAudio(job, result, sound, { keepsTiming: true });
+  await saveAudio(job, result, sound, { keepsTiming: true });
+  // A file that has been replaced is no longer known, and has had its warning.
+  const left = passedOverIn(sound.name).filter((what) => !/ID3|at its end/.test(what));
+  if (left.length)
+    job.warn({
+      code: 'dropped',
+      message: `${sound.name} is converted without ${left.join(' and ')}`,
+    });
 }

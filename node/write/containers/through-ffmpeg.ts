@@ -1,9 +1,11 @@
 // The formats that ffmpeg writes for us. It resamples and mixes down without a word where a coding
 // needs that, so what it made is compared with what it was given.
 import { statSync } from 'node:fs';
+import { collectAudio } from '../../../src/audio.js';
 import { SpecenvError, type Warn } from '../../../src/errors.js';
 import { SAMPLE_FORMATS, type SampleFormat } from '../../../src/formats/audio/audio-file.js';
 import { readerOfPieces } from '../../../src/formats/audio/byte-reader.js';
+import { SURROUND_MASKS } from '../../../src/formats/audio/compressed/compressed.js';
 import { decodeStream } from '../../../src/formats/audio/decode.js';
 import { MAX_CHANNELS } from '../../../src/limits.js';
 import { fileAddress, runFfmpeg } from '../../ffmpeg.js';
@@ -20,7 +22,12 @@ interface Recipe {
 /** Bit rates well above each coding's default, since the result may be worked on again. */
 const lossy = (muxer: string, coder: string, kilobits: number): Recipe => ({
   muxer,
-  coding: ({ channelCount }) => `-c:a ${coder} -b:a ${kilobits * channelCount}k`,
+  coding({ channelCount, metadata }) {
+    // Opus refuses a layout that is not its own, unless the channels are called independent.
+    const odd = coder === 'libopus' && metadata.channelMask !== SURROUND_MASKS[channelCount];
+    const family = odd && channelCount > 2 ? ' -mapping_family 255' : '';
+    return `-c:a ${coder} -b:a ${kilobits * channelCount}k${family}`;
+  },
 });
 
 const plain = (muxer: string, order: 'le' | 'be'): Recipe => ({
@@ -64,9 +71,15 @@ async function compare(
   warn: Warn,
 ): Promise<void> {
   const run = await runFfmpeg(program, fileAddress(path), '-t 0.01 -f wav pipe:1'.split(' '));
-  const made = await decodeStream(readerOfPieces(run.output, name), () => {}).finally(run.stop);
-  if (made.channelCount !== spool.channelCount) {
-    const fault = `its coding would turn ${spool.channelCount} channels into ${made.channelCount}`;
+  const made = await decodeStream(readerOfPieces(run.output, name), () => {})
+    .then(collectAudio, () => undefined)
+    .finally(run.stop);
+  if (!made?.channels[0].length) {
+    const fault = `its coding cannot hold a sound of ${spool.length} samples`;
+    throw new SpecenvError('limit', `cannot write ${name}: ${fault}; write WAV or FLAC`);
+  }
+  if (made.channels.length !== spool.channelCount) {
+    const fault = `its coding would turn ${spool.channelCount} channels into ${made.channels.length}`;
     throw new SpecenvError('limit', `cannot write ${name}: ${fault}; write WAV or FLAC`);
   }
   if (made.sampleRate === spool.sampleRate) return;
@@ -99,7 +112,7 @@ export function throughFfmpeg(program: string, extension: string): Container {
         const fault = `ffmpeg failed: ${run.errors[0] ?? 'it was stopped'}`;
         throw new SpecenvError('io', `cannot write ${sink.name}: ${fault}`);
       }
-      if (spool.length > 0) await compare(program, made.path, spool, sink.name, warn);
+      await compare(program, made.path, spool, sink.name, warn);
       for (const piece of piecesOf(made.path)) await sink.write(piece);
     },
   };

@@ -22,6 +22,15 @@ function checkBlock(
   }
 }
 
+/** An array of integers would round every sample to silence. */
+function checkFloats(output: readonly Samples[], channels: number): void {
+  for (let c = 0; c < channels; c++) {
+    const type: string | undefined = output[c][Symbol.toStringTag];
+    if (type === undefined || type === 'Float32Array' || type === 'Float64Array') continue;
+    throw new SpecenvError('bad-audio', `the processor's output must be floats, not a ${type}`);
+  }
+}
+
 /** What every `create…` function hands out. `sampleRate` is that of the input. */
 export function guarded<Made extends Processor>(
   processor: Made,
@@ -37,6 +46,7 @@ export function guarded<Made extends Processor>(
       }
       checkBlock('input', input, processor.inputChannels, length);
       checkBlock('output', output, processor.outputChannels, processor.ratio ? 0 : length);
+      checkFloats(output, processor.outputChannels);
       const written = process.call(processor, input, output, length);
       // How much a stretch gives is known only afterwards.
       checkBlock('output', output, processor.outputChannels, written);

@@ -7,7 +7,7 @@ export const SNIFF_BYTES = 4096;
 
 /** The names that sounds go by, whether or not they can be read. */
 export const SOUND_NAME =
-  /\.(wave?|rf64|bwf|aif[fc]?|flac|mp[234]|og[ga]|opus|webm|m4[ab]|mov|aac|ac3|wma|wv|ape|mk[av]|caf|w64|au|snd|sph|amr|3gp|spx|ds[fd]|voc|raw|pcm)$/i;
+  /\.(wave?|rf64|bwf|aif[fc]?|flac|mp[234]|og[ga]|opus|webm|m4[ab]|mov|aac|ac3|wma|wv|ape|mk[av]|caf|w64|au|snd|sph|amr|3gp|spx|ds[fd]|voc|tta|mpc|dts|eac3|aax|raw|pcm|gsm|vox|g72\d|[su][bwl]|al)$/i;
 
 /** Patterns for the first bytes, with each byte as one character. The first that fits is the name. */
 const SIGNATURES: Record<string, string> = {

@@ -30,6 +30,7 @@ const WARN_AXES_APART_DB = 3;
 
 /** A curve that never falls below this is a measurement of sound pressure, not a gain. */
 const SOUND_PRESSURE_DB = 30;
+const LOSS = /attenuation|\bloss\b|reduction/i;
 
 interface TypedPoint {
   line: number;
@@ -125,6 +126,12 @@ export function parseTypedCurve(text: string, settings: TrackInputSettings): Tra
   );
   const unit =
     settings.curveUnit ?? (table.isAutoEq ? 'db' : unitOf(table.levelHeading, typed, levels));
+
+  if (unit === 'db' && LOSS.test(table.levelHeading) && levels.every((level) => level >= 0)) {
+    const message = `its column ${shown(table.levelHeading)} is taken as a loss, so 20 means −20 dB`;
+    onWarning({ code: 'assumed', message });
+    for (const [i, level] of levels.entries()) levels[i] = -level;
+  }
 
   const points = typed.map(({ line, frequency, level }, i) => {
     if (unit === 'db' && Math.abs(levels[i]) >= 1000 && /^\D?\d{1,3}[.,]\d{3}$/.test(level.word))

@@ -6,7 +6,7 @@ import { Cursor } from '../../envelope/cursor.js';
 import { layoutOf } from '../../envelope/envelope.js';
 import { Sampler } from '../../envelope/sampler.js';
 import type { Frame, TrackSource } from '../../envelope/track.js';
-import { SpecenvError } from '../../errors.js';
+import { SpecenvError, shown } from '../../errors.js';
 import { exponential } from '../../kernels/vector.js';
 import { checkSampleRate } from '../../limits.js';
 import type { VoiceSource, VoiceSummary } from '../../voice.js';
@@ -83,6 +83,11 @@ export function openWorldVoice(archive: NumpyArchive, settings: TrackInputSettin
   const pitches = archive.need('f0').list();
   const times = pitches.map((_, m) => (m * periodMs) / 1000);
   const shares = archive.find('ap');
+  const stray = archive.names.find((name) => /^(b?ap|coded_ap)/i.test(name));
+  if (!shares && stray) {
+    const message = `the array ${shown(stray)} is not read: a voice's aperiodicity must be "ap", as pyworld's d4c gives it`;
+    settings.onWarning({ code: 'dropped', message });
+  }
   // A script that stretches the arrays leaves the stored length behind.
   const stored = archive.find('length')?.scalar() ?? NaN;
   const isCurrent = frameCountOf(stored, sampleRate, periodMs) === times.length;

@@ -37,6 +37,7 @@ it.each([
   ['a chain of two rates', () => chain(echo(16_000), echo(8000)), /16000.*8000|8000.*16000/],
   ['bare arrays', () => echo(8000).process(block(), block()), /as in \[samples\]/],
   ['a short output', () => echo(8000).process([block()], [new Float32Array(8)]), /room for 8/],
+  ['integers', () => echo(8000).process([block()], [new Int16Array(64)]), /must be floats/],
   ['a promise', () => analyze(Promise.resolve(sound)), /await it/],
   ['an AudioBuffer', () => encodeWav({ getChannelData() {} }), /fromAudioBuffer/],
 ])('%s is a typed error', async (_, misuse, message) => {

@@ -226,6 +226,11 @@ test('a rumble filter with no header is read, with a warning', () => {
   expect([levels, warnings]).toEqual([near([-40, 0]), [expect.stringMatching(/read in Hz/)]]);
 });
 
+test.each([20, -20])('an attenuation of %i dB is a cut', (level) => {
+  const text = `Frequency (Hz),Attenuation (dB)\n100,0\n1000,${level}\n`;
+  expect(levelsOf(text, [1000]).levels).toEqual(near([-20]));
+});
+
 test('an exported GraphicEQ has the usual 127 points, and more where a resonance needs them', () => {
   const frequencies = Array.from({ length: 600 }, (_, i) => 20 * 1.0115 ** i);
   function exported(radius) {

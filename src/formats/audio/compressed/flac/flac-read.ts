@@ -46,7 +46,10 @@ export async function readFlac(reader: ByteReader, warn: Warn): Promise<DecodedS
       cut = true;
     };
     for await (const { afterGap } of findFrames(reader, 0xff, longest, measure, onCut)) {
-      if (afterGap) out.warnOfGap();
+      if (afterGap && length > 0 && out.length === length) {
+        const message = `${name} goes on past the length in its header, as two joined files do; all of it is read`;
+        warn({ code: 'damaged-file', message });
+      } else if (afterGap) out.warnOfGap();
       checkFinite(block, sampleRate, out.length, name);
       out.length += block[0].length;
       yield block;

@@ -17,6 +17,9 @@ import { unlace, XIPH_LACING } from './lacing.js';
 const ID = {
   segment: 0x18538067,
   cluster: 0x1f43b675,
+  timeScale: 0x2ad7b1,
+  info: 0x1549a966,
+  clusterTime: 0xe7,
   tracks: 0x1654ae6b,
   track: 0xae,
   trackNumber: 0xd7,
@@ -32,9 +35,11 @@ const ID = {
   block: 0xa1,
   paddingNs: 0x75a2,
 };
-const WANTED = [ID.tracks, ID.simpleBlock, ID.blockGroup];
+const WANTED = [ID.info, ID.clusterTime, ID.tracks, ID.simpleBlock, ID.blockGroup];
 /** Far more than any block of sound. A larger one is a picture, or damage. */
 const MOST_BYTES = 2 ** 24;
+/** A recorder's clock wavers by less than this against its samples. */
+const LEAST_GAP_SECONDS = 0.25;
 
 interface Track {
   number: number;
@@ -115,7 +120,13 @@ function soundTrack(tracks: Uint8Array, reader: ByteReader, warn: Warn): Track {
 export async function readWebm(reader: ByteReader, warn: Warn): Promise<DecodedStream> {
   const { name } = reader;
   const elements = readElements(reader);
-  const { value: list } = await elements.next();
+  let { value: list } = await elements.next();
+  let tickSeconds = 0.001;
+  if (list?.id === ID.info) {
+    const [nanoseconds = 1e6] = childrenOf(list.bytes, ID.timeScale).map(bigEndian);
+    tickSeconds = 1e-9 * nanoseconds;
+    list = (await elements.next()).value;
+  }
   if (list?.id !== ID.tracks) throw damaged(name, 'its header ends before any samples');
   const { number, codec, headers } = soundTrack(list.bytes, reader, warn);
   const { sampleRate, channelCount } = codec;
@@ -124,15 +135,29 @@ export async function readWebm(reader: ByteReader, warn: Warn): Promise<DecodedS
     const out = new Collector(reader, codec, warn);
     const decoder = await startDecoder(name, () => codec.start(headers));
     let skip = codec.preSkip;
+    let clusterTicks = 0;
+    /** How far the last block's time was ahead of its samples. */
+    let lead: number | undefined;
+    let warned = false;
     try {
       for await (const { id, bytes } of elements) {
         if (!bytes) return id === 'cut' ? out.warnCutShort() : out.warnOfGap();
         if (id === ID.tracks)
           throw unsupported(name, `WebM in which a second recording starts at ${out.time()}`);
+        if (id === ID.clusterTime) clusterTicks = bigEndian(bytes);
+        if (id === ID.clusterTime || id === ID.info) continue;
         const group = id === ID.blockGroup ? bytes : undefined;
         const [block = bytes] = childrenOf(group, ID.block);
         const [track, width = 0] = numberAt(block, 0) ?? [];
         if (track !== number) continue;
+        const ticks = clusterTicks + ((bigEndian(block.subarray(width, width + 2)) << 16) >> 16);
+        const gap = ticks * tickSeconds - out.length / sampleRate - (lead ?? Number.NaN);
+        lead = ticks * tickSeconds - out.length / sampleRate;
+        if (gap > LEAST_GAP_SECONDS && !warned) {
+          warned = true;
+          const message = `${name} has no sound for ${gap.toFixed(2)} s at ${out.time()}; such gaps are closed up, so what follows comes early`;
+          warn({ code: 'assumed', message });
+        }
         const packets = unlace(block.subarray(width + 3), (block[width + 2] >> 1) & 3);
         if (!packets) out.warnOfGap();
         const channels = out.decode(() => packets && decoder.decode(packets));
