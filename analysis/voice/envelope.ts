@@ -36,8 +36,8 @@ const HIGH_HZ = 220;
 const NO_LONGER_HIGH_HZ = 190;
 /** The resonance models look at this much. */
 const HIGH_WINDOW_SECONDS = 0.02;
-/** A fit costs as much as all the rest of a few frames. Held for 20 ms, it loses no clarity in speech. */
-const HELD_FRAMES = 3;
+/** A fit costs as much as all the rest of a few frames. Held for longer, it loses clarity in speech. */
+const HELD_FRAMES = 1;
 /** Bins are never wider than those of a voice that is only just high: 47 Hz at most. */
 const SHORTEST_SECONDS = TRANSFORM_PERIODS / NO_LONGER_HIGH_HZ;
 /** What lies under this share of the pitch is background. The window leaves 1% of a partial there. */
@@ -182,7 +182,7 @@ export class PitchAdaptiveEnvelope<Arrays extends PeriodArrays = PeriodArrays> {
     return levels;
   }
 
-  /** What the models add between the partials moves slowly, so it is held for a few frames. */
+  /** What the models add between the partials moves slowly, so it is held for a while. */
   private addResonances(signal: Float64Array, centre: number): void {
     const { levels } = this.arrays;
     const added = this.models[0].levels;

@@ -13,6 +13,10 @@ import { pairReach, takePair } from './period-pair.js';
 import { refinePeriod } from './refine-period.js';
 
 const EDGE_MS = 10;
+/** A lower voice's own grains reach far enough with one frame, and would blur the consonant with two. */
+const LONG_GRAINS_HZ = 130;
+/** A lower voice's own periods come out no clearer for refining, and its transforms cost the most. */
+const QUICK_HZ = 200;
 /** Longer than any frame waits for its samples, once its pitch is known. */
 const KEPT_SECONDS = 1;
 /** The least window for refining. Two periods of a high note would put it some cents out. */
@@ -33,21 +37,18 @@ export class VoicePitch {
   /** How many frames a voiced stretch gains before its start and after its end. */
   private readonly before: number;
   private readonly after: number;
+  private readonly leastLentFar: number;
+  private readonly leastRefined: number;
   private tracked = 0;
   private settled = 0;
   private sounded = false;
   private lastVoiced = -Infinity;
 
   /**
-   * At most `chunk` samples are pushed at once. Made pulses need a `refined` pitch. The voice's own
-   * periods carry their detail with them, and come out no clearer for it.
+   * At most `chunk` samples are pushed at once. `made` says that the pitch is for made pulses, and
+   * not for moving the voice's own periods.
    */
-  constructor(
-    sampleRate: number,
-    settings: TrackingSettings,
-    chunk: number,
-    private readonly refined: boolean,
-  ) {
+  constructor(sampleRate: number, settings: TrackingSettings, chunk: number, made: boolean) {
     const hop = Math.round(FRAME_SECONDS * sampleRate);
     const framesIn = (ms: number): number => Math.round((ms * sampleRate) / 1000 / hop);
     this.hop = hop;
@@ -57,6 +58,8 @@ export class VoicePitch {
     });
     this.before = framesIn(Math.min(EDGE_MS, settings.lookAheadMs));
     this.after = framesIn(EDGE_MS);
+    this.leastLentFar = made ? 0 : LONG_GRAINS_HZ / sampleRate;
+    this.leastRefined = made ? 0 : QUICK_HZ / sampleRate;
     const tracking = Math.ceil(this.tracker.latency + this.before * hop);
     this.latency = Math.max(pairReach(this.longestPeriod), tracking);
     this.pitches = new Float64Array(
@@ -98,18 +101,26 @@ export class VoicePitch {
     this.tracker.reset();
   }
 
+  /** A frame's pitch, for an unvoiced one that is `distance` frames outside its stretch; or 0. */
+  private lent(frame: number, distance: number): number {
+    const pitch = this.ofFrame(frame);
+    return distance > 1 && pitch < this.leastLentFar ? 0 : pitch;
+  }
+
   private settle(history: History, sets: PeriodArrays[]): void {
     const index = this.settled++;
     const centre = history.indexOf(index * this.hop);
     this.sounded ||= history.samples[centre] !== 0;
     let pitch = this.ofFrame(index);
     if (pitch > 0) this.lastVoiced = index;
-    else if (index - this.lastVoiced <= this.after) pitch = this.ofFrame(index - 1);
-    for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.ofFrame(index + i);
+    else if (index - this.lastVoiced <= this.after) {
+      pitch = this.lent(index - 1, index - this.lastVoiced);
+    }
+    for (let i = 1; i <= this.before && pitch === 0; i++) pitch = this.lent(index + i, i);
     if (!(pitch > 0)) return;
     const { longestPeriod } = this;
     let period = Math.max(1 / HIGHEST_PITCH, Math.min(longestPeriod, 1 / pitch));
-    if (this.refined) {
+    if (pitch > this.leastRefined) {
       const pair = takePair(sets, history.samples, centre, period, SHORTEST_HOPS * this.hop);
       period = Math.max(1 / HIGHEST_PITCH, Math.min(longestPeriod, refinePeriod(pair, period)));
     }
