@@ -12,7 +12,7 @@ const args = ['--disable-background-networking', '--disable-lcd-text'];
 const browser = await chromium.launch({ executablePath, args });
 try {
   const page = await browser.newPage({
-    viewport: { width: 1320, height: 780 },
+    viewport: { width: 1400, height: 880 },
     colorScheme: 'dark',
   });
   await page.goto(String(url).trim());

@@ -133,7 +133,7 @@ it('morphs by the amount, and swaps its sounds', async () => {
 });
 
 it('filters by a drawn curve, and by a saved curve or track', async () => {
-  await studio.open('first', 'ring.wav', ringing(1000, hiss(1)));
+  await studio.open('first', 'ring.wav', ringing(1000, noise(RATE, 1, 0.3)));
   await studio.download(studio.page.locator('#save-envelope'));
   await studio.open('first', 'hiss.wav', hiss(2));
   await studio.pick('mode', 'filter');

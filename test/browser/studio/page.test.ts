@@ -3,7 +3,7 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from '../../support/command.js';
-import { noise } from '../../support/signals.js';
+import { lfilter, noise } from '../../support/signals.js';
 import { PATIENT, RATE, useStudio } from '../../support/studio.js';
 
 const studio = useStudio();
@@ -63,13 +63,16 @@ it('plays by Space after a click on a button, which the keyboard can still press
 });
 
 it('zooms into a long sound, and reads out its pitch and formants there', async () => {
-  const pulses = (n) => (n > 100 * RATE && n % 80 === 0 ? 0.3 : 0);
-  await studio.pick('mode', 'filter');
-  await studio.open(
-    'first',
-    'long.wav',
-    noise(120 * RATE, 1, 1e-4).map((x, n) => x + pulses(n)),
+  const pulses = noise(120 * RATE, 1, 1e-5).map(
+    (x, n) => x + (n > 100 * RATE && n % 80 === 0 ? 0.01 : 0),
   );
+  const vowel = [600, 1400, 2600].reduce(
+    (source, hz) =>
+      lfilter([1], [1, -1.96 * Math.cos((2 * Math.PI * hz) / RATE), 0.98 ** 2], source),
+    pulses,
+  );
+  await studio.pick('mode', 'filter');
+  await studio.open('first', 'long.wav', vowel);
   await studio.page.keyboard.press('1');
   await studio.page.check('#shows-formants');
   await expect.poll(() => studio.text('#tip'), PATIENT).toMatch(/Zoom in/);
@@ -77,7 +80,7 @@ it('zooms into a long sound, and reads out its pitch and formants there', async 
     await studio.page.press('#stage', key);
   await expect
     .poll(() => studio.text('#readout'), PATIENT)
-    .toMatch(/^pitch 200 Hz \(G3\) · F1 \d+/);
+    .toMatch(/^pitch 200 Hz \(G3\) · F1 (5[7-9]|6[0-2])\d /);
   expect(await studio.text('#clock')).toBe('1:55.2 / 2:00.0');
 });
 
