@@ -7,6 +7,9 @@ import type { Session } from '../session.js';
 import { keep } from '../work/backstage.js';
 import { create, download, enable, find, noteName, plainly, radios, say, write } from './page.js';
 
+/** A larger file takes a noticeable time to open. */
+const SLOW_BYTES = 2 ** 20;
+
 function factsOf(seconds: number, sampleRate: number, channelCount: number): string {
   const layout = ['mono', 'stereo'][channelCount - 1] ?? `${channelCount} channels`;
   return `${seconds.toFixed(1)} s · ${sampleRate / 1000} kHz · ${layout}`;
@@ -29,11 +32,14 @@ function namesOf({ store: { settings }, job, deck }: Session, slot: Slot): [stri
 function acceptFiles({ store, backstage }: Session): void {
   /** Anything but a sound finds its own place. */
   async function open(slot: Slot, file: File): Promise<void> {
-    say();
+    const notice = `Opening ${file.name}…`;
+    say(file.size > SLOW_BYTES ? notice : '');
     const kept = await keep(file.name, file, false);
     const { mode, first } = store.settings;
     const patch = await backstage.run('openData', kept, { mode, first });
     store.change(patch ?? withSound(slot, await backstage.openSound(kept)));
+    // A warning about the file has taken the notice's place, and stays.
+    if (find('#message').textContent === plainly(notice)) say();
     if (patch?.mode === 'voice') store.look({ picture: 'pitch' });
   }
   const input = find<HTMLInputElement>('#file');
