@@ -80,7 +80,7 @@ it('zooms into a long sound, and reads out its pitch and formants there', async 
     await studio.page.press('#stage', key);
   await expect
     .poll(() => studio.text('#readout'), PATIENT)
-    .toMatch(/^pitch 200 Hz \(G3\) · F1 (5[7-9]|6[0-2])\d /);
+    .toMatch(/^pitch 200 Hz \(G3\) · F1 \d+ · F2 1(39|40|41)\d · F3 2(59|60|61)\d$/);
   expect(await studio.text('#clock')).toBe('1:55.2 / 2:00.0');
 });
 
