@@ -9,17 +9,21 @@ import { isInScale, nearestNote, type Scale } from '../../src/control/scale.js';
 const HYSTERESIS_SEMITONES = 0.2;
 /** Further than this from its own average, the pitch has left for another note: wider than vibrato. */
 const LEAP_SEMITONES = 1.5;
+/** A note's first frames are often off its pitch, and must not decide which note it is. */
+const UNSURE_FRAMES = 10;
 
 export class Retuner {
-  private smoothed = NaN;
+  /** The frames since the start, or a leap. Until the smoothing fills, it is their plain mean. */
+  private age = 0;
+  private smoothed = 0;
   private note = 0;
   private correction = 0;
 
   /** The correction for the next frame. `pitch` is a MIDI number, and `speed` is a. */
   next(pitch: number, scale: Scale, speed: number): number {
-    const starting = Number.isNaN(this.smoothed);
-    if (starting || Math.abs(pitch - this.smoothed) > LEAP_SEMITONES) this.smoothed = pitch;
-    else this.smoothed += speed * (pitch - this.smoothed);
+    if (Math.abs(pitch - this.smoothed) > LEAP_SEMITONES) this.age = 0;
+    this.smoothed += Math.max(speed, 1 / ++this.age) * (pitch - this.smoothed);
+    const starting = this.age <= UNSURE_FRAMES;
     const { smoothed, note } = this;
     const nearest = nearestNote(scale, smoothed);
     const nearer = Math.abs(note - smoothed) - Math.abs(nearest - smoothed);
@@ -30,7 +34,7 @@ export class Retuner {
 
   /** The line has stopped sounding. */
   reset(): void {
-    this.smoothed = NaN;
+    this.age = this.smoothed = 0;
     this.correction = 0;
   }
 }

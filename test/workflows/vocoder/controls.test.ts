@@ -119,11 +119,18 @@ describe('scale', () => {
   it('keeps vibrato when it is slow, and irons it out when it is at once', () => {
     const sung = voice((time) => 220 * 2 ** (Math.sin(10 * Math.PI * time) / 20), response, 0.6);
     const depth = (retuneMs) => {
-      const result = run(sung, { scale: 'chromatic', retuneMs });
+      const result = run(sung, { scale: 'C major', retuneMs });
       return (centsOff(result, 0.45, 220, 0.015) - centsOff(result, 0.55, 220, 0.015)) / 2;
     };
     expect(depth(400)).toBeGreaterThan(50);
     expect(Math.abs(depth(0))).toBeLessThan(8);
+  });
+
+  it('does not trill on a pitch that wavers between two notes', () => {
+    const wavering = (time) => 220 * 2 ** ((0.5 + 0.06 * Math.sin(10 * Math.PI * time)) / 12);
+    const result = run(voice(wavering, response, 0.4), { scale: 'chromatic', retuneMs: 0 });
+    const [early, late] = [0.25, 0.35].map((time) => centsOff(result, time, wavering(0)));
+    expect(Math.abs(early - late)).toBeLessThan(8);
   });
 
   it('is switched on and off live', () => {
