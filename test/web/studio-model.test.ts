@@ -57,6 +57,11 @@ describe('the command line', () => {
     expect(lineFor('cross', { bands: 8, order: 20 })).toMatch(/wav --order 20$/);
   });
 
+  it('sweeps up to the amount, and keeps one excitation as the pitch passes 0', () => {
+    expect(lineFor('morph', { amount: 0.3, sweep: true })).toMatch(/wav --amount 0,0.3$/);
+    expect(lineFor('voice', {})).toMatch(/wav --pitch 0$/);
+  });
+
   it('keeps names as text, and apart from flags, from each other and from the result', () => {
     const named = (a, b) =>
       commandOf(jobOf(settingsFor('cross', {}, { first: file(a), second: file(b) })));
@@ -78,6 +83,15 @@ it('undoes a gesture as one step, and forgets the future after a change', () => 
   expect([store.settings.chord, store.canUndo, store.canRedo]).toEqual([[], false, true]);
   store.change({ chord: [63] }, gesture);
   expect([store.canUndo, store.canRedo]).toEqual([true, false]);
+});
+
+it('drops the zoom and the loop with the sound that they were on', () => {
+  const span = { from: 1, to: 2 };
+  const store = new Store(settingsFor('cross'), { ...FIRST_VIEW, zoom: span, loop: span });
+  store.change({ second: file('c.wav') });
+  expect([store.view.zoom, store.view.loop]).toEqual([span, span]);
+  store.change({ first: file('c.wav') });
+  expect([store.view.zoom, store.view.loop]).toEqual([undefined, undefined]);
 });
 
 it('draws pitch straight in semitones, with rests around each stroke', () => {
