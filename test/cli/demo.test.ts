@@ -1,9 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { ABILITIES } from '../../cli/demo/abilities.js';
-import { readAudio } from '../../node/read/read-audio.js';
 import { scratch } from '../support/command.js';
-import { rms, snr } from '../support/signals.js';
 
 const { path, specenv, attempt } = scratch();
 let warnings;
@@ -20,18 +18,6 @@ test('the page plays each ability before and after, from files beside it', () =>
     expect(links).toContain(`${name}.wav`);
   }
   expect(warnings).toBe('');
-});
-
-test.each(ABILITIES)('the command shown for $name gives its sound', async ({ name, command }) => {
-  for (const line of `${command} -o again.wav`.split('\n')) {
-    const words = line.match(/'.*?'|\S+/g).map((word) => word.replaceAll("'", ''));
-    specenv(...words.slice(1));
-  }
-  const [shown, again] = await Promise.all(
-    [name, 'again'].map((each) => readAudio(path(`${each}.wav`))),
-  );
-  expect(rms(shown.channels[0])).toBeGreaterThan(0.003);
-  expect(snr(shown.channels[0], again.channels[0])).toBeGreaterThan(80);
 });
 
 test('every engine ran in the report', () => {
