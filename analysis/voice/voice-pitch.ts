@@ -4,6 +4,7 @@
 
 import type { Samples } from '../../src/audio.js';
 import type { History } from '../../src/dsp/streaming/history.js';
+import type { Relay, RelayOffer } from '../../src/dsp/streaming/relay.js';
 import type { PeriodArrays } from '../../src/kernels/voice/periods.js';
 import type { Settings } from '../../src/options.js';
 import { FRAME_SECONDS, HIGHEST_PITCH } from '../../src/voice.js';
@@ -24,13 +25,18 @@ const SHORTEST_HOPS = 1;
 /** The tracker reports a pitch that is this far out of its range as it is. */
 const RANGE_SLACK = 1.04;
 
-export type TrackingSettings = Omit<Settings<typeof pitchOptions>, 'hop'>;
+export type TrackingSettings = Omit<Settings<typeof pitchOptions>, 'hop'> & {
+  offer?: RelayOffer | undefined;
+};
 
 export class VoicePitch {
   readonly hop: number;
   readonly longestPeriod: number;
   /** A frame's pitch is known once this many samples from its centre on are in. */
   readonly latency: number;
+  /** The leader finds the pitch, and the follower is told it. */
+  readonly relay: Relay | undefined;
+  private readonly told = new Float64Array(2);
   private readonly tracker: PitchTracker;
   /** By frame number, in a ring. */
   private readonly pitches: Float64Array;
@@ -52,6 +58,7 @@ export class VoicePitch {
     const hop = Math.round(FRAME_SECONDS * sampleRate);
     const framesIn = (ms: number): number => Math.round((ms * sampleRate) / 1000 / hop);
     this.hop = hop;
+    this.relay = settings.offer?.();
     this.longestPeriod = (RANGE_SLACK * sampleRate) / Math.min(settings.minHz, UNVOICED_HZ);
     this.tracker = new PitchTracker(sampleRate, { ...settings, hop }, (frame) => {
       this.pitches[this.tracked++ % this.pitches.length] = frame.frequencyHz / sampleRate;
@@ -74,8 +81,20 @@ export class VoicePitch {
 
   /** Takes samples that `history` has been given already. */
   push(samples: Samples, count: number, history: History, sets: PeriodArrays[]): void {
-    this.tracker.push(samples, 0, count);
-    while (this.settled * this.hop + this.latency <= history.end) this.settle(history, sets);
+    const { relay, told, pitches } = this;
+    const tracks = relay?.leads !== false;
+    if (tracks) this.tracker.push(samples, 0, count);
+    for (; this.settled * this.hop + this.latency <= history.end; this.settled++) {
+      const centre = history.indexOf(this.settled * this.hop);
+      this.sounded ||= history.samples[centre] !== 0;
+      if (tracks) this.settle(this.settled, history, centre, sets);
+      if (!relay) continue;
+      told[0] = this.ofFrame(this.settled);
+      told[1] = this.lastVoiced;
+      relay.pass(told);
+      pitches[this.settled % pitches.length] = told[0];
+      this.lastVoiced = told[1];
+    }
   }
 
   /** In cycles a sample, and 0 where the sound is unvoiced. */
@@ -107,10 +126,7 @@ export class VoicePitch {
     return distance > 1 && pitch < this.leastLentFar ? 0 : pitch;
   }
 
-  private settle(history: History, sets: PeriodArrays[]): void {
-    const index = this.settled++;
-    const centre = history.indexOf(index * this.hop);
-    this.sounded ||= history.samples[centre] !== 0;
+  private settle(index: number, history: History, centre: number, sets: PeriodArrays[]): void {
     let pitch = this.ofFrame(index);
     if (pitch > 0) this.lastVoiced = index;
     else if (index - this.lastVoiced <= this.after) {

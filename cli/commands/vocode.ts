@@ -25,16 +25,22 @@ export const command = defineCommand({
     'specenv vocode voice.wav --excitation noise -o whisper.wav',
     'specenv vocode voice.wav --f0 A2,C#3,E3 --bands 20 -o robot.wav',
   ],
+  shares: true,
   async run(invocation) {
     const { inputs, output, options, progress, warn } = invocation;
     checkAudioPath(output);
     const melody = await melodyIn(options.melody, warn);
     const input = await openAudio(inputs[0], { onWarning: warn });
     try {
-      const vocoder = vocoderForRecording(input, {
-        ...pickOptions(vocoderOptions, { ...options, melody }),
-        onWarning: warn,
-      });
+      const vocoder = vocoderForRecording(
+        input,
+        {
+          ...pickOptions(vocoderOptions, { ...options, melody }),
+          // The leader renders nothing, so it knows nothing that the follower does not.
+          onWarning: invocation.leads ? () => {} : warn,
+        },
+        invocation.offer,
+      );
       const result = driveStream(vocoder, withProgress(input, progress));
       const { pitch = 0, f0, scale, excitation } = options;
       const retuned = (f0 ?? melody ?? scale) !== undefined || excitation === 'saw';

@@ -22,6 +22,9 @@ it.each([
   ['cross in.wav wide.wav --formant 0:0,3:4 --mix 0.8 --noise-db -30', 0, /^/],
   ['cross in.wav wide.wav --method lpc --flatten 0:1,3:0.5 --gate-db -40', 0, /^/],
   ['cross in.wav dark.wav', 0, /too little treble/],
+  ['vocode in.wav --pitch 3', 0, /^/],
+  ['vocode in.wav --excitation pulse --stretch 0:1,2:0.6 --scale chromatic', 0, /no single pitch/],
+  ['vocode wide.wav --pitch -2 --stretch 1.2', 0, /^/],
   ['cross in.wav huge.wav', 1, /too large/],
 ])('%s gives the same bytes and words on two threads as on one', (line, status, words) => {
   const [one, two] = [1, 2].map((jobs) => {

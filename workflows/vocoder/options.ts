@@ -3,6 +3,7 @@
 import { pitchOptions } from '../../analysis/pitch/tracker.js';
 import { movable, staysAt } from '../../src/control/contour.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
+import type { RelayOffer } from '../../src/dsp/streaming/relay.js';
 import { SpecenvError } from '../../src/errors.js';
 import {
   checkControls,
@@ -68,6 +69,7 @@ export type VocoderSettings = Omit<Parsed, 'f0' | 'excitation'> & {
   /** No excitation was named. */
   implied: boolean;
   f0: number[] | undefined;
+  offer?: RelayOffer | undefined;
 };
 
 function defaultExcitation(given: VocoderOptions): NonNullable<Parsed['excitation']> {

@@ -19,6 +19,8 @@ export class SinglePitchVocoder implements Processor {
   readonly outputChannels: number;
   readonly latency: number;
   readonly ratio?: number;
+  /** On a second thread it only finds the pitch, and its output is silent. */
+  readonly leads: boolean;
   private readonly plan: VocoderPlan;
   private readonly arrays: VocoderArrays;
   private readonly input: VoiceInput;
@@ -40,6 +42,7 @@ export class SinglePitchVocoder implements Processor {
     const pitch = new VoicePitch(sampleRate, settings, CHUNK, !residual);
     this.inputChannels = this.outputChannels = channelCount;
     if (timeline.stretched) this.ratio = timeline.mostStretch;
+    this.leads = pitch.relay?.leads === true;
     this.timeline = timeline;
     this.plan = planVocoder(sampleRate, residual, pitch, timeline);
     this.latency = this.plan.latency;
@@ -69,7 +72,11 @@ export class SinglePitchVocoder implements Processor {
     for (let done = 0; done < length; done += CHUNK) {
       this.input.push(input, done, Math.min(CHUNK, length - done));
       const taken = this.input.mix.end;
-      while (timeline.position + reach <= taken && timeline.nextPosition + pitchAhead <= taken) {
+      while (
+        !this.leads &&
+        timeline.position + reach <= taken &&
+        timeline.nextPosition + pitchAhead <= taken
+      ) {
         this.render();
       }
       const due = Math.floor(timeline.map.outputTime(taken)) - this.given;
@@ -84,7 +91,7 @@ export class SinglePitchVocoder implements Processor {
     const { settings, input } = this;
     const count = this.tail.flush(output);
     // Only by the end of the tail has every frame been heard.
-    if (count === output[0].length || this.warned) return count;
+    if (count === output[0].length || this.warned || this.leads) return count;
     this.warned = true;
     input.mixdown.report(settings.onWarning);
     this.timeline.report();

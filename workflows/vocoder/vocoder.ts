@@ -3,6 +3,7 @@ import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '..
 import { drive } from '../../src/dsp/streaming/driver.js';
 import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
+import type { RelayOffer } from '../../src/dsp/streaming/relay.js';
 import type { Warning } from '../../src/errors.js';
 import { AutomaticVocoder } from './choice/automatic.js';
 import { LISTEN_SECONDS } from './choice/listener.js';
@@ -34,9 +35,14 @@ function idleWarning(options: VocoderOptions, reason: string): Warning | undefin
   return { code: 'dropped', message: `\`${names.join('`, `')}\` had no effect: ${reason}` };
 }
 
-function createPath(format: SignalFormat, options: VocoderOptions, recorded: boolean): Vocoder {
+function createPath(
+  format: SignalFormat,
+  options: VocoderOptions,
+  recorded: boolean,
+  offer?: RelayOffer,
+): Vocoder {
   checkSignalFormat(format);
-  const settings = vocoderSettings(options, format.sampleRate);
+  const settings = { ...vocoderSettings(options, format.sampleRate), offer };
   const { excitation, automatic, implied, lookAheadMs } = settings;
   if (excitation === 'spectral') {
     const idle = idleWarning(options, '`excitation` spectral follows no single pitch');
@@ -55,8 +61,12 @@ export function createVocoder(format: SignalFormat, options: VocoderOptions = {}
 }
 
 /** The processor for a recording, which can wait to hear what kind of sound it is. */
-export function vocoderForRecording(format: SignalFormat, options: VocoderOptions): Processor {
-  return createPath(format, options, true);
+export function vocoderForRecording(
+  format: SignalFormat,
+  options: VocoderOptions,
+  offer?: RelayOffer,
+): Processor {
+  return createPath(format, options, true, offer);
 }
 
 /** Moves any sound in pitch, formants or time, or resynthesises one voice with another excitation. */

@@ -147,7 +147,8 @@ export class AutomaticVocoder implements Processor {
       if (position === 0 && this.spectral) this.faded = fadeLength;
       this.fading = this.faded !== (this.spectral ? fadeLength : 0);
     }
-    if (this.fading) this.fade(output, from, count);
+    if (this.voice.single.leads) shifter.skip(count);
+    else if (this.fading) this.fade(output, from, count);
     else if (this.spectral) shifter.read(output, from, count);
     else shifter.skip(count);
     return count;
