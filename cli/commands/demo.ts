@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -5,6 +6,7 @@ import { analyze } from '../../analysis/analyze.js';
 import { readAudio } from '../../node/read/read-audio.js';
 import { systemError } from '../../node/system-error.js';
 import { writeWhole } from '../../node/write/output.js';
+import { protectFile } from '../../node/write/replacing.js';
 import { writeAudio } from '../../node/write/write-audio.js';
 import { comparisonReport } from '../../plots/report/report.js';
 import { plotSpectrogram } from '../../plots/views/spectrogram.js';
@@ -34,6 +36,12 @@ export const command = defineCommand({
         throw systemError('write', path, error);
       });
     }
+    const report = join(folder, 'report.html');
+    // Nobody named these files. Even in an earlier demo's folder, a source may be the user's own.
+    const results = existsSync(report) ? [] : ABILITIES.map(({ name }) => `${name}.wav`);
+    const kept = [...SOURCES.map((name) => `${name}.wav`), ...results];
+    for (const name of results.length ? [...kept, 'index.html'] : kept)
+      protectFile(join(folder, name), "it is not the demo's own; name another folder with -o");
     const save = async (name: string, sound: Audio): Promise<void> => {
       const path = join(folder, `${name}.wav`);
       await writeAudio(path, sound, { format: 'pcm16', onWarning });
@@ -46,7 +54,6 @@ export const command = defineCommand({
     const sounds = { voice, strings, noise };
     for (const name of SOURCES) await save(name, sounds[name]);
     for (const { name, make } of ABILITIES) await save(name, make(sounds, { onWarning }));
-    const report = join(folder, 'report.html');
     const title = 'strings.wav through the envelopes of voice.wav';
     // Each frame's piece rings out in every run, so the work goes with the number of frames.
     const options = { with: analyze(voice, { hop: 1024 }), title, onWarning };

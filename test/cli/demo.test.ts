@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { ABILITIES } from '../../cli/demo/abilities.js';
 import { scratch } from '../support/command.js';
@@ -30,4 +30,11 @@ test('its output must be a folder', () => {
   writeFileSync(path('taken'), '');
   expect(attempt('demo', '-o', 'taken').stderr).toMatch(/a file of that name is in the way/);
   expect(attempt('demo', '-o', '-').status).toBe(2);
+});
+
+it("keeps a recording that has the name of one of the demo's", () => {
+  mkdirSync(path('mine'));
+  writeFileSync(path('mine/voice.wav'), 'my own');
+  expect(attempt('demo', '-o', 'mine').stderr).toMatch(/voice\.wav is not replaced/);
+  expect(readFileSync(path('mine/voice.wav'), 'utf8')).toBe('my own');
 });
