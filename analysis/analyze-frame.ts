@@ -6,7 +6,7 @@ import { SpecenvError, shown } from '../src/errors.js';
 import { checkSampleRate, MAX_FRAME_SIZE } from '../src/limits.js';
 import { type Given, parseOptions } from '../src/options.js';
 import type { Method } from './estimator.js';
-import { estimatorOptions, FrameAnalyzer, LEAST_FRAME_SIZE } from './frame-analyzer.js';
+import { estimatorOptions, FrameAnalyzer, LEAST_FRAME_SIZE } from './frames/frame-analyzer.js';
 import type { MethodKind, MethodName } from './methods.js';
 
 export const analyzeFrameOptions = {

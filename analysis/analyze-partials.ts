@@ -20,7 +20,7 @@ import { cepstralLayout } from './estimators/cepstrum.js';
 import { DiscreteAllPole } from './estimators/discrete-all-pole.js';
 import { checkRegularization, DiscreteCepstrum } from './estimators/discrete-cepstrum.js';
 import { allPoleLayout } from './estimators/lpc.js';
-import { Peaks } from './peaks.js';
+import { Peaks } from './frames/peaks.js';
 
 const USUAL_RATE = 44_100;
 /** A partial this far below the loudest counts as no weaker: 120 dB. */

@@ -14,11 +14,11 @@ import { createEnvelope, headerFor, toFrame } from '../src/envelope/envelope.js'
 import type { Frame, TrackHeader, TrackOf, TrackStream } from '../src/envelope/track.js';
 import { SpecenvError, shown } from '../src/errors.js';
 import { type Given, parseOptions, type Settings, toggle, warningOptions } from '../src/options.js';
-import { checkRoom, warnOfWork } from './cost.js';
 import type { Method } from './estimator.js';
-import { estimatorOptions, FrameAnalyzer } from './frame-analyzer.js';
+import { checkRoom, warnOfWork } from './frames/cost.js';
+import { estimatorOptions, FrameAnalyzer } from './frames/frame-analyzer.js';
+import { OffsetWatch } from './frames/offset.js';
 import type { MethodKind, MethodName } from './methods.js';
-import { OffsetWatch } from './offset.js';
 
 export const analyzeOptions = {
   ...estimatorOptions,

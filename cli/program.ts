@@ -1,9 +1,9 @@
 // The whole command line, which start.ts loads for the main thread and for each worker.
 import { CommanderError, Command as Program } from 'commander';
 import { SUMMARIES } from './catalogue.js';
-import { describeFailure } from './failure.js';
-import { keepVerbatim } from './flags.js';
-import { Terminal } from './terminal.js';
+import { describeFailure } from './terminal/failure.js';
+import { keepVerbatim } from './terminal/flags.js';
+import { Terminal } from './terminal/terminal.js';
 
 declare const SPECENV_VERSION: string;
 
@@ -34,7 +34,7 @@ export async function main(words: string[]): Promise<void> {
   const asked = words[0] === 'help' ? words[1] : words[0];
   for (const [name, summary] of Object.entries(SUMMARIES)) {
     const parser = program.command(name).summary(summary);
-    if (name === asked) await (await import('./declare.js')).declare(parser, terminal);
+    if (name === asked) await (await import('./terminal/declare.js')).declare(parser, terminal);
   }
   await program.parseAsync(words, { from: 'user' });
   terminal.clear();

@@ -1,6 +1,6 @@
 // Picks one moment out of a sound, and analyses the frame that is centred on it.
 import { analyze } from '../analysis/analyze.js';
-import type { EstimatorOptions } from '../analysis/frame-analyzer.js';
+import type { EstimatorOptions } from '../analysis/frames/frame-analyzer.js';
 import type { SignalFormat } from '../src/audio.js';
 import type { Track } from '../src/envelope/track.js';
 import { MAX_FRAME_SIZE } from '../src/limits.js';

@@ -1,6 +1,6 @@
 // The options that views share, and the axes that follow from them.
 
-import { estimatorOptions } from '../analysis/frame-analyzer.js';
+import { estimatorOptions } from '../analysis/frames/frame-analyzer.js';
 import { METHODS, type MethodName } from '../analysis/methods.js';
 import { channelOptions } from '../src/dsp/mixdown.js';
 import { SpecenvError } from '../src/errors.js';

@@ -1,6 +1,6 @@
 // A filter that follows the envelopes of a key signal, or of two. The signal that it filters lags
 // the key, by enough for each frame to be analysed before the filter sets out towards it.
-import type { FrameAnalyzer } from '../analysis/frame-analyzer.js';
+import type { FrameAnalyzer } from '../analysis/frames/frame-analyzer.js';
 import type { Samples } from '../src/audio.js';
 import { Fifo } from '../src/dsp/streaming/fifo.js';
 import { type Envelope, type Layout, setFlat } from '../src/envelope/envelope.js';

@@ -6,7 +6,7 @@ import { Level } from '../../src/envelope/level.js';
 import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { logarithm } from '../../src/kernels/vector.js';
 import type { EstimatorSetup, Method } from '../estimator.js';
-import { Moments, warpedFftSize } from '../moments.js';
+import { Moments, warpedFftSize } from '../frames/moments.js';
 
 /** An empty bin counts as this far below the mean: 120 dB. */
 const FLOOR = 1e-12;

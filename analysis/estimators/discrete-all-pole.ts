@@ -22,7 +22,7 @@ import {
 import type { Spectrum } from '../../src/kernels/spectra/spectrum.js';
 import { exponential } from '../../src/kernels/vector.js';
 import type { Method } from '../estimator.js';
-import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
+import { PeakPicker, type Peaks, peakFraming } from '../frames/peaks.js';
 import { allPoleLayout } from './lpc.js';
 
 /** Enough to settle: 30 change the bench's errors by 0.02 dB, and 3 lose 0.05 dB on its vowels. */

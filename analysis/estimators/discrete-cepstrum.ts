@@ -12,7 +12,7 @@ import { SpecenvError } from '../../src/errors.js';
 import { CirclePoints, circleMoments } from '../../src/kernels/spectra/circle.js';
 import { real } from '../../src/options.js';
 import type { Method } from '../estimator.js';
-import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
+import { PeakPicker, type Peaks, peakFraming } from '../frames/peaks.js';
 import { cepstralLayout } from './cepstrum.js';
 
 /** μ. Ten times this is 0.2 dB better on recorded voices, but 0.3 dB worse on smooth, known envelopes. */

@@ -7,7 +7,7 @@ import { checkOrder } from '../../src/envelope/kinds/order.js';
 import { Prediction } from '../../src/kernels/prediction/predict.js';
 import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import type { Estimator, EstimatorSetup, Method } from '../estimator.js';
-import { Moments, warpedFftSize } from '../moments.js';
+import { Moments, warpedFftSize } from '../frames/moments.js';
 
 /** White noise 90 dB down keeps a pure tone's equations solvable. */
 export const NOISE_FLOOR = 1e-9;

@@ -15,7 +15,7 @@ import {
   inverseEvenFft,
 } from '../../src/kernels/spectra/fft.js';
 import type { Method } from '../estimator.js';
-import { PeakPicker, type Peaks, peakFraming } from '../peaks.js';
+import { PeakPicker, type Peaks, peakFraming } from '../frames/peaks.js';
 
 /** It stops when no peak stands more than this above the envelope: 1 dB, in nepers. */
 const TOLERANCE = 0.115;

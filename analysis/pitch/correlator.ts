@@ -8,7 +8,7 @@
 // stops. Both are 1 at every multiple of a steady period, and neither depends on the sample rate.
 import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
 import { PeriodicityKernel } from '../../src/kernels/tracking/periodicity.js';
-import type { DecimatorShape } from '../decimator.js';
+import type { DecimatorShape } from '../frames/decimator.js';
 
 /** A pitch a little outside the range is reported as it is, and not an octave away. */
 export const MARGIN = 1.03;

@@ -1,7 +1,7 @@
 // The pitch of one frame taken alone, for the estimators that adapt to it. They need no path: the
 // voicing is a matter of degree, so a doubtful frame cannot make an envelope jump.
 import { copy } from '../../src/dsp/streaming/copy.js';
-import { Decimator } from '../decimator.js';
+import { Decimator } from '../frames/decimator.js';
 import { Candidates } from './candidates.js';
 import { Correlator, PITCH_FILTER, pitchRate } from './correlator.js';
 

@@ -4,7 +4,7 @@ import { type Audio, type AudioStream, checkAudio, type SignalFormat } from '../
 import type { PitchFrame } from '../../src/control/pitch.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { type Given, parseOptions, warningOptions } from '../../src/options.js';
-import { Follower } from '../follow.js';
+import { Follower } from '../frames/follow.js';
 import { PitchTracker, pitchOptions } from './tracker.js';
 
 export const trackPitchOptions = { ...pitchOptions, ...channelOptions, ...warningOptions };

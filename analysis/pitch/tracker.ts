@@ -6,7 +6,7 @@ import { Framer } from '../../src/dsp/short-time/framer.js';
 import { SpecenvError } from '../../src/errors.js';
 import { MAX_FRAME_SIZE } from '../../src/limits.js';
 import { integer, real, type Settings } from '../../src/options.js';
-import { Decimator } from '../decimator.js';
+import { Decimator } from '../frames/decimator.js';
 import { Candidates, pitchFrameSize } from './candidates.js';
 import { Correlator, PITCH_FILTER, pitchRate } from './correlator.js';
 import { MainsHum } from './mains-hum.js';

@@ -5,7 +5,7 @@ import { runOnThreads } from '../../node/pool.js';
 import { SpecenvError } from '../../src/errors.js';
 import { type OptionSet, parseOptions, pickOptions } from '../../src/options.js';
 import type { Command, Invocation } from '../command.js';
-import { keepVerbatim } from '../flags.js';
+import { keepVerbatim } from '../terminal/flags.js';
 import { Failures } from './failures.js';
 import { type Outcome, runTask, type Task } from './job.js';
 import { Marks } from './marks.js';

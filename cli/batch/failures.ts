@@ -1,7 +1,7 @@
 // Reports the files of a run that fail. A cause that is no fault of any one file, such as a bad
 // option or a missing carrier, would be the same for all of them, so it is held and given once.
 import { SpecenvError } from '../../src/errors.js';
-import type { Failure } from '../failure.js';
+import type { Failure } from '../terminal/failure.js';
 
 export class Failures {
   count = 0;

@@ -4,9 +4,9 @@ import { dirname } from 'node:path';
 import { systemError } from '../../node/system-error.js';
 import { holdsRecording, protectFile } from '../../node/write/replacing.js';
 import type { Warning } from '../../src/errors.js';
-import { describeFailure, type Failure } from '../failure.js';
-import { keepVerbatim } from '../flags.js';
 import { loadCommand } from '../load-command.js';
+import { describeFailure, type Failure } from '../terminal/failure.js';
+import { keepVerbatim } from '../terminal/flags.js';
 import { digestOf } from './marks.js';
 
 export interface Task {

@@ -5,8 +5,8 @@ import type { Relay } from '../../src/dsp/streaming/relay.js';
 import { SpecenvError, type Warning } from '../../src/errors.js';
 import type { OptionSet } from '../../src/options.js';
 import type { Command, Invocation } from '../command.js';
-import { describeFailure } from '../failure.js';
 import { loadCommand } from '../load-command.js';
+import { describeFailure } from '../terminal/failure.js';
 import type { Outcome } from './job.js';
 
 export interface Lead extends Pick<Invocation<OptionSet>, 'inputs' | 'output' | 'options'> {

@@ -1,7 +1,7 @@
 // What the spectrograms of sounds and of tracks share: their options, their grid and their figure.
 
 import type { FormantFrame } from '../../analysis/formants/options.js';
-import { estimatorOptions } from '../../analysis/frame-analyzer.js';
+import { estimatorOptions } from '../../analysis/frames/frame-analyzer.js';
 import type { PitchPoint } from '../../src/control/pitch.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { SpecenvError } from '../../src/errors.js';

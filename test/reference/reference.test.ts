@@ -3,8 +3,8 @@
 import { expect, it } from 'vitest';
 import { batchOptions, flagsOf, usageOf } from '../../cli/batch/options.js';
 import { SUMMARIES } from '../../cli/catalogue.js';
-import { flagUsage, withFlagNames } from '../../cli/flags.js';
 import { loadCommand } from '../../cli/load-command.js';
+import { flagUsage, withFlagNames } from '../../cli/terminal/flags.js';
 import { ENTRIES, exportsOf } from '../support/declarations.js';
 
 const commands = await Promise.all(

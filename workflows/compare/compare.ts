@@ -1,7 +1,7 @@
 // Holds every engine against one reference, on an excerpt of a sound, one cause of error at a time.
 
 import { analyze } from '../../analysis/analyze.js';
-import { estimatorOptions } from '../../analysis/frame-analyzer.js';
+import { estimatorOptions } from '../../analysis/frames/frame-analyzer.js';
 import { type Audio, checkAudio, type SignalFormat } from '../../src/audio.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { checkTrack } from '../../src/envelope/check.js';

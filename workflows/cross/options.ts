@@ -1,5 +1,5 @@
 // The options of cross-synthesis, and the combinations of them that cannot work.
-import { estimatorOptions } from '../../analysis/frame-analyzer.js';
+import { estimatorOptions } from '../../analysis/frames/frame-analyzer.js';
 import { movable } from '../../src/control/contour.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { formantControl } from '../../src/envelope/formant-shift.js';

@@ -1,4 +1,4 @@
-import { estimatorOptions } from '../../analysis/frame-analyzer.js';
+import { estimatorOptions } from '../../analysis/frames/frame-analyzer.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { lambdaOption } from '../../src/dsp/warp.js';
 import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from '../../src/limits.js';

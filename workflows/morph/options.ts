@@ -1,4 +1,4 @@
-import { estimatorOptions } from '../../analysis/frame-analyzer.js';
+import { estimatorOptions } from '../../analysis/frames/frame-analyzer.js';
 import { channelOptions } from '../../src/dsp/mixdown.js';
 import { amountOptions } from '../../src/envelope/edit/morph/amount.js';
 import { type Given, real, type Settings, toggle, warningOptions } from '../../src/options.js';

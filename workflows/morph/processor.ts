@@ -1,7 +1,7 @@
 // A morph as a processor. Both sounds are analysed in step, and the first is delayed until each
 // frame is known before its filter sets out towards it.
 import { checkRegularization } from '../../analysis/estimators/discrete-cepstrum.js';
-import { FrameAnalyzer } from '../../analysis/frame-analyzer.js';
+import { FrameAnalyzer } from '../../analysis/frames/frame-analyzer.js';
 import { METHODS } from '../../analysis/methods.js';
 import {
   allocateChannels,

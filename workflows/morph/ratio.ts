@@ -3,7 +3,7 @@
 // Shape and level are separate: A and M are compared at equal power, and the filter is then scaled
 // by a trial, since harmonics may miss the peaks that an envelope promises. The trial takes every
 // channel and every sample that this filter will touch, whatever the analysis has or has not seen.
-import type { FrameAnalyzer } from '../../analysis/frame-analyzer.js';
+import type { FrameAnalyzer } from '../../analysis/frames/frame-analyzer.js';
 import { type Contour, valueAt } from '../../src/control/contour.js';
 import { Framer } from '../../src/dsp/short-time/framer.js';
 import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';

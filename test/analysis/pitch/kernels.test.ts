@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Decimator } from '../../../analysis/decimator.js';
+import { Decimator } from '../../../analysis/frames/decimator.js';
 import { Correlator, PITCH_FILTER } from '../../../analysis/pitch/correlator.js';
 import { noise, peak, sine } from '../../support/signals.js';
 

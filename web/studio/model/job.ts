@@ -1,6 +1,6 @@
 // What the settings ask for, with all else left out. The result, the live nodes and the command line
 // are each made from this alone.
-import type { EstimatorOptions } from '../../../analysis/frame-analyzer.js';
+import type { EstimatorOptions } from '../../../analysis/frames/frame-analyzer.js';
 import { midiToHz, type Note } from '../../../src/control/notes.js';
 import type { PitchPoint } from '../../../src/control/pitch.js';
 import { drawEnvelope } from '../../../src/envelope/draw.js';

@@ -1,5 +1,5 @@
 // The mode, its presets and its panel of controls.
-import { FrameAnalyzer } from '../../../analysis/frame-analyzer.js';
+import { FrameAnalyzer } from '../../../analysis/frames/frame-analyzer.js';
 import { SpecenvError } from '../../../src/errors.js';
 import { CONTROLS, OPTIONS } from '../model/controls.js';
 import { estimatorOf, type Job } from '../model/job.js';

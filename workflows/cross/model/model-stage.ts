@@ -8,7 +8,7 @@ import {
   type EstimatorOptions,
   estimatorOptions,
   FrameAnalyzer,
-} from '../../../analysis/frame-analyzer.js';
+} from '../../../analysis/frames/frame-analyzer.js';
 import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { barkBandCentres } from '../../../src/dsp/bands.js';
 import { Mixdown } from '../../../src/dsp/mixdown.js';

@@ -1,6 +1,9 @@
 // The spectrum and the envelope at the middle of a slice of sound, in dB along the Bark axis.
 // Both have the power of the slice, so they overlay.
-import { type EstimatorOptions, FrameAnalyzer } from '../../../../analysis/frame-analyzer.js';
+import {
+  type EstimatorOptions,
+  FrameAnalyzer,
+} from '../../../../analysis/frames/frame-analyzer.js';
 import { createScale, valuesAlong } from '../../../../plots/drawing/scale.js';
 import { binsToRows } from '../../../../plots/level-grid.js';
 import { createWindow, energyOf } from '../../../../src/dsp/short-time/window.js';

@@ -1,22 +1,27 @@
 // From settings to envelopes, one frame at a time and with no garbage: the framer, the window, the
 // rule for silence, and an estimator.
-import { Framer } from '../src/dsp/short-time/framer.js';
-import { createWindow, energyOf, WINDOWS, type WindowName } from '../src/dsp/short-time/window.js';
-import { lambdaOption, resolveLambda } from '../src/dsp/warp.js';
+import { Framer } from '../../src/dsp/short-time/framer.js';
+import {
+  createWindow,
+  energyOf,
+  WINDOWS,
+  type WindowName,
+} from '../../src/dsp/short-time/window.js';
+import { lambdaOption, resolveLambda } from '../../src/dsp/warp.js';
 import {
   createEnvelope,
   type Envelope,
   type Layout,
   SILENCE,
   setFlat,
-} from '../src/envelope/envelope.js';
-import { SpecenvError } from '../src/errors.js';
-import { multiply } from '../src/kernels/vector.js';
-import { MAX_ALL_POLE_ORDER, MAX_FRAME_SIZE } from '../src/limits.js';
-import { choice, type Given, integer, namedOrOwn, real } from '../src/options.js';
-import type { Estimator, EstimatorSetup, Method, Slice } from './estimator.js';
-import { checkRegularization, regularizationOptions } from './estimators/discrete-cepstrum.js';
-import { METHODS, type MethodName } from './methods.js';
+} from '../../src/envelope/envelope.js';
+import { SpecenvError } from '../../src/errors.js';
+import { multiply } from '../../src/kernels/vector.js';
+import { MAX_ALL_POLE_ORDER, MAX_FRAME_SIZE } from '../../src/limits.js';
+import { choice, type Given, integer, namedOrOwn, real } from '../../src/options.js';
+import type { Estimator, EstimatorSetup, Method, Slice } from '../estimator.js';
+import { checkRegularization, regularizationOptions } from '../estimators/discrete-cepstrum.js';
+import { METHODS, type MethodName } from '../methods.js';
 import { OffsetRemover } from './offset.js';
 import { preemphasized } from './preemphasis.js';
 

@@ -2,9 +2,9 @@
 // with aliases about 45 dB down. That is too rough to hear, but has a tenth of the resampler's
 // cost and delay. Output n is the input at time n / rate. The input holds its first value before
 // its start, so that a DC offset makes no step there.
-import type { Samples } from '../src/audio.js';
-import { copy } from '../src/dsp/streaming/copy.js';
-import { DecimateKernel, FIRST, ORIGIN, STEP } from '../src/kernels/tracking/decimate.js';
+import type { Samples } from '../../src/audio.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
+import { DecimateKernel, FIRST, ORIGIN, STEP } from '../../src/kernels/tracking/decimate.js';
 
 /** The most input that one call takes. */
 const CHUNK = 4096;

@@ -1,5 +1,5 @@
 // Options that are each in range can together ask for hours or gigabytes. That is said at once.
-import { SpecenvError, type Warn } from '../src/errors.js';
+import { SpecenvError, type Warn } from '../../src/errors.js';
 import type { FrameAnalyzer } from './frame-analyzer.js';
 
 // Work is counted in steps of about a nanosecond, on a laptop. Windowing and transforming take

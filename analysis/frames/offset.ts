@@ -1,8 +1,8 @@
 // A DC offset is no part of a sound's timbre, yet in a pause it can be nearly all of a frame's power.
 // The methods that look for partials have it taken out. The textbook ones keep it, and are watched.
-import type { Warn } from '../src/errors.js';
-import { addScaled } from '../src/kernels/vector.js';
-import type { Slice } from './estimator.js';
+import type { Warn } from '../../src/errors.js';
+import { addScaled } from '../../src/kernels/vector.js';
+import type { Slice } from '../estimator.js';
 
 /** An offset lasts, so few frames need be looked at. */
 const STRIDE = 16;

@@ -1,5 +1,5 @@
 // Messages and the progress bar, which share standard error.
-import type { Context } from './command.js';
+import type { Context } from '../command.js';
 import { withFlagNames } from './flags.js';
 
 const BAR_WIDTH = 30;

@@ -1,8 +1,8 @@
 // Turns option declarations into flags, and the words of a command line back into values.
 import { existsSync } from 'node:fs';
-import type { Contour } from '../src/control/contour.js';
-import type { OptionNotes } from '../src/options.js';
-import { isListOf, isNumber } from '../src/predicates.js';
+import type { Contour } from '../../src/control/contour.js';
+import type { OptionNotes } from '../../src/options.js';
+import { isListOf, isNumber } from '../../src/predicates.js';
 
 export function flagName(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -1,11 +1,11 @@
 // mₖ = the mean over the warped axis ω̃ of f(ω)·cos kω̃, for f given at plain FFT bins. Of a power
 // spectrum these are the warped autocorrelation, tilt corrected; of a log spectrum, the cepstrum.
-import { warp, warpSlope } from '../src/dsp/warp.js';
-import { SpecenvError } from '../src/errors.js';
-import { fftSizeFor, inverseEvenFft } from '../src/kernels/spectra/fft.js';
-import { cosineMoments } from '../src/kernels/spectra/series.js';
-import { multiply } from '../src/kernels/vector.js';
-import { MAX_FFT_SIZE } from '../src/limits.js';
+import { warp, warpSlope } from '../../src/dsp/warp.js';
+import { SpecenvError } from '../../src/errors.js';
+import { fftSizeFor, inverseEvenFft } from '../../src/kernels/spectra/fft.js';
+import { cosineMoments } from '../../src/kernels/spectra/series.js';
+import { multiply } from '../../src/kernels/vector.js';
+import { MAX_FFT_SIZE } from '../../src/limits.js';
 
 /** An FFT size with room for a frame and for its echo through `order` allpasses. */
 export function warpedFftSize(frameSize: number, order: number, lambda: number): number {

@@ -1,11 +1,11 @@
 // The peaks of a frame's spectrum that stand for partials. A local maximum is placed by a parabola
 // in dB, and kept unless a higher peak is within 0.6 of the partials' spacing: that drops side lobes
 // and the noise between harmonics, and asks for no exact harmonic series.
-import { warp } from '../src/dsp/warp.js';
-import { fftSizeFor, powerSpectrum } from '../src/kernels/spectra/fft.js';
-import { logarithm } from '../src/kernels/vector.js';
-import type { EstimatorSetup, Method, Slice } from './estimator.js';
-import { FramePitch, pitchedHop } from './pitch/frame-pitch.js';
+import { warp } from '../../src/dsp/warp.js';
+import { fftSizeFor, powerSpectrum } from '../../src/kernels/spectra/fft.js';
+import { logarithm } from '../../src/kernels/vector.js';
+import type { EstimatorSetup, Method, Slice } from '../estimator.js';
+import { FramePitch, pitchedHop } from '../pitch/frame-pitch.js';
 
 /** An empty bin counts as this far below the mean: 120 dB. */
 const FLOOR = 1e-12;

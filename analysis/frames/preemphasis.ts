@@ -2,14 +2,14 @@
 // found is divided by the same. D is z⁻¹, or the allpass of a warped envelope, so the division is
 // exact: one more pole at μ, or μⁿ / n on each cepstral term, or a factor at each point of a curve.
 
-import { createEnvelope, type Envelope, type Layout } from '../src/envelope/envelope.js';
-import { drawIn } from '../src/envelope/kinds/all-pole.js';
-import { checkOrder } from '../src/envelope/kinds/order.js';
-import { Predictor } from '../src/envelope/kinds/predictor.js';
-import { Level } from '../src/envelope/level.js';
-import { isAllPole } from '../src/envelope/track.js';
-import { multiply } from '../src/kernels/vector.js';
-import type { Estimator, Slice } from './estimator.js';
+import { createEnvelope, type Envelope, type Layout } from '../../src/envelope/envelope.js';
+import { drawIn } from '../../src/envelope/kinds/all-pole.js';
+import { checkOrder } from '../../src/envelope/kinds/order.js';
+import { Predictor } from '../../src/envelope/kinds/predictor.js';
+import { Level } from '../../src/envelope/level.js';
+import { isAllPole } from '../../src/envelope/track.js';
+import { multiply } from '../../src/kernels/vector.js';
+import type { Estimator, Slice } from '../estimator.js';
 
 type Undo = (found: Envelope, envelope: Envelope) => void;
 

@@ -1,7 +1,7 @@
 // Drives a tracker with the mix of a sound's channels, for a whole sound or a stream.
-import type { Audio, AudioStream, Samples, SignalFormat } from '../src/audio.js';
-import { Mixdown } from '../src/dsp/mixdown.js';
-import type { Warn } from '../src/errors.js';
+import type { Audio, AudioStream, Samples, SignalFormat } from '../../src/audio.js';
+import { Mixdown } from '../../src/dsp/mixdown.js';
+import type { Warn } from '../../src/errors.js';
 
 /** What finds frames in one channel, and adds them to `frames` as it decides them. */
 export interface Tracker<Frame> {

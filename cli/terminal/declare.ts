@@ -1,11 +1,11 @@
 // Teaches the argument parser one command.
 import type { Command as Program } from 'commander';
-import { SpecenvError } from '../src/errors.js';
-import { parseOptions } from '../src/options.js';
-import { checkOutputNamed, flagsOf, isShared, isSingle, usageOf } from './batch/options.js';
-import type { Context } from './command.js';
+import { SpecenvError } from '../../src/errors.js';
+import { parseOptions } from '../../src/options.js';
+import { checkOutputNamed, flagsOf, isShared, isSingle, usageOf } from '../batch/options.js';
+import type { Context } from '../command.js';
+import { loadCommand } from '../load-command.js';
 import { flagHelp, flagUsage, namesTable, readFlag, withFlagNames } from './flags.js';
-import { loadCommand } from './load-command.js';
 
 /** The parser takes whatever follows a flag as its value, even if that was meant as the next flag. */
 function checkNotAFlag(flag: string | undefined, value: string | undefined): void {
@@ -49,18 +49,18 @@ export async function declare(parser: Program, context: Context): Promise<void> 
       if (notes.syntax === 'word') checkNotAFlag(flag.long, words[key]);
       options[name] = flag.negate || readFlag(notes, words[key]);
       if (!namesTable(notes, options[name], words[key])) continue;
-      const { readContour } = await import('../node/read/read-melody.js');
+      const { readContour } = await import('../../node/read/read-melody.js');
       options[name] = await readContour(words[key], { onWarning: context.warn });
     }
     checkNotAFlag('-o', words.output);
     parseOptions(declared, options);
     const invocation = { ...context, inputs: parser.args, output: words.output ?? '', options };
     if (command.batchExtension && !isSingle(invocation))
-      return (await import('./batch/batch.js')).runBatch(parser.name(), command, invocation);
+      return (await import('../batch/batch.js')).runBatch(parser.name(), command, invocation);
     if (needsOutput) checkOutputNamed(command, invocation);
     const shared = isShared(command, invocation);
     delete options.jobs;
     if (!shared) return command.run(invocation);
-    await (await import('./batch/two-threads.js')).follow(parser.name(), command, invocation);
+    await (await import('../batch/two-threads.js')).follow(parser.name(), command, invocation);
   });
 }
