@@ -13,10 +13,15 @@ const project = (name, test) => ({
   test: { name, testTimeout: 120_000, hookTimeout: 120_000, ...test },
 });
 
+// Files share their modules, which saves loading and warming up the library for each. And the many
+// commands that they start need no certificates, which would take each of them 50 ms to read.
+const QUICK = { isolate: false, env: { NODE_EXTRA_CA_CERTS: '' } };
+
 export default defineConfig({
   test: {
     projects: [
       project('unit', {
+        ...QUICK,
         include: ['test/**/*.test.ts'],
         exclude: ['test/external/**', 'test/browser/**'],
       }),

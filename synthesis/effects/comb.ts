@@ -20,7 +20,7 @@ export function allpassShape(gain: number): CombShape {
   return { feedback: gain, direct: -gain, delayed: 1 };
 }
 
-const LOW = 5;
+const [EARLIER_LOW, LOW, LAST_INPUT] = [5, 6, 7];
 
 export class Comb {
   private readonly line: DelayLine;
@@ -38,7 +38,7 @@ export class Comb {
 
   constructor(longest: number, sampleRate: number, space: DelaySpace) {
     this.line = new DelayLine(longest, space);
-    this.shape = space.f64(LOW + 1);
+    this.shape = space.f64(LAST_INPUT + 1);
     this.feedback = new Ramp(sampleRate);
     this.direct = new Ramp(sampleRate);
     this.delayed = new Ramp(sampleRate);
@@ -70,6 +70,8 @@ export class Comb {
       }
       let d = line.read(this.delay);
       if (this.fading > 0) d += ((line.read(this.old) - d) * --this.fading) / this.fadeLength;
+      this.shape[EARLIER_LOW] = low;
+      this.shape[LAST_INPUT] = d;
       low = audible(d + damping.next() * (low - d));
       const w = input[n] + feedback.next() * low;
       line.write(w);
@@ -107,6 +109,6 @@ export class Comb {
     this.line.clear();
     this.delay = this.wanted;
     this.fading = 0;
-    this.shape[LOW] = 0;
+    this.shape.fill(0);
   }
 }

@@ -32,7 +32,7 @@ test('its output must be a folder', () => {
   expect(attempt('demo', '-o', '-').status).toBe(2);
 });
 
-it("keeps a recording that has the name of one of the demo's", () => {
+test("keeps a recording that has the name of one of the demo's", () => {
   mkdirSync(path('mine'));
   writeFileSync(path('mine/voice.wav'), 'my own');
   expect(attempt('demo', '-o', 'mine').stderr).toMatch(/voice\.wav is not replaced/);

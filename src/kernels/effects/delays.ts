@@ -7,7 +7,8 @@ import { type Allocator, createWorkspace } from '../workspace.js';
 export interface DelayKernels {
   /**
    * The universal comb, reading its line at `past` and writing it at `next`, at least two samples on.
-   * `shape` holds feedback, direct, delayed, damping, 1 to add to y or else 0, and the low-pass's state.
+   * `shape` holds feedback, direct, delayed, damping, 1 to add to y or else 0, and then the low-pass's
+   * last two outputs and its last input.
    */
   comb(past: number, next: number, x: number, y: number, count: number, shape: number): void;
   /** y += gain·x. */

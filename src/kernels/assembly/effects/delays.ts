@@ -16,7 +16,7 @@ function plusProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
 
-/** The low-pass takes two steps at once, so that only one of them waits for the last pair. */
+/** Each output of the low-pass is found from the one two before it, so a pair waits only once. */
 export function comb(past: usize, next: usize, x: usize, y: usize, count: i32, shape: usize): void {
   const feedback = v128.load64_splat(shape);
   const direct = v128.load64_splat(shape, 8);
@@ -25,27 +25,32 @@ export function comb(past: usize, next: usize, x: usize, y: usize, count: i32, s
   const kept = f64x2.gt(v128.load64_splat(shape, 32), f64x2.splat(0));
   const tiny = v128.load64_splat(TINY_AT);
   const own = f64x2.splat(1 - pole);
-  const handedOn = f64x2(0, pole * (1 - pole));
-  const carried = f64x2(pole, pole * pole);
-  let low = v128.load64_splat(shape, 40);
+  const handedOn = f64x2.splat(pole * (1 - pole));
+  const carried = f64x2.splat(pole * pole);
+  let low = v128.load(shape, 40);
+  let last = v128.load64_splat(shape, 56);
   const bytes = (<usize>count) << 3;
   for (let at: usize = 0; at < bytes; at += 16) {
     const d = v128.load(past + at);
-    const fresh = plusProduct(f64x2.mul(own, d), handedOn, f64x2.shuffle(d, d, 0, 0));
-    low = plusProduct(fresh, carried, f64x2.shuffle(low, low, 1, 1));
+    const fresh = plusProduct(f64x2.mul(own, d), handedOn, f64x2.shuffle(last, d, 1, 2));
+    const before = low;
+    low = plusProduct(fresh, carried, low);
+    last = d;
     const w = audible(plusProduct(v128.load(x + at), feedback, low), tiny);
     const sum = plusProduct(f64x2.mul(direct, w), delayed, d);
     const out = f64x2.add(sum, v128.and(v128.load(y + at), kept));
     if (at + 8 === bytes) {
       v128.store64_lane(next + at, w, 0);
       v128.store64_lane(y + at, out, 0);
-      low = f64x2.shuffle(low, low, 0, 0);
+      low = f64x2.shuffle(before, low, 1, 2);
+      last = f64x2.shuffle(d, d, 0, 0);
     } else {
       v128.store(next + at, w);
       v128.store(y + at, out);
     }
   }
-  v128.store64_lane(shape, audible(low, tiny), 1, 40);
+  v128.store(shape, audible(low, tiny), 40);
+  v128.store64_lane(shape, last, 1, 56);
 }
 
 export function addTap(x: usize, y: usize, count: i32, gain: f64): void {
