@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildCommand, cacheCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
+import { buildLibrary } from './build-library.js';
 import { buildTypes } from './build-types.js';
 import { buildWeb } from './build-web.js';
 
@@ -13,4 +14,5 @@ await buildKernels();
 await buildWeb();
 await buildCommand();
 cacheCommand();
+await buildLibrary();
 await buildTypes();
