@@ -11,8 +11,11 @@ interface Loaded {
   cachePath: string;
 }
 
-export function loadProgram(): Loaded {
-  const filename = fileURLToPath(new URL('./program.js', import.meta.url));
+/** Each of the busiest commands has a smaller program of its own, since reading one takes time too. */
+export function loadProgram(command = ''): Loaded {
+  const pathOf = (name: string): string => fileURLToPath(new URL(`./${name}.js`, import.meta.url));
+  const hasOwn = /^[a-z]+$/.test(command) && existsSync(pathOf(`program-${command}`));
+  const filename = pathOf(hasOwn ? `program-${command}` : 'program');
   const cachePath = filename.replace(/js$/, 'cache');
   const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
   const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
@@ -26,4 +29,8 @@ export function loadProgram(): Loaded {
 export function tuneEngine(): void {
   // V8 would grow its young heap with the length of a run, though little in it lives for long.
   setFlagsFromString('--semi-space-growth-factor=1');
+  if (!process.versions.v8.startsWith('11.')) return;
+  // Measured on Node 20: kernels are optimised sooner, and the compiler's threads, which share the
+  // cores, inline less. That takes an eighth from a short job.
+  setFlagsFromString('--wasm-tiering-budget=100000 --max-inlined-bytecode-size-cumulative=200');
 }

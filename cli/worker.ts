@@ -1,4 +1,5 @@
 // What each worker thread starts with.
+import { workerData } from 'node:worker_threads';
 import { loadProgram } from './start.js';
 
-loadProgram().program.serve();
+loadProgram(workerData?.name).program.serve();

@@ -1,11 +1,11 @@
-// A relay through a ring of shared memory. Each side counts the values that it has passed, and sleeps
+// A relay through a ring of shared memory. Each side counts the bytes that it has passed, and sleeps
 // while the ring is full or empty.
 import type { Samples } from '../src/audio.js';
 import type { Relay } from '../src/dsp/streaming/relay.js';
 import { SpecenvError } from '../src/errors.js';
 
 /** About five seconds of sound, so that neither side waits on the other's pauses. */
-const RING_LENGTH = 2 ** 18;
+const RING_LENGTH = 2 ** 21;
 /** The counts lie on cache lines of their own. */
 const [SENT, TAKEN, ENDED] = [0, 16, 32];
 const HEAD_BYTES = 256;
@@ -14,14 +14,14 @@ const NAP_MS = 0.5;
 const MOST_NAPS = 240_000;
 
 export function createRelayMemory(): SharedArrayBuffer {
-  return new SharedArrayBuffer(HEAD_BYTES + 8 * RING_LENGTH);
+  return new SharedArrayBuffer(HEAD_BYTES + RING_LENGTH);
 }
 
 export class SharedRelay implements Relay {
   /** Whether the follower has found the leader gone before its work was done. */
   abandoned = false;
   private readonly counts: Int32Array;
-  private readonly ring: Float64Array;
+  private readonly ring: Uint8Array;
   private passed = 0;
 
   constructor(
@@ -29,17 +29,18 @@ export class SharedRelay implements Relay {
     readonly leads: boolean,
   ) {
     this.counts = new Int32Array(memory, 0, HEAD_BYTES / 4);
-    this.ring = new Float64Array(memory, HEAD_BYTES);
+    this.ring = new Uint8Array(memory, HEAD_BYTES);
   }
 
   pass(values: Samples, count: number = values.length): void {
     const { ring, leads } = this;
-    for (let done = 0; done < count; ) {
+    const total = count * values.BYTES_PER_ELEMENT;
+    for (let done = 0; done < total; ) {
       const at = this.passed & (RING_LENGTH - 1);
-      const part = Math.min(count - done, RING_LENGTH - at, this.waitForRoom());
-      // Copies to and from shared memory have no fast path, so plain loops do as well.
-      if (leads) for (let n = 0; n < part; n++) ring[at + n] = values[done + n];
-      else for (let n = 0; n < part; n++) values[done + n] = ring[at + n];
+      const part = Math.min(total - done, RING_LENGTH - at, this.waitForRoom());
+      const own = new Uint8Array(values.buffer, values.byteOffset + done, part);
+      if (leads) ring.set(own, at);
+      else own.set(ring.subarray(at, at + part));
       done += part;
       this.passed = (this.passed + part) | 0;
       Atomics.store(this.counts, leads ? SENT : TAKEN, this.passed);
@@ -51,7 +52,7 @@ export class SharedRelay implements Relay {
     Atomics.store(this.counts, ENDED, 1);
   }
 
-  /** How many values can be passed now, which is at least one. */
+  /** How many bytes can be passed now, which is at least one. */
   private waitForRoom(): number {
     const { counts, leads } = this;
     for (let naps = 0; leads || naps < MOST_NAPS; naps++) {

@@ -61,8 +61,8 @@ export function isSingle({ output, options }: Invocation<OptionSet>): boolean {
   return true;
 }
 
-/** Below about 40 s of 16-bit sound, starting a thread costs as much as it saves. */
-const LONG_BYTES = 3.5e6;
+/** About three minutes of 16-bit mono. Until then, the compiler keeps the second core busy. */
+const LONG_BYTES = 16e6;
 
 /** Whether to give one file two threads. Each reads the inputs for itself, so none may be a pipe. */
 export function isShared(command: Command, { inputs, options }: Invocation<OptionSet>): boolean {

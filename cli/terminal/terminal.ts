@@ -1,4 +1,5 @@
 // Messages and the progress bar, which share standard error.
+import { fstatSync } from 'node:fs';
 import type { Context } from '../command.js';
 import { withFlagNames } from './flags.js';
 
@@ -8,6 +9,8 @@ const REDRAW_MS = 100;
 export class Terminal implements Context {
   private drawnAt = Date.now();
   private showing = false;
+  /** Asking `process.stderr` would first set up its stream, which takes 5 ms. */
+  private readonly mayShow = fstatSync(2).isCharacterDevice();
 
   readonly tell = (message: string): void => {
     this.clear();
@@ -18,7 +21,7 @@ export class Terminal implements Context {
     this.tell(`specenv: warning: ${withFlagNames(message)}`);
 
   readonly progress = (fraction: number): void => {
-    if (Date.now() - this.drawnAt < REDRAW_MS || !process.stderr.isTTY) return;
+    if (Date.now() - this.drawnAt < REDRAW_MS || !this.mayShow || !process.stderr.isTTY) return;
     this.drawnAt = Date.now();
     this.showing = true;
     const done = Math.min(1, fraction);
