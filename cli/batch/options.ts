@@ -1,6 +1,5 @@
 // The flags of a command that takes many files, and whether a command line asks for that.
 import { statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { SpecenvError } from '../../src/errors.js';
 import { choice, integer, type OptionSet, text, toggle } from '../../src/options.js';
 import type { Command, Invocation } from '../command.js';
@@ -18,10 +17,11 @@ export const batchOptions = {
     group,
   }),
   jobs: integer({
-    about: 'how many threads to use: one for each file at once, or two for one long file',
+    about:
+      'how many files to work on at once; for one long file in cross or vocode, 2 uses two cores',
     min: 1,
     max: 256,
-    otherwise: 'one for each core',
+    otherwise: 'one for each core, or 1 for one file',
     group,
   }),
   skipExisting: { ...toggle('leave results that are already there, to resume a run'), group },
@@ -61,20 +61,18 @@ export function isSingle({ output, options }: Invocation<OptionSet>): boolean {
   return true;
 }
 
-/** About three minutes of 16-bit mono. Until then, the compiler keeps the second core busy. */
-const LONG_BYTES = 16e6;
-
-/** Whether to give one file two threads. Each reads the inputs for itself, so none may be a pipe. */
+/**
+ * Whether one file gets two threads. That must be asked for, since the second costs 30 MB and pays only
+ * on minutes of sound. Each thread reads the inputs for itself, so none may be a pipe.
+ */
 export function isShared(command: Command, { inputs, options }: Invocation<OptionSet>): boolean {
-  if (!command.shares || options.jobs === 1) return false;
+  if (options.jobs && !command.shares) refuse('`jobs` goes with `outDir`');
+  if ((options.jobs ?? 1) === 1) return false;
   const words = [...inputs, ...Object.values(options)].filter((word) => typeof word === 'string');
   try {
     const files = words.map((word) => statSync(word, { throwIfNoEntry: false }));
-    if (words.includes('-') || files.some((file) => file && !file.isFile())) return false;
-    if (words.some((word) => /^\/(dev|proc)\//.test(word))) return false;
-    return (
-      Boolean(options.jobs) || ((files[0]?.size ?? 0) >= LONG_BYTES && availableParallelism() > 1)
-    );
+    const isPipe = (word: string): boolean => /^(-$|\/(dev|proc)\/)/.test(word);
+    return !words.some(isPipe) && files.every((file) => !file || file.isFile());
   } catch {
     // The command reports a path that cannot be followed.
     return false;
