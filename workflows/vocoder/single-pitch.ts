@@ -95,7 +95,7 @@ export class SinglePitchVocoder implements Processor {
     this.warned = true;
     input.mixdown.report(settings.onWarning);
     this.timeline.report();
-    const reason = `the sound has no pitch from ${settings.minHz} to ${settings.maxHz} Hz`;
+    const reason = `the sound has no pitch from ${settings.minHz} to ${settings.maxHz} Hz; \`excitation\` spectral needs none`;
     if (input.pitch.pitchless) warnOfNoPitch(settings, reason);
     return count;
   }
