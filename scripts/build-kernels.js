@@ -13,6 +13,13 @@ const FLAGS = '--runtime stub --enable simd -O3 --noAssert --use abort= --import
 const SLOT_BYTES = 1024;
 const SLOTS = 63;
 
+/** Nothing lies below the first slot, so a constant added to an address may join its load or store. */
+class FoldOffsets {
+  afterCompile() {
+    this.binaryen.setLowMemoryUnused(true);
+  }
+}
+
 /** The text of a file and of all that it imports. */
 function textOf(file) {
   const text = readFileSync(file, 'utf8');
@@ -30,6 +37,7 @@ export async function compileKernel(source, slot = 0) {
     // A decorator on a function is not TypeScript, so the sources write it as a comment.
     readFile: (name) =>
       existsSync(name) ? readFileSync(name, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null,
+    transforms: [FoldOffsets],
     writeFile: (_name, bytes) => {
       binary = Buffer.from(bytes);
     },
@@ -68,7 +76,7 @@ export async function buildKernels() {
   const taken = new Set([...targets].map((target) => recordOf(target).slot));
   for (const { source, target } of modules) {
     const hash = createHash('sha256')
-      .update(FLAGS.join() + spelled)
+      .update(FLAGS.join() + spelled + FoldOffsets)
       .update(textOf(source))
       .digest('hex');
     const record = recordOf(target);
