@@ -4,12 +4,41 @@
 export { applyGain, ramp } from '../shared/glide';
 export { steepLattice } from '../shared/steep-lattice';
 
-/** One lane of `latticeIir` alone. Writes each stage's backward value into the row before its own. */
-function halfSweep(row: usize, end: usize, f: f64, t: f64): f64 {
-  for (; row < end; row += 48) {
+// @inline
+function reflectionAt(row: usize, times: v128): v128 {
+  return f64x2.add(v128.load(row), f64x2.mul(times, v128.load(row, 16)));
+}
+
+/**
+ * Takes `f` through the rows up to `end`, and writes each one's backward value into the row before.
+ * Two stages leave `f` in one subtraction, since it is the chain of those that takes the time.
+ */
+// @inline
+function sweep(row: usize, end: usize, f: v128, times: v128): v128 {
+  for (row -= 48; row < end - 96; row += 96) {
+    const k1 = reflectionAt(row + 48, times);
+    const k2 = reflectionAt(row + 96, times);
+    const b1 = v128.load(row, 80);
+    const b2 = v128.load(row, 128);
+    const first = f64x2.mul(k1, b1);
+    v128.store(row, f64x2.add(b1, f64x2.mul(k1, f64x2.sub(f, first))), 32);
+    f = f64x2.sub(f, f64x2.add(first, f64x2.mul(k2, b2)));
+    v128.store(row, f64x2.add(b2, f64x2.mul(k2, f)), 80);
+  }
+  return f;
+}
+
+/** One lane of `latticeIir` alone, with the same rounding. */
+function halfSweep(row: usize, rows: i32, f: f64, t: f64): f64 {
+  for (let m = 0, before = f, taken = 0.0; m < rows; m++, row += 48) {
     const k = load<f64>(row) + t * load<f64>(row, 16);
     const b = load<f64>(row, 32);
-    f -= k * b;
+    if (m & 1 || m === 0) {
+      before = f;
+      taken = 0;
+    }
+    taken += k * b;
+    f = before - taken;
     store<f64>(row - 16, b + k * f);
   }
   return f;
@@ -29,7 +58,7 @@ export function latticeIir(
   count: i32,
   work: usize,
 ): void {
-  const half = max(2, (order + 1) >> 1);
+  const half = ((order + 3) >> 2) << 1;
   const first = work + 48;
   const last = work + <usize>half * 48;
   for (let m = 0; m < 2 * half; m++) {
@@ -39,28 +68,23 @@ export function latticeIir(
     store<f64>(row, m < order ? load<f64>(dk + at) : 0, 16);
     store<f64>(row, m < order ? load<f64>(state + at) : 0, 32);
   }
-  const middle = halfSweep(first, last + 48, load<f64>(x), load<f64>(t));
+  const middle = halfSweep(first, half, load<f64>(x), load<f64>(t));
   let f = f64x2(middle, load<f64>(last, 40));
   for (const end = x + ((<usize>count) << 3) - 8; x < end; x += 8, t += 8) {
     const times = f64x2.shuffle(v128.load(t), v128.load(t), 1, 0);
     const output = f;
-    let km = f64x2.add(v128.load(first), f64x2.mul(times, v128.load(first, 16)));
-    let b = v128.load(first, 32);
+    let km = reflectionAt(first, times);
+    const b = v128.load(first, 32);
     f = f64x2.sub(f64x2.shuffle(v128.load64_splat(x, 8), f, 0, 2), f64x2.mul(km, b));
     const join = f64x2.shuffle(f64x2.add(b, f64x2.mul(km, f)), output, 1, 3);
-    for (let row = first; row < last - 48; row += 48) {
-      km = f64x2.add(v128.load(row, 48), f64x2.mul(times, v128.load(row, 64)));
-      b = v128.load(row, 80);
-      f = f64x2.sub(f, f64x2.mul(km, b));
-      v128.store(row, f64x2.add(b, f64x2.mul(km, f)), 32);
-    }
-    km = f64x2.add(v128.load(last), f64x2.mul(times, v128.load(last, 16)));
+    f = sweep(first + 48, last, f, times);
+    km = reflectionAt(last, times);
     f = f64x2.sub(f, f64x2.mul(km, join));
     v128.store(last - 16, f64x2.add(join, f64x2.mul(km, f)));
     v128.store64_lane(x, f, 1);
   }
   store<f64>(last, f64x2.extract_lane(f, 1), 40);
-  const y = halfSweep(first + 8, last + 56, f64x2.extract_lane(f, 0), load<f64>(t));
+  const y = halfSweep(first + 8, half, f64x2.extract_lane(f, 0), load<f64>(t));
   store<f64>(x, y);
   store<f64>(last, load<f64>(work, 40), 32);
   store<f64>(last, y, 40);
