@@ -15,6 +15,12 @@ export interface PolyphaseFilter {
   unit: number;
 }
 
+const SEGMENTS = 16;
+/** For fewer outputs, laying a segment out takes longer than it saves. */
+const LEAST_SPAN = 32;
+/** An output made alone takes twice the time, so segments may overrun by half a round of the rows. */
+const SPARE_SHARE = 0.5;
+
 interface Kernels {
   polyphase(...addressesAndNumbers: number[]): void;
 }
@@ -40,6 +46,21 @@ export function polyphasePortable(
   }
 }
 
+/**
+ * Where the rates are in a simple ratio, each row comes round again after `phases` outputs, so
+ * segments that are a multiple of that long can run side by side. 0 where that would not pay.
+ */
+function segmentSpan(
+  { phases, step, unit }: PolyphaseFilter,
+  start: number,
+  count: number,
+): number {
+  const repeats =
+    start % 1 === 0 && step % 1 === 0 && unit % 1 === 0 && (phases * step) % unit === 0;
+  const span = phases * Math.floor(count / (SEGMENTS * phases) + SPARE_SHARE);
+  return repeats && span >= LEAST_SPAN ? span : 0;
+}
+
 export function polyphase(
   filter: PolyphaseFilter,
   x: Float64Array,
@@ -51,8 +72,10 @@ export function polyphase(
   const machine = simd<Kernels>(KERNELS);
   if (!machine) return polyphasePortable(filter, x, start, y, at, count);
   const { rows, taps, phases, step, unit } = filter;
-  const result = machine.reserve(count);
-  const narrowed = machine.reserve(Math.ceil(x.length / 2));
+  const span = segmentSpan(filter, start, count);
+  const height = span && Math.ceil((start + span * step) / unit) + taps;
+  const result = machine.reserve(Math.max(count, SEGMENTS * span));
+  const work = machine.reserve((SEGMENTS * height) / 2);
   const table = machine.reserve(rows.length / 2);
   const signal = machine.put(x);
   new Float32Array(machine.heap.buffer).set(rows, table / 4);
@@ -62,12 +85,14 @@ export function polyphase(
     phases,
     signal,
     x.length,
-    narrowed,
     start,
     step,
     unit,
     result,
     count,
+    span,
+    height,
+    work,
   );
   machine.take(result, y, at, count);
 }

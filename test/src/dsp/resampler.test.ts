@@ -36,6 +36,25 @@ it.each([1e-200, 1, 1e200])(
   },
 );
 
+it.each([
+  [44100, 48000],
+  [48000, 44100],
+  [48000, 16000],
+  [8000, 48000],
+])('gives the same bits from %d to %d Hz in segments as one sample at a time', (from, to) => {
+  const x = noise(7000, 3);
+  const [whole, pieces] = [x.length, 50].map((size) => {
+    const resampler = new Resampler({ sampleRate: from, channelCount: 1 }, to);
+    const y = new Float64Array(Math.ceil((x.length * to) / from));
+    for (let at = 0, made = 0; at < x.length; at += size) {
+      made += resampler.process([x.subarray(at, at + size)], [y.subarray(made)]);
+    }
+    return y;
+  });
+  expect(snr(pieces, whole)).toBe(Infinity);
+  expect(rms(whole)).toBeGreaterThan(0.1 * rms(x));
+});
+
 for (const to of [16000, 48000]) {
   const create = () => new Resampler({ sampleRate: 44100, channelCount: 2 }, to);
   processorContract(`resampling to ${to} Hz`, create, { length: 1500 });
