@@ -26,7 +26,7 @@ function plan(
 ): { size: number; block: number; span: number } {
   const size = blockSize
     ? fftSizeFor(2 * blockSize)
-    : Math.min(LARGEST_SIZE, fftSizeFor(Math.max(512, 4 * taps)));
+    : Math.min(LARGEST_SIZE, fftSizeFor(Math.max(512, 8 * taps)));
   const whole = !blockSize && 2 * taps <= size;
   return whole
     ? { size, block: size - taps + 1, span: taps }
