@@ -39,11 +39,11 @@ function warpedSolver(
   };
 }
 
-/** The estimator for a signal with white noise added, at `floor` times its power. */
-export function lpcOverFloor(setup: EstimatorSetup, floor: number): Estimator {
+/** The estimator for a signal with white noise added, at `floor` times its power. For `rounded`, see predict.ts. */
+export function lpcOverFloor(setup: EstimatorSetup, floor: number, rounded = false): Estimator {
   const layout = allPoleLayout(setup);
   const { size: order, lambda } = layout;
-  const prediction = new Prediction(order, floor, setup.allPoleKind);
+  const prediction = new Prediction(setup.frameSize, order, floor, setup.allPoleKind, rounded);
   const size = lambda ? warpedFftSize(setup.frameSize, order, lambda) : 0;
   const solveWarped = lambda ? warpedSolver(size, lambda, floor, prediction) : undefined;
   return {
@@ -51,7 +51,7 @@ export function lpcOverFloor(setup: EstimatorSetup, floor: number): Estimator {
     work: 10 * size + (order * (size || setup.frameSize)) / 8,
     estimate({ windowed, power }, envelope) {
       if (solveWarped) solveWarped(windowed);
-      else prediction.solve(windowed, power);
+      else prediction.solve(windowed);
       envelope.values.set(layout.kind === 'lpc' ? prediction.a : prediction.k);
       envelope.gain = Math.sqrt(power / allPolePower(prediction.k, lambda));
     },

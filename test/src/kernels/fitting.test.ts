@@ -60,26 +60,46 @@ describe.each([
 });
 
 describe.each([1, 2, 11, 12, 33])('the predictor of order %i', (order) => {
-  const both = (x, floor, power) => {
-    const [fast, plain] = [0, 1].map(() => new Prediction(order, floor, 'lpc'));
-    fast.solve(x, power);
-    plain.solvePortable(x);
-    return [fast, plain];
+  const solved = (x, floor, rounded, how = 'solve') => {
+    const prediction = new Prediction(x.length, order, floor, 'lpc', rounded);
+    prediction[how](x);
+    return prediction;
+  };
+  const tapered = (x) => x.map((v, n) => v * Math.sin((Math.PI * n) / x.length) ** 2);
+  const roundingDb = (x, floor) => {
+    const [rounded, exact] = [true, false].map((round) => [-1, ...solved(x, floor, round).a]);
+    const omegas = Array.from({ length: 60 }, (_, i) => 0.2 + i / 20);
+    return peak(omegas.map((w) => db(magnitudeAt(rounded, w) / magnitudeAt(exact, w))));
   };
 
-  it.each([order + 3, 301])("is its twin's, for %i samples", (length) => {
-    const [fast, plain] = both(noise(length), 1e-9, 1);
-    expect(snr([...plain.a, ...plain.k], [...fast.a, ...fast.k])).toBeGreaterThan(260);
+  it.each([order + 3, 300, 301, 302, 303, 2048])("is its twin's, for %i samples", (length) => {
+    for (const rounded of [false, true]) {
+      const [fast, plain] = ['solve', 'solvePortable'].map((how) =>
+        solved(noise(length), 1e-9, rounded, how),
+      );
+      expect(snr([...plain.a, ...plain.k], [...fast.a, ...fast.k])).toBeGreaterThan(260);
+    }
   });
 
-  it.each([1e-60, 1e60])('is within 0.1 dB in 32 bits, on a tone of level %d', (level) => {
-    const tone = sine(1023, 300, 16000, level).map(
-      (v, n) => v * Math.sin((Math.PI * n) / 1023) ** 2,
-    );
-    const [fast, plain] = both(tone, 9e-5, level ** 2).map(({ a }) => [-1, ...a]);
-    const omegas = Array.from({ length: 60 }, (_, i) => 0.2 + i / 20);
-    expect(peak(omegas.map((w) => db(magnitudeAt(fast, w) / magnitudeAt(plain, w))))).toBeLessThan(
-      0.1,
-    );
+  it.each([1e-60, 1e60])('is within 0.1 dB when rounded, on a tone of level %d', (level) => {
+    expect(roundingDb(tapered(sine(1023, 300, 16000, level)), 9e-5)).toBeLessThan(0.1);
+  });
+
+  it('is within 0.1 dB when rounded, in a hiss 60 dB under a low tone', () => {
+    const hiss = noise(1024, 5, 1e-3);
+    const x = sine(1024, 300, 44100).map((v, n) => v + hiss[n]);
+    expect(roundingDb(tapered(x), 1e-9)).toBeLessThan(0.1);
+  });
+
+  it('fits 16 bits for a lone click, a constant and the highest frequency', () => {
+    for (const at of [(n) => +(n === 0), (n) => +(n === 2047), () => 1, (n) => (-1) ** n]) {
+      const x = Float64Array.from({ length: 2048 }, (_, n) => at(n));
+      const [rounded, exact] = [true, false].map((round) => solved(x, 1e-4, round).k);
+      expect(peak(rounded.map((k, m) => k - exact[m]))).toBeLessThan(1e-6);
+    }
+  });
+
+  it('leaves a long frame as it is', () => {
+    expect(roundingDb(noise(2049), 1e-9)).toBe(0);
   });
 });

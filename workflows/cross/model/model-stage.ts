@@ -3,7 +3,7 @@
 
 import type { Method } from '../../../analysis/estimator.js';
 import { curveAt } from '../../../analysis/estimators/curve.js';
-import { lpcOverFloor } from '../../../analysis/estimators/lpc.js';
+import { lpcOverFloor, NOISE_FLOOR } from '../../../analysis/estimators/lpc.js';
 import {
   type EstimatorOptions,
   estimatorOptions,
@@ -28,6 +28,8 @@ import type { Parts } from '../parts.js';
 const FRAME_SECONDS = 0.014;
 /** An inverse filter raises all that lies under the floor alike, so it must be high: −40 dB. */
 const FLOOR = 1e-4;
+/** Under a floor this high, LPC works on rounded frames. A lower one asks for every digit. */
+const HIGH_FLOOR = 0.9 * FLOOR;
 
 const SHORT_FRAMED = ['lpc', 'burg', 'cepstrum', 'curve'];
 
@@ -67,16 +69,14 @@ export class ModelStage implements Stage {
     const options = analysisOptions(settings, sampleRate);
     const floor = controls.floor(FLOOR);
     // LPC takes the floor into its own equations, which saves fitting each envelope again.
-    const floored: Method | undefined =
-      (options.method ?? 'lpc') === 'lpc'
-        ? { create: (setup) => lpcOverFloor(setup, floor) }
-        : undefined;
-    const modulator = new FrameAnalyzer(sampleRate, options, 'reflection');
-    const carrier = new FrameAnalyzer(
-      sampleRate,
-      { ...options, method: floored ?? options.method },
-      'reflection',
-    );
+    const floored = (options.method ?? 'lpc') === 'lpc';
+    const analyzer = (noise: number): FrameAnalyzer => {
+      const lpc: Method = { create: (setup) => lpcOverFloor(setup, noise, floor >= HIGH_FLOOR) };
+      const method = floored ? lpc : options.method;
+      return new FrameAnalyzer(sampleRate, { ...options, method }, 'reflection');
+    };
+    const modulator = analyzer(NOISE_FLOOR);
+    const carrier = analyzer(floor);
     const engine = pickEngine(modulator.layout, settings);
     const lag = leastLag(carrier);
     const shape: Shape = { depth: 1, shift: 1, floor: 0, lambda: 0 };

@@ -2,46 +2,98 @@
 // Schur's recursion, which has Levinson's answer and no inner products.
 import { autocorrelate } from './autocorrelation';
 
+/** Added to a float below 2⁵¹, it leaves the nearest whole number in the low bits. */
+const ROUNDER: f64 = 6755399441055744;
+const DIFFERENCE_NORM: f64 = 32700;
+
 // @inline
 function total(sums: v128): f64 {
-  const pairs = f64x2.add(
-    f64x2.promote_low_f32x4(sums),
-    f64x2.promote_low_f32x4(f64x2.shuffle(sums, sums, 1, 0)),
-  );
-  return f64x2.extract_lane(pairs, 0) + f64x2.extract_lane(pairs, 1);
+  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
 }
 
 // @inline
-function products(u: v128, a: v128, v: v128, b: v128, w: v128, c: v128): v128 {
-  return f32x4.add(f32x4.add(f32x4.mul(u, a), f32x4.mul(v, b)), f32x4.mul(w, c));
+function wholeTotal(sums: v128): f64 {
+  const pairs = i32x4.add(sums, i32x4.shuffle(sums, sums, 2, 3, 0, 1));
+  return <f64>(i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1));
 }
 
-/** The lags of x·scale in 32 bits, three at a pass and four apart. It spoils `x`. */
-function autocorrelate32(x: usize, length: i32, scale: f64, r: usize, lags: i32): void {
-  const end = x + ((<usize>length) << 2);
-  const scales = f64x2.splat(scale);
-  for (let from = x, to = x; to < end; from += 16, to += 8) {
-    v128.store64_lane(to, f32x4.demote_f64x2_zero(f64x2.mul(v128.load(from), scales)), 0);
+/** Σ (x[n] − x[n−1])², with zeros before `x` and from `end`. */
+function differenceEnergy(x: usize, end: usize): f64 {
+  let even = f64x2(load<f64>(x) * load<f64>(x), 0);
+  let odd = f64x2.splat(0);
+  for (; x < end; x += 32) {
+    const first = f64x2.sub(v128.load(x, 8), v128.load(x));
+    const second = f64x2.sub(v128.load(x, 24), v128.load(x, 16));
+    even = f64x2.add(even, f64x2.mul(first, first));
+    odd = f64x2.add(odd, f64x2.mul(second, second));
   }
-  memory.fill(end, 0, 128);
-  for (let lag: usize = 0; lag < <usize>lags; lag += (lag & 3) === 3 ? 9 : 1) {
-    let s0 = f32x4.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    for (let p = x, q = x + 4 * lag; q < end; p += 48, q += 48) {
-      const u = v128.load(p);
-      const v = v128.load(p, 16);
-      const w = v128.load(p, 32);
-      const b = v128.load(q, 16);
-      const c = v128.load(q, 32);
-      const d = v128.load(q, 48);
-      s0 = f32x4.add(s0, products(u, v128.load(q), v, b, w, c));
-      s1 = f32x4.add(s1, products(u, b, v, c, w, d));
-      s2 = f32x4.add(s2, products(u, c, v, d, w, v128.load(q, 64)));
-    }
-    store<f64>(r + 8 * lag, total(s0));
-    store<f64>(r + 8 * lag, total(s1), 32);
-    store<f64>(r + 8 * lag, total(s2), 64);
+  return total(f64x2.add(even, odd));
+}
+
+/** Rounds x·scale, and writes its differences over `x` in 16 bits. Returns the rounded energy. */
+function roundDifferences(x: usize, end: usize, scale: f64): f64 {
+  const scales = f64x2.splat(scale);
+  const rounder = f64x2.splat(ROUNDER);
+  let energy = f64x2.splat(0);
+  let before = energy;
+  for (let to = x; x <= end; x += 32, to += 8) {
+    const first = f64x2.add(f64x2.mul(v128.load(x), scales), rounder);
+    const second = f64x2.add(f64x2.mul(v128.load(x, 16), scales), rounder);
+    const whole = i32x4.shuffle(first, second, 0, 2, 4, 6);
+    const differences = i32x4.sub(whole, i32x4.shuffle(before, whole, 3, 4, 5, 6));
+    v128.store64_lane(to, i16x8.narrow_i32x4_s(differences, differences), 0);
+    before = whole;
+    const a = f64x2.sub(first, rounder);
+    const b = f64x2.sub(second, rounder);
+    energy = f64x2.add(energy, f64x2.add(f64x2.mul(a, a), f64x2.mul(b, b)));
+  }
+  return total(energy);
+}
+
+// @inline
+function products(sums: v128, u: v128, a: v128, v: v128, b: v128): v128 {
+  return i32x4.add(sums, i32x4.add(i32x4.dot_i16x8_s(u, a), i32x4.dot_i16x8_s(v, b)));
+}
+
+/** Four lags of 16-bit values, eight apart, so that each load serves several products. */
+function fourLags(p: usize, q: usize, end: usize, out: usize): void {
+  let s0 = i32x4.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  for (; q < end; p += 32, q += 32) {
+    const u = v128.load(p);
+    const v = v128.load(p, 16);
+    const b = v128.load(q, 16);
+    const c = v128.load(q, 32);
+    const d = v128.load(q, 48);
+    s0 = products(s0, u, v128.load(q), v, b);
+    s1 = products(s1, u, b, v, c);
+    s2 = products(s2, u, c, v, d);
+    s3 = products(s3, u, d, v, v128.load(q, 64));
+  }
+  store<f64>(out, wholeTotal(s0));
+  store<f64>(out, wholeTotal(s1), 64);
+  store<f64>(out, wholeTotal(s2), 128);
+  store<f64>(out, wholeTotal(s3), 192);
+}
+
+/** Lags 0 to `order` of `x` rounded, as the twin describes. It spoils `x`, and 32 values after `r`'s. */
+function autocorrelateRounded(x: usize, length: i32, r: usize, order: i32): void {
+  const end = x + ((<usize>length) << 3);
+  memory.fill(end, 0, 64);
+  let lag = roundDifferences(x, end, DIFFERENCE_NORM / sqrt(differenceEnergy(x, end)));
+  const last = x + 2 * length + 2;
+  memory.fill(last, 0, 96);
+  for (let k: usize = 0; k < <usize>order; k += (k & 7) === 7 ? 25 : 1) {
+    fourLags(x, x + 2 * k, last, r + 8 * k + 8);
+  }
+  let slope = load<f64>(r, 8) / 2;
+  store<f64>(r, lag);
+  for (let k = 1; k <= order; k++) {
+    slope -= load<f64>(r + 8 * k);
+    lag += slope;
+    store<f64>(r + 8 * k, lag);
   }
 }
 
@@ -58,13 +110,13 @@ function cross(u: usize, v: usize, bytes: usize, k: f64): void {
 }
 
 /**
- * Fills `out` with k1…kp, or with a1…ap after them too if `both`. A `scale` other than 0 asks for 32
- * bits. `x` has 16 spare values after it, and `work` holds 4·order + 32.
+ * Fills `out` with k1…kp, or with a1…ap after them too if `both`. `x` has 16 spare values after
+ * it, and `work` holds 4·order + 32.
  */
 export function predict(
   x: usize,
   length: i32,
-  scale: f64,
+  rounded: bool,
   floor: f64,
   order: i32,
   both: bool,
@@ -74,7 +126,7 @@ export function predict(
   const bytes = (<usize>order) << 3;
   const errors = work;
   const lags = work + bytes + 128;
-  if (scale) autocorrelate32(x, length, scale, errors, order + 1);
+  if (rounded) autocorrelateRounded(x, length, errors, order);
   else autocorrelate(x, length, errors, order + 1);
   memory.copy(lags, errors + 8, bytes);
   store<f64>(errors, load<f64>(errors) * (1 + floor));
