@@ -5,9 +5,9 @@ import { lfilter, noise, snr } from '../../support/signals.js';
 /** A fresh copy of the library, as it runs with WebAssembly or without. */
 async function crossing(portable) {
   vi.resetModules();
-  const forbidden = () => {
+  function forbidden() {
     throw new WebAssembly.CompileError('forbidden');
-  };
+  }
   const spy = portable && vi.spyOn(WebAssembly, 'Module').mockImplementation(forbidden);
   const { crossSynthesize } = await import('../../../workflows/cross/cross.js');
   const vowel = lfilter([0.01], [1, -1.8, 0.9], noise(3000, 1)).fill(0, 0, 900);
