@@ -11,7 +11,7 @@ export {
   type Resonance,
 } from './analysis/formants/formants.js';
 export { type TrackFormantsOptions, trackFormants } from './analysis/formants/track-formants.js';
-export type { MethodKind, MethodKinds } from './analysis/methods.js';
+export type { MethodKind, MethodKinds, MethodName } from './analysis/methods.js';
 export { type PitchOptions, trackPitch } from './analysis/pitch/track-pitch.js';
 export { type AnalyzeVoiceOptions, analyzeVoice } from './analysis/voice/analyze-voice.js';
 export { comparisonReport } from './plots/report/report.js';
@@ -26,11 +26,14 @@ export type { Contour, ContourPoint } from './src/control/contour.js';
 export type { Melody } from './src/control/melody.js';
 export type { Note } from './src/control/notes.js';
 export type { PitchFrame, PitchPoint } from './src/control/pitch.js';
+export type { Complex } from './src/dsp/numerics/roots.js';
 export { resample } from './src/dsp/resampler.js';
+export type { WindowName } from './src/dsp/short-time/window.js';
 export { chain } from './src/dsp/streaming/chain.js';
 export type { Processor } from './src/dsp/streaming/processor.js';
 export type { RunOptions } from './src/dsp/streaming/run-processor.js';
 export { runProcessor } from './src/dsp/streaming/run-processor.js';
+export type { Lambda } from './src/dsp/warp.js';
 export { type ConvertOptions, convertTrack } from './src/envelope/convert/convert.js';
 export { type Drawing, drawEnvelope } from './src/envelope/draw.js';
 export { editTrack } from './src/envelope/edit/edit.js';
@@ -51,18 +54,21 @@ export {
 } from './src/envelope/partials/shape-partials.js';
 export type {
   AllPoleFrame,
+  AllPoleKind,
   CepstrumFrame,
   CurveFrame,
   Frame,
   Kind,
+  KindContents,
   KindOf,
   Track,
   TrackHeader,
   TrackOf,
   TrackSource,
+  TrackStream,
 } from './src/envelope/track.js';
-export { type ErrorCode, SpecenvError, type Warning } from './src/errors.js';
-export { convertFilter } from './src/filter/convert.js';
+export { type ErrorCode, SpecenvError, type Warn, type Warning } from './src/errors.js';
+export { type ConvertFilterOptions, convertFilter } from './src/filter/convert.js';
 export { filterToTrack, trackToFilter } from './src/filter/envelope.js';
 export type { DirectFilter, Filter, FirFilter, Section, SosFilter } from './src/filter/filter.js';
 export { impulseResponse } from './src/filter/impulse.js';
@@ -99,7 +105,8 @@ export type {
 export { formatVoice } from './src/formats/voices/format-voice.js';
 export { parseVoice } from './src/formats/voices/parse-voice.js';
 export type { VoiceInputOptions, VoiceOutputOptions } from './src/formats/voices/voice-options.js';
-export type { Voice, VoiceSource } from './src/voice.js';
+export type { Glide } from './src/kernels/filters/glide.js';
+export type { Voice, VoiceBatch, VoiceSource, VoiceStream } from './src/voice.js';
 export { type RenderPartialsOptions, renderPartials } from './synthesis/additive.js';
 export { effectFilter } from './synthesis/effects/effect-filter.js';
 export {
@@ -109,7 +116,14 @@ export {
   type EffectOptions,
   effect,
 } from './synthesis/effects/effects.js';
-export type { Engine, EngineSetup, PieceFilter } from './synthesis/engines/engine.js';
+export type {
+  Engine,
+  EngineSetup,
+  PieceFilter,
+  PieceSink,
+  Recursion,
+} from './synthesis/engines/engine.js';
+export type { EngineName } from './synthesis/engines/engines.js';
 export { createFilter, type FilterOptions, filter } from './synthesis/filter.js';
 export {
   createLiveFilter,
@@ -120,7 +134,13 @@ export {
 export type { SynthesizeVoiceOptions } from './synthesis/voice/options.js';
 export { synthesizeVoice } from './synthesis/voice/synthesize-voice.js';
 export { type CompareOptions, compare } from './workflows/compare/compare.js';
-export type { Comparison, Trial } from './workflows/compare/comparison.js';
+export type {
+  Comparison,
+  FittingTrial,
+  Trial,
+  TrialDifferences,
+  TrialSetting,
+} from './workflows/compare/comparison.js';
 export { crossSynthesize } from './workflows/cross/cross.js';
 export type { CrossControls, CrossOptions } from './workflows/cross/options.js';
 export { type CrossSynthesizer, createCrossSynthesizer } from './workflows/cross/synthesizer.js';

@@ -30,6 +30,7 @@ export interface Warning {
   message: string;
 }
 
+/** The type of every `onWarning`. */
 export type Warn = (warning: Warning) => void;
 
 export function warnOnConsole(warning: Warning): void {

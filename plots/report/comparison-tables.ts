@@ -2,8 +2,8 @@
 import {
   type Comparison,
   LIMIT_DB,
-  type Setting,
   type Trial,
+  type TrialSetting,
 } from '../../workflows/compare/comparison.js';
 
 export type Study =
@@ -155,7 +155,7 @@ export function introductionOf({ excerpt, filter, reference }: Comparison): stri
   ];
 }
 
-function flagsOf({ engine, update, fftSize }: Setting): string {
+function flagsOf({ engine, update, fftSize }: TrialSetting): string {
   return `--engine ${engine}${update ? ` --update ${update}` : ''}${fftSize ? ` --fft-size ${fftSize}` : ''}`;
 }
 

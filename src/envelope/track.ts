@@ -58,12 +58,13 @@ export type TrackOf<Known extends Kind> = Kind extends Known
   : {
       [Tested in Kind]: TrackHeader & {
         kind: Tested;
-        frames: (Holds[Known]['frame'] & Holds[Tested]['frame'])[];
-      } & Holds[Known]['header'] &
-        Holds[Tested]['header'];
+        frames: (KindContents[Known]['frame'] & KindContents[Tested]['frame'])[];
+      } & KindContents[Known]['header'] &
+        KindContents[Tested]['header'];
     }[Kind];
 
-type Holds = Record<AllPoleKind, { frame: AllPoleFrame; header: unknown }> & {
+/** What a track of each kind holds: its frames, and what its header adds. */
+export type KindContents = Record<AllPoleKind, { frame: AllPoleFrame; header: unknown }> & {
   cepstrum: { frame: CepstrumFrame; header: unknown };
   curve: { frame: CurveFrame; header: { frequencies: number[] } };
 };

@@ -19,7 +19,7 @@ export const convertFilterOptions = {
   ...warningOptions,
 };
 
-type Options = Given<typeof convertFilterOptions>;
+export type ConvertFilterOptions = Given<typeof convertFilterOptions>;
 
 /** The largest difference in amplitude, beside the peak, on a grid and at every resonance. */
 export function differenceDb(original: SosFilter, direct: DirectFilter): number {
@@ -60,11 +60,20 @@ function toDirect(filter: Filter, { onWarning }: Settings<typeof warningOptions>
 }
 
 /** The same filter in another form, as a new value. */
-export function convertFilter(filter: Filter, options: Options & { to: 'fir' }): FirFilter;
-export function convertFilter(filter: Filter, options: Options & { to: 'direct' }): DirectFilter;
-export function convertFilter(filter: Filter, options?: Options & { to?: 'sos' }): SosFilter;
-export function convertFilter(filter: Filter, options?: Options): Filter;
-export function convertFilter(filter: Filter, options?: Options): Filter {
+export function convertFilter(
+  filter: Filter,
+  options: ConvertFilterOptions & { to: 'fir' },
+): FirFilter;
+export function convertFilter(
+  filter: Filter,
+  options: ConvertFilterOptions & { to: 'direct' },
+): DirectFilter;
+export function convertFilter(
+  filter: Filter,
+  options?: ConvertFilterOptions & { to?: 'sos' },
+): SosFilter;
+export function convertFilter(filter: Filter, options?: ConvertFilterOptions): Filter;
+export function convertFilter(filter: Filter, options?: ConvertFilterOptions): Filter {
   checkFilter(filter);
   const settings = parseOptions(convertFilterOptions, options);
   const { to: form, length } = settings;

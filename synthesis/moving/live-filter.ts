@@ -55,7 +55,11 @@ export const liveFilterOptions = {
 /** The options of `createLiveFilter`. */
 export type LiveFilterOptions = Given<typeof liveFilterOptions>;
 /** The options that a running live filter can change. */
-export type LiveFilterControls = { [Name in keyof typeof filterControls]?: number | undefined };
+export type LiveFilterControls = {
+  [Name in keyof Pick<LiveFilterOptions, 'formant' | 'warp' | 'depth' | 'mix'>]?:
+    | number
+    | undefined;
+};
 
 /** A running filter whose envelope can change. */
 export interface LiveFilter extends Processor {

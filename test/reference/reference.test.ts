@@ -134,3 +134,13 @@ it('keeps the public surface', async () => {
   ];
   await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot('surface.txt');
 });
+
+it('exports every type that a public signature names', () => {
+  const exported = entries.flatMap(([, items]) => items);
+  const hidden = exported
+    .flatMap((item) => item.statements)
+    .filter(({ code }) => /^(type|interface|class)/.test(code))
+    .filter(({ name }) => !exported.some((item) => item.name === name))
+    .map(({ name }) => name);
+  expect([...new Set(hidden)]).toEqual([]);
+});

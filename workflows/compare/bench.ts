@@ -5,7 +5,7 @@ import type { Track } from '../../src/envelope/track.js';
 import { SpecenvError, type Warn } from '../../src/errors.js';
 import type { Filter } from '../../src/filter/filter.js';
 import { createFilter, type FilterOptions } from '../../synthesis/filter.js';
-import { type Differences, LIMIT_DB, type Setting, type Trial } from './comparison.js';
+import { LIMIT_DB, type Trial, type TrialDifferences, type TrialSetting } from './comparison.js';
 import { measurer, peakOf } from './measures.js';
 import { type Reference, referenceOf } from './reference.js';
 import { diverged } from './single-precision.js';
@@ -22,7 +22,7 @@ const SLOW =
   'the envelopes ring for very many frames, so the comparison will be slow: fewer `seconds` shorten it';
 
 export interface Run {
-  setting: Setting;
+  setting: TrialSetting;
   trial: Trial;
   /** A run that failed has none. */
   samples?: Float64Array;
@@ -30,7 +30,7 @@ export interface Run {
 
 export class Bench {
   readonly reference: Reference;
-  private readonly measure: (result: Float64Array) => Differences;
+  private readonly measure: (result: Float64Array) => TrialDifferences;
   private readonly peak: number;
 
   constructor(
@@ -63,7 +63,7 @@ export class Bench {
   }
 
   /** Runs and times a setting of `filter`, or a variant of it. */
-  run(setting: Setting, make = (): Processor => this.processor(setting)): Run {
+  run(setting: TrialSetting, make = (): Processor => this.processor(setting)): Run {
     return this.attempt(setting, () => {
       const processor = make();
       const { samples, ms } = this.timed(processor);
@@ -75,7 +75,7 @@ export class Bench {
   }
 
   /** As `run`, for a variant whose speed and latency would mean nothing. */
-  judge(setting: Setting, make: () => Float64Array): Run {
+  judge(setting: TrialSetting, make: () => Float64Array): Run {
     return this.attempt(setting, () => ({ samples: make() }));
   }
 
@@ -102,7 +102,10 @@ export class Bench {
     return (1000 * this.input.length) / this.sampleRate / ms;
   }
 
-  private attempt(setting: Setting, work: () => { samples: Float64Array } & Partial<Trial>): Run {
+  private attempt(
+    setting: TrialSetting,
+    work: () => { samples: Float64Array } & Partial<Trial>,
+  ): Run {
     const named = { ...setting, update: setting.update ?? 'overlap-add' };
     try {
       const { samples, ...costs } = work();

@@ -7,7 +7,7 @@ import type { EngineName } from '../../synthesis/engines/engines.js';
 export const LIMIT_DB = 300;
 
 /** How a result differs from the reference. */
-export interface Differences {
+export interface TrialDifferences {
   /** The reference's energy over the error's. */
   snrDb: number;
   /** The largest error in any sample, where full scale is 1. */
@@ -23,7 +23,7 @@ export interface Differences {
 }
 
 /** One run of one engine. A run that has a `failure` has an `snrDb` of −300 and no other figure. */
-export interface Trial extends Partial<Differences> {
+export interface Trial extends Partial<TrialDifferences> {
   engine: EngineName;
   update: 'overlap-add' | 'interpolate';
   phase?: 'minimum' | 'zero';
@@ -45,7 +45,7 @@ export interface Trial extends Partial<Differences> {
 }
 
 /** The envelopes in another representation. The fft engine runs them, far more exactly than they fit. */
-export interface Fitting extends Trial {
+export interface FittingTrial extends Trial {
   kind: Kind;
   order: number;
 }
@@ -60,7 +60,7 @@ export interface Comparison {
   reference: { definition: string; accuracyDb: number };
   /** Each engine with overlap-add. */
   engines: Trial[];
-  fitting: Fitting[];
+  fitting: FittingTrial[];
   /** The fft engine at each size. */
   wrapAround: Trial[];
   /** The fir engine with its responses cut to each length. */
@@ -73,11 +73,11 @@ export interface Comparison {
   rounding: Trial[];
   targetSnrDb: number;
   /** The fastest setting that meets the target, within a quarter, and its options for `filter`. */
-  cheapest?: Trial & { options: Setting };
+  cheapest?: Trial & { options: TrialSetting };
 }
 
 /** Options for `filter`. */
-export interface Setting {
+export interface TrialSetting {
   engine: EngineName;
   update?: Trial['update'];
   phase?: 'zero';

@@ -12,7 +12,7 @@ import { createWindow, energyOf } from '../../src/dsp/short-time/window.js';
 import { peakMagnitude } from '../../src/kernels/samples/pcm.js';
 import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
 import { logarithm, multiply } from '../../src/kernels/vector.js';
-import { type Differences, LIMIT_DB } from './comparison.js';
+import { LIMIT_DB, type TrialDifferences } from './comparison.js';
 
 const QUIETEST_FRAME = 1e-6;
 const DEEPEST_BIN = 1e-10;
@@ -77,7 +77,7 @@ interface JudgedFrame {
 export function measurer(
   reference: Float64Array,
   sampleRate: number,
-): (result: Float64Array) => Differences {
+): (result: Float64Array) => TrialDifferences {
   const size = frameSizeFor(sampleRate);
   const describer = spectrumDescriber(sampleRate, size);
   // At full scale, since meyda takes a very quiet spectrum for silence.

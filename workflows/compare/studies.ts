@@ -8,7 +8,7 @@ import { stagesOf } from '../../src/filter/stages.js';
 import { MAX_FFT_SIZE, MAX_FIR_TAPS } from '../../src/limits.js';
 import { ENGINES, type EngineName } from '../../synthesis/engines/engines.js';
 import type { Bench, Run } from './bench.js';
-import type { Fitting, Setting } from './comparison.js';
+import type { FittingTrial, TrialSetting } from './comparison.js';
 import { snrDb } from './measures.js';
 import { STRUCTURES, singlePrecision } from './rounding.js';
 import { ignoreWarning, sizesOf } from './sizes.js';
@@ -75,7 +75,7 @@ export function wrapAroundRuns(bench: Bench, own: Run, targetDb: number): Run[] 
 export function truncationRuns(bench: Bench, own: Run, targetDb: number): Run[] {
   const most = Math.min(MAX_FIR_TAPS, 2 * (own.trial.taps ?? 0) - 1);
   const lengths = doublings(most > 512 ? 32 : 1, most);
-  const setting: Setting = { engine: 'fir' };
+  const setting: TrialSetting = { engine: 'fir' };
   let results: Float64Array[] | undefined;
   const cutTo = (taps: number): Float64Array => {
     results ??= truncatedResults(bench, lengths);
@@ -123,7 +123,7 @@ export function roundingRuns(bench: Bench, engines: Run[]): Run[] {
   });
 }
 
-export function fittings(bench: Bench): Fitting[] {
+export function fittings(bench: Bench): FittingTrial[] {
   const { shape, sampleRate } = bench;
   const bark = resolveLambda('bark', sampleRate);
   const models: [Kind, number][] = [
@@ -133,7 +133,7 @@ export function fittings(bench: Bench): Fitting[] {
     ['cepstrum', bark],
     ['curve', bark],
   ];
-  const setting: Setting = { engine: 'fft' };
+  const setting: TrialSetting = { engine: 'fft' };
   return models.flatMap(([to, lambda]) =>
     FIT_ORDERS.map((order) => {
       const { trial } = bench.judge(setting, () => {
