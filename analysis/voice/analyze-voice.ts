@@ -20,6 +20,7 @@ import { type Given, parseOptions, warningOptions } from '../../src/options.js';
 import type { Voice, VoiceBatch, VoiceStream } from '../../src/voice.js';
 import { pitchOptions } from '../pitch/tracker.js';
 import { PitchPoints } from './pitch-points.js';
+import { NO_SINGLE_PITCH, SinglePitchWatch } from './solo/watch.js';
 import { blankFrame, VoiceFrames } from './voice-frames.js';
 import { analysisReach, CHUNK, type InputArrays, layInput, VoiceInput } from './voice-input.js';
 import { VoicePitch } from './voice-pitch.js';
@@ -39,6 +40,7 @@ class VoiceAnalyzer {
   private readonly frames: VoiceFrames;
   /** A frame is analysed once this many samples from its centre on are in. */
   private readonly ahead: number;
+  private readonly watch: SinglePitchWatch;
   private readonly warn: Warn;
   private length = 0;
 
@@ -56,6 +58,7 @@ class VoiceAnalyzer {
       (allocate) => layInput(allocate, sampleRate, pitch.longestPeriod, 1, reach + this.ahead),
     );
     startPeriods(arrays.sets, run);
+    this.watch = new SinglePitchWatch(format, settings.channel);
     this.warn = settings.onWarning;
     this.input = new VoiceInput(format, settings.channel, pitch, arrays);
     this.points = new PitchPoints(this.input);
@@ -67,11 +70,19 @@ class VoiceAnalyzer {
 
   process(block: readonly Samples[]): VoiceBatch {
     this.length += block[0].length;
+    for (let at = 0; at < block[0].length; at += CHUNK) {
+      const part = block.map((samples) => samples.subarray(at, at + CHUNK));
+      this.watch.hear(part, part[0].length);
+    }
     return this.take(block);
   }
 
   flush(): VoiceBatch {
     this.input.mixdown.report(this.warn);
+    if (this.watch.finish()) {
+      const message = `${NO_SINGLE_PITCH}, and a voice holds only one; to move such a sound, vocode it`;
+      this.warn({ code: 'inexact', message });
+    }
     return this.take(allocateChannels(this.format.channelCount, this.ahead));
   }
 

@@ -1,4 +1,6 @@
 // The vocoder's public entry, and which path it takes.
+
+import { LISTEN_SECONDS } from '../../analysis/voice/solo/listener.js';
 import { type Audio, checkAudio, checkSignalFormat, type SignalFormat } from '../../src/audio.js';
 import { drive } from '../../src/dsp/streaming/driver.js';
 import { guarded } from '../../src/dsp/streaming/guard.js';
@@ -6,7 +8,6 @@ import type { Processor } from '../../src/dsp/streaming/processor.js';
 import type { RelayOffer } from '../../src/dsp/streaming/relay.js';
 import type { Warning } from '../../src/errors.js';
 import { AutomaticVocoder } from './choice/automatic.js';
-import { LISTEN_SECONDS } from './choice/listener.js';
 import { WatchedVocoder } from './choice/watched.js';
 import { type VocoderControls, type VocoderOptions, vocoderSettings } from './options.js';
 import { SpectralShifter } from './spectral/shifter.js';

@@ -19,6 +19,8 @@ const STRAY_SHARE = 0.25;
 const STRAY_TOP_HZ = 1200;
 /** And at least this far, since the window barely parts a low voice's harmonics. */
 const STRAY_HZ = 32;
+/** A neighbour may lie this share of the pitch from its place. A bar's second partial is 0.24 off. */
+const NEIGHBOUR_SHARE = 0.15;
 
 export function layFit(allocate: Allocator, bins: number) {
   const lags = Math.max(32, fftSizeFor(6 * bins));
@@ -35,6 +37,8 @@ export class HarmonicFit {
   harmonicity = 0;
   /** The highest peak outside the best series, as a share of the highest of all. */
   stray = 0;
+  /** The higher of the harmonics next to the highest peak, as a share of that. A bell or a drum has neither. */
+  neighbour = 0;
   private readonly windowCorrelation: Float32Array;
 
   /** `window` holds the amplitudes of the window's own spectrum. */
@@ -54,8 +58,9 @@ export class HarmonicFit {
     }
   }
 
-  /** `amplitudes` is an array of the same workspace, and `strongest` is its highest value. */
-  measure(amplitudes: Float32Array, strongest: number): void {
+  /** `amplitudes` is an array of the same workspace, and its highest value is in bin `peak`. */
+  measure(amplitudes: Float32Array, peak: number): void {
+    const strongest = amplitudes[peak];
     const { transform, taper, correlation } = this.arrays;
     const { re } = correlation;
     analyze(this.run, transform, amplitudes, 0, taper, correlation);
@@ -64,6 +69,7 @@ export class HarmonicFit {
     const first = Math.max(2, Math.ceil((size * this.binHz) / HIGHEST_PITCH_HZ));
     const last = Math.min(size / 2 - 1, (size * this.binHz) / LOWEST_PITCH_HZ);
     let pitch = 0;
+    let soundingPitch = 0;
     this.periodicity = this.harmonicity = 0;
     for (let j = first; j <= last; j++) {
       if (!(re[j] > re[j - 1] && re[j] >= re[j + 1])) continue;
@@ -74,11 +80,16 @@ export class HarmonicFit {
         this.periodicity = value;
         pitch = size / (j + shift);
       }
-      if (amplitudes[Math.round(size / j)] > LEAST_FUNDAMENTAL * strongest) {
-        this.harmonicity = Math.max(this.harmonicity, value);
+      const sounds = amplitudes[Math.round(size / j)] > LEAST_FUNDAMENTAL * strongest;
+      if (sounds && value > this.harmonicity) {
+        this.harmonicity = value;
+        soundingPitch = size / (j + shift);
       }
     }
     this.stray = pitch > 0 ? this.highestStray(amplitudes, pitch) / strongest : 0;
+    this.neighbour =
+      Math.max(peakBeside(amplitudes, peak, pitch), peakBeside(amplitudes, peak, soundingPitch)) /
+      strongest;
   }
 
   private highestStray(amplitudes: Float32Array, pitch: number): number {
@@ -93,6 +104,20 @@ export class HarmonicFit {
     }
     return highest;
   }
+}
+
+/** The highest local maximum that lies about `gap` bins from bin `from`, on either side. */
+function peakBeside(values: Float32Array, from: number, gap: number): number {
+  const reach = Math.max(1, NEIGHBOUR_SHARE * gap);
+  let highest = 0;
+  for (let centre = from - gap; centre < from + 2 * gap; centre += 2 * gap) {
+    const last = Math.min(values.length - 2, centre + reach);
+    for (let k = Math.max(1, Math.ceil(centre - reach)); k <= last; k++) {
+      if (values[k] > values[k - 1] && values[k] >= values[k + 1])
+        highest = Math.max(highest, values[k]);
+    }
+  }
+  return highest;
 }
 
 /** From a local maximum to the top of the parabola through it and its neighbours. */

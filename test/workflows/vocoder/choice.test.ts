@@ -1,4 +1,4 @@
-import { createVocoder, vocode } from 'specenv';
+import { analyzeVoice, createVocoder, vocode } from 'specenv';
 import { describe, expect, it } from 'vitest';
 import { processorContract, runInBlocks } from '../../support/contract.js';
 import * as sounds from '../../support/music.js';
@@ -13,6 +13,13 @@ function run(x, options) {
   const onWarning = ({ message }) => warnings.push(message);
   return { output: vocode(mono(x, RATE), { ...options, onWarning }).channels[0], warnings };
 }
+
+/** Partials as [Hz, amplitude], that die away. */
+const struck = (...partials) =>
+  sum(...partials.map(([hz, level]) => sine(at(0.8), hz, RATE, level))).map(
+    (x, n) => x * Math.exp((-2 * n) / RATE),
+  );
+const bar = struck([523, 0.2], [1441, 0.08], [2826, 0.04]);
 
 processorContract('the automatic vocoder', () =>
   createVocoder({ sampleRate: 8000, channelCount: 2 }, { pitch: 3, stretch: 1.2 }),
@@ -32,6 +39,16 @@ describe('with no excitation', () => {
     ['a voice in a room', 'spectral', inRoom(speech(1.5))],
     ['drums', 'spectral', drums(0.8, [0.1, 0.5])],
     ['noise', 'spectral', hiss],
+    [
+      'a tom',
+      'spectral',
+      Float64Array.from({ length: at(0.5) }, (_, n) => {
+        const t = n / RATE;
+        return (
+          0.4 * Math.exp(-16 * t) * Math.sin(2 * Math.PI * (120 * t - 3 * Math.exp(-20 * t) + 3))
+        );
+      }),
+    ],
   ])('takes %s down the %s path', (_, excitation, input) => {
     const { output, warnings } = run(input, { pitch: 4 });
     const wanted = run(input, { pitch: 4, excitation }).output;
@@ -41,6 +58,35 @@ describe('with no excitation', () => {
     const other = run(input, { pitch: 4, excitation: 'residual' }).output;
     expect(snr(other, output)).toBeLessThan(10);
     expect(peak(output)).toBeGreaterThan(0.5 * peak(wanted));
+  });
+
+  it.each([
+    ['a struck bar', 523, bar],
+    ['two far tones', 262, struck([262, 0.2], [1480, 0.1])],
+    ['a low tone', 41, struck([41, 0.2])],
+    ['a tone above the pitch range', 2637, struck([2637, 0.2])],
+    ['a higher one', 3520, struck([3520, 0.2])],
+  ])('puts %s on the right note', (_, hz, input) => {
+    const { output, warnings } = run(input, { pitch: 4 });
+    const [before, after] = [input, output].map((x) => part(x, 0.2, 0.6));
+    expect(warnings).toEqual([]);
+    expect(amplitudeAt(after, hz * UP)).toBeGreaterThan(0.85 * amplitudeAt(before, hz));
+  });
+
+  it("does not take a short chord's cut end for a voice that stops", () => {
+    const input = sum(
+      note(0.2, 220),
+      note(0.2, 277).map((x) => 0.3 * x),
+    );
+    const other = run(input, { pitch: 4, excitation: 'residual' }).output;
+    expect(snr(other, run(input, { pitch: 4 }).output)).toBeLessThan(10);
+  });
+
+  it('keeps the level of a note whose formants follow it two octaves down', () => {
+    const input = note(0.6, 440);
+    const { output } = run(input, { pitch: -24, formantFollow: 1 });
+    const level = amplitudeAt(part(output, 0.15, 0.45), 110);
+    expect(level / amplitudeAt(part(input, 0.15, 0.45), 440)).toBeCloseTo(1, 1);
   });
 
   it('gives any sound back when nothing moves', () => {
@@ -91,7 +137,7 @@ describe('with no excitation', () => {
 
   it('fades from one path to the other, with no click or hole', () => {
     const second = sine(at(2.5), 410, RATE, 0.1).map((x, n) => (n < at(1) ? 0 : x));
-    const input = sum(sine(at(2.5), 300, RATE, 0.1), second);
+    const input = sum(sine(at(2.5), 300, RATE, 0.1), sine(at(2.5), 600, RATE, 0.005), second);
     const { output } = run(input, { pitch: 1 });
     const voice = run(input, { pitch: 1, excitation: 'residual' }).output;
     const change = output.findIndex((x, n) => x !== voice[n]);
@@ -157,6 +203,27 @@ describe('a single-pitch excitation', () => {
     const { warnings } = run(chord(0.4), options);
     expect(warnings).toEqual(Array(count).fill(expect.stringMatching(/no (single )?pitch/)));
     expect(run(speech(0.5), options).warnings).toEqual([]);
+  });
+
+  it('warns of a struck bar, but not of a whistle', () => {
+    const options = { excitation: 'residual', pitch: 4 };
+    expect(run(bar, options).warnings).toEqual([expect.stringMatching(/no single pitch/)]);
+    for (const hz of [440, 1500]) expect(run(struck([hz, 0.2]), options).warnings).toEqual([]);
+  });
+
+  it('advises spectral only where that would be accepted', () => {
+    expect(run(chord(0.4), { excitation: 'pulse' }).warnings[0]).toMatch(/spectral/);
+    for (const options of [{ scale: 'C major' }, { bands: 20 }])
+      expect(run(chord(0.4), options).warnings[0]).toMatch(/follows only one$/);
+  });
+
+  it('is warned of by analyzeVoice too', () => {
+    const heard = [chord(0.4), speech(0.5)].map((x) => {
+      const messages = [];
+      analyzeVoice(mono(x, RATE), { onWarning: ({ message }) => messages.push(message) });
+      return messages;
+    });
+    expect(heard).toEqual([[expect.stringMatching(/no single pitch/)], []]);
   });
 
   it('warns while it runs, once', () => {

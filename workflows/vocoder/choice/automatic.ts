@@ -1,6 +1,8 @@
 // The vocoder that suits the sound: the single-pitch path while it is one dry voice, and the spectral
 // path otherwise. The first runs ahead, and its output waits for the verdict. The second only keeps
 // its input until it is wanted, so a voice pays little for the choice.
+
+import { Listener, MOST_HEARD } from '../../../analysis/voice/solo/listener.js';
 import { allocateChannels, type Samples, type SignalFormat } from '../../../src/audio.js';
 import { highestOf, lowestOf, staysAt } from '../../../src/control/contour.js';
 import type { Processor } from '../../../src/dsp/streaming/processor.js';
@@ -8,7 +10,6 @@ import { Tail } from '../../../src/dsp/streaming/tail.js';
 import type { Warning } from '../../../src/errors.js';
 import type { VocoderControls, VocoderSettings } from '../options.js';
 import { SpectralShifter, shifterLatency } from '../spectral/shifter.js';
-import { Listener, MOST_HEARD } from './listener.js';
 import { partOf } from './parts.js';
 import { VoicePath } from './voice-path.js';
 
@@ -18,6 +19,8 @@ const STEP = 256;
 const FADE_SECONDS = 0.03;
 /** Room for the rounding of lengths under a stretch, in output samples. */
 const MARGIN = 4;
+/** In semitones. Where formants follow the pitch below this, a grain is too short for the bass that they need. */
+const LOWEST_FOLLOWED = -16;
 
 export class AutomaticVocoder implements Processor {
   readonly inputChannels: number;
@@ -31,6 +34,8 @@ export class AutomaticVocoder implements Processor {
   private readonly tail: Tail;
   private readonly fadeLength: number;
   private readonly rests: boolean;
+  /** Whether it was made for a shift that the single-pitch path cannot do, even on a voice. */
+  private readonly deep: boolean;
   private untilReview = 0;
   /** Whether pitch or time has ever moved. If not, the single-pitch path suits any sound. */
   private moves: boolean;
@@ -73,6 +78,7 @@ export class AutomaticVocoder implements Processor {
     this.scratch = allocateChannels(channelCount, STEP);
     this.fadeLength = Math.ceil(FADE_SECONDS * sampleRate);
     this.moves = !staysAt(pitch, 0) || !staysAt(stretch, 1);
+    this.deep = settings.formantFollow * lowestOf(pitch) < LOWEST_FOLLOWED;
     this.mixes = !staysAt(mix, 1);
     this.tail = new Tail(this, this.latency + (this.ratio ? 1 : 0));
   }
@@ -107,6 +113,7 @@ export class AutomaticVocoder implements Processor {
   }
 
   flush(output: readonly Samples[]): number {
+    this.listener.end();
     const count = this.tail.flush(output);
     if (count === output[0].length || this.ended) return count;
     this.ended = true;
@@ -142,7 +149,7 @@ export class AutomaticVocoder implements Processor {
     const count = Math.min(end - from, STEP - into);
     if (into === 0 && position >= 0) {
       const place = shifter.source.inputPlace(position);
-      const wanted = this.moves && !this.tuned && !this.listener.isSolo(place);
+      const wanted = this.moves && !this.tuned && (this.deep || !this.listener.isSolo(place));
       this.spectral = !this.voice.covers(place) || wanted;
       if (position === 0 && this.spectral) this.faded = fadeLength;
       this.fading = this.faded !== (this.spectral ? fadeLength : 0);

@@ -1,12 +1,13 @@
 // The single-pitch path of the automatic vocoder, with its output delayed until the verdict is in.
 // On music it would cost as much as the spectral path, to no purpose, so it rests there, and starts
 // afresh at the first doubt. That loses its place in a contour, so with one it never rests.
+
+import { MOST_HEARD } from '../../../analysis/voice/solo/listener.js';
 import { allocateChannels, type Samples, type SignalFormat } from '../../../src/audio.js';
 import { highestOf, isContour } from '../../../src/control/contour.js';
 import { Fifo } from '../../../src/dsp/streaming/fifo.js';
 import type { VocoderSettings } from '../options.js';
 import { SinglePitchVocoder } from '../single-pitch.js';
-import { MOST_HEARD } from './listener.js';
 
 /** Its result is right this long after a fresh start, and until this long before what it still owes. */
 const SETTLE_SECONDS = 0.06;

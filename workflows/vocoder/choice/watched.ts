@@ -1,20 +1,23 @@
 // The single-pitch path where it was asked for, with a warning if the sound has no single pitch.
+
+import { MOST_HEARD } from '../../../analysis/voice/solo/listener.js';
+import { NO_SINGLE_PITCH, SinglePitchWatch } from '../../../analysis/voice/solo/watch.js';
 import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { staysAt } from '../../../src/control/contour.js';
 import type { Processor } from '../../../src/dsp/streaming/processor.js';
 import type { VocoderControls, VocoderSettings } from '../options.js';
 import { SinglePitchVocoder } from '../single-pitch.js';
-import { LISTEN_SECONDS, Listener, MOST_HEARD } from './listener.js';
 import { partOf } from './parts.js';
 
-/** Of the energy. A voice's breaths and pauses hold far less. */
-const LARGE_SHARE = 0.3;
+function isTuned({ melody, scale }: VocoderSettings): boolean {
+  return melody !== undefined || (scale !== undefined && scale !== 'none');
+}
 
 /** Whether the result rests on the sound's own pitch. A fixed note or a whisper suits anything. */
-function followsPitch({ excitation, f0, pitch, stretch, melody, scale }: VocoderSettings): boolean {
+function followsPitch(settings: VocoderSettings): boolean {
+  const { excitation, f0, pitch, stretch } = settings;
   if (excitation !== 'residual') return excitation === 'pulse' && !f0;
-  const tuned = melody !== undefined || (scale !== undefined && scale !== 'none');
-  return tuned || !staysAt(pitch, 0) || !staysAt(stretch, 1);
+  return isTuned(settings) || !staysAt(pitch, 0) || !staysAt(stretch, 1);
 }
 
 export class WatchedVocoder implements Processor {
@@ -23,7 +26,7 @@ export class WatchedVocoder implements Processor {
   readonly latency: number;
   readonly ratio?: number;
   private readonly single: SinglePitchVocoder;
-  private readonly listener: Listener;
+  private readonly watch: SinglePitchWatch;
   private follows: boolean;
   private warned = false;
 
@@ -42,8 +45,7 @@ export class WatchedVocoder implements Processor {
     this.inputChannels = this.outputChannels = format.channelCount;
     this.latency = single.latency;
     if (single.ratio) this.ratio = single.ratio;
-    const ahead = LISTEN_SECONDS * format.sampleRate;
-    this.listener = new Listener(format, settings.channel, ahead, ahead);
+    this.watch = new SinglePitchWatch(format, settings.channel);
     this.follows = followsPitch(settings);
   }
 
@@ -59,34 +61,31 @@ export class WatchedVocoder implements Processor {
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
     for (let done = 0; done < length && this.follows && !this.warned; done += MOST_HEARD) {
-      this.listener.hear(partOf(input, done), Math.min(MOST_HEARD, length - done));
       // A live sound has no end to wait for.
-      if (this.listener.heardLongOther) this.warn();
+      if (this.watch.hear(partOf(input, done), Math.min(MOST_HEARD, length - done))) this.warn();
     }
     return this.single.process(input, output, length);
   }
 
   flush(output: readonly Samples[]): number {
     const count = this.single.flush(output);
-    if (count < output[0].length && !this.warned) {
-      this.listener.finish();
-      if (this.listener.otherShare > LARGE_SHARE) this.warn();
-    }
+    if (count < output[0].length && !this.warned && this.watch.finish()) this.warn();
     return count;
   }
 
   reset(): void {
     this.single.reset();
-    this.listener.reset();
+    this.watch.reset();
     this.warned = false;
   }
 
   private warn(): void {
-    const { excitation, onWarning } = this.settings;
+    const { excitation, bands, onWarning } = this.settings;
+    const advice = bands || isTuned(this.settings) ? '' : '; `excitation` spectral moves any sound';
     this.warned = true;
     onWarning({
       code: 'inexact',
-      message: `much of the sound has no single pitch, as with chords, drums or a room, and the ${excitation} excitation follows only one; \`excitation\` spectral moves any sound`,
+      message: `${NO_SINGLE_PITCH}, and the ${excitation} excitation follows only one${advice}`,
     });
   }
 }

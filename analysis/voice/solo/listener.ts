@@ -1,9 +1,10 @@
 // Says of each moment whether it is one dry voice. The evidence is summed between two bounds (Page's
 // cumulative sum, 1954). When the sum has crossed from one bound to the other, the sound has changed,
 // and did so where the sum left the first bound. The change is dated back to a quiet moment there.
-import { HOP_SECONDS, SoloEvidence } from '../../../analysis/voice/solo/evidence.js';
+
 import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { Mixdown } from '../../../src/dsp/mixdown.js';
+import { HOP_SECONDS, SoloEvidence, type Sought } from './evidence.js';
 
 /** In frames of plain evidence. The longest run of consonants in read speech gives about half. */
 const BOUND = 25;
@@ -50,8 +51,14 @@ export class Listener {
   private otherFrames = 0;
 
   /** A sample's verdict is asked for when from `least` to `most` later samples have been heard. */
-  constructor(format: SignalFormat, channel: number | undefined, least: number, most: number) {
-    this.evidence = new SoloEvidence(format.sampleRate, () =>
+  constructor(
+    format: SignalFormat,
+    channel: number | undefined,
+    least: number,
+    most: number,
+    sought: Sought = 'voice',
+  ) {
+    this.evidence = new SoloEvidence(format.sampleRate, sought, () =>
       this.add(this.evidence.evidence, this.evidence.power),
     );
     this.hop = this.evidence.hop;
@@ -78,6 +85,11 @@ export class Listener {
   /** The share of the energy so far that was not one voice. */
   get otherShare(): number {
     return this.otherEnergy && this.otherEnergy / (this.otherEnergy + this.soloEnergy);
+  }
+
+  /** What is heard from now on is only the silence after the sound. */
+  end(): void {
+    this.evidence.ended = true;
   }
 
   /** Judges what is left, as if silence followed. */
