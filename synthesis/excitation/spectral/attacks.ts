@@ -11,6 +11,8 @@ const BLOCKS = 32;
 const RISE = 3;
 /** Attacks closer than this are heard as one, and leave no time to make up the stretch. */
 const REST_SECONDS = 0.045;
+/** 15 dB. A rise this far just after an attack is the real hit, and the first only led up to it. */
+const SURGE = 30;
 const VIEWS = 3;
 /** More than can lie within a frame's reach. */
 const ROOM = 16;
@@ -50,9 +52,12 @@ export class Attacks {
   scan(origin: number, end: number): void {
     for (; this.position + this.block <= end; this.position += this.block) {
       this.measure(this.position - origin);
-      if (this.rises() && this.position - this.latest >= this.rest) {
+      const since = this.position - this.latest;
+      if (since >= this.rest && this.rises(RISE, VIEWS)) {
         this.latest = this.found[this.count++ % ROOM] = this.position;
         this.passed = Math.max(this.passed, this.count - ROOM);
+      } else if (since < this.rest && since > SPAN_BLOCKS * this.block && this.rises(SURGE, 1)) {
+        this.latest = this.found[(this.count - 1) % ROOM] = this.position;
       }
       this.blocks++;
     }
@@ -91,18 +96,22 @@ export class Attacks {
     energies[slot] = plain;
     energies[BLOCKS + slot] = first;
     energies[2 * BLOCKS + slot] = second;
-  }
-
-  private rises(): boolean {
-    const { energies, spans, blocks } = this;
-    let rises = false;
     for (let view = 0; view < VIEWS * BLOCKS; view += BLOCKS) {
       let span = 0;
-      for (let i = 0; i < SPAN_BLOCKS; i++) span += energies[view + ((blocks - i) % BLOCKS)];
-      spans[view + (blocks % BLOCKS)] = span;
+      for (let i = 0; i < SPAN_BLOCKS; i++) span += energies[view + ((this.blocks - i) % BLOCKS)];
+      this.spans[view + slot] = span;
+    }
+  }
+
+  /** Whether the newest span holds `ratio` times the energy of any just before, in one of the first `views`. */
+  private rises(ratio: number, views: number): boolean {
+    const { spans, blocks } = this;
+    let rises = false;
+    for (let view = 0; view < views * BLOCKS; view += BLOCKS) {
+      const span = spans[view + (blocks % BLOCKS)];
       let age = SPAN_BLOCKS;
       const oldest = SPAN_BLOCKS + PAST_BLOCKS;
-      while (age < oldest && span > RISE * spans[view + ((blocks - age) % BLOCKS)]) age++;
+      while (age < oldest && span > ratio * spans[view + ((blocks - age) % BLOCKS)]) age++;
       rises ||= age === oldest;
     }
     return rises;

@@ -112,6 +112,12 @@ describe('the spectral excitation', () => {
     },
   );
 
+  it('keeps a hit on time when a faint touch comes just before it', () => {
+    const touch = drums(0.8, [0.385]).map((x) => 0.03 * x);
+    const output = shift(sum(touch, drums(0.8, [0.4]), noise(at(0.8), 9, 1e-4)), { stretch: 2 });
+    expect(Math.abs(spanAround(output, 0.8)[0])).toBeLessThan(3);
+  });
+
   it('lets no bass drum leak ahead of itself through the long window', () => {
     const tone = sine(at(0.8), 70, RATE, 0.5);
     const thump = tone.map((x, n) => (n < at(0.5) ? 0 : x * Math.exp((at(0.5) - n) / 800)));
