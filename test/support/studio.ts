@@ -48,11 +48,14 @@ export function useStudio(flags = () => []) {
   const { folder, path, specenv } = scratch();
   let server;
   let browser;
+  let context;
   let faults;
   const studio = {
     page: undefined,
     path,
     folder,
+    /** Opens another tab of the same browser, which becomes `page`. */
+    openTab,
     settled: () => studio.page.waitForSelector('#result[aria-busy=false]'),
     text: (selector) => studio.page.textContent(selector),
     press: (name) => studio.page.getByRole('button', { name, exact: true }).click(),
@@ -126,9 +129,14 @@ export function useStudio(flags = () => []) {
 
   beforeEach(async () => {
     const permissions = ['clipboard-read', 'clipboard-write'];
-    const page = await browser.newPage({ permissions, viewport: { width: 1280, height: 800 } });
-    studio.page = page;
+    context = await browser.newContext({ permissions, viewport: { width: 1280, height: 800 } });
     faults = [];
+    await studio.openTab();
+  });
+
+  async function openTab() {
+    const page = await context.newPage();
+    studio.page = page;
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (line) => line.type() === 'error' && faults.push(line.text()));
     page.on('request', (request) => {
@@ -138,11 +146,12 @@ export function useStudio(flags = () => []) {
     await page.addInitScript(tapOutput);
     await page.goto(`${server.url}studio/`);
     await studio.settled();
-  });
+    return page;
+  }
 
   afterEach(async () => {
     const error = await studio.page.locator('[data-kind=error] p').allTextContents();
-    await studio.page.close();
+    await context.close();
     expect([...faults, ...error]).toEqual([]);
   });
   return studio;

@@ -11,6 +11,7 @@ import { find, say } from './views/page.js';
 import { showShell } from './views/shell.js';
 import { showSounds } from './views/sounds.js';
 import { showSpectrum } from './views/spectrum/spectrum.js';
+import { showTakes } from './views/takes.js';
 import { showTimeline } from './views/timeline/timeline.js';
 import { showTransport } from './views/transport.js';
 import { Backstage, keep } from './work/backstage.js';
@@ -34,13 +35,15 @@ async function demoSettings(): Promise<Settings> {
 }
 
 // A browser that keeps nothing says so when the first save fails.
-const saved = await restore().catch(() => undefined);
+const lost = (): void => say('The settings of this tab are no longer kept. These are the latest.');
+const saved = await restore(lost).catch(() => undefined);
 const store = new Store(saved?.settings ?? (await demoSettings()), saved?.view ?? FIRST_VIEW);
 const session = new Session(store, backstage, say);
 const performer = new Performer(session);
 
 showControls(session);
 showSounds(session, performer);
+showTakes(session, performer);
 showTransport(session, performer);
 showKeyboard(session, performer);
 showTimeline(session);

@@ -1,6 +1,7 @@
 // Playing by hand: the keys, and the microphone. What is played is heard at once through the live
 // nodes, and then becomes part of the settings, so that the result has it too.
 import { withSound } from './model/settings.js';
+import { keepTake } from './model/takes.js';
 import { type Keys, overdub, Tape } from './model/tape.js';
 import type { Session } from './session.js';
 import { keep } from './work/backstage.js';
@@ -18,6 +19,8 @@ export class Performer {
 
   /** The carrier that the take last met. */
   private met = '';
+  /** How many takes have ended, and are not in storage. */
+  private unstored = 0;
 
   constructor(private readonly session: Session) {
     session.store.watch(() => this.meetCarrier());
@@ -27,6 +30,11 @@ export class Performer {
   get lit(): Keys {
     const { carrier, chord } = this.session.store.settings;
     return this.session.keys ?? (carrier === 'chord' ? keysOf(chord) : NO_KEYS);
+  }
+
+  /** Whether leaving the page would lose a recording. */
+  get hasUnstoredTake(): boolean {
+    return this.session.deck.microphone !== undefined || this.unstored > 0;
   }
 
   private get holds(): boolean {
@@ -76,11 +84,19 @@ export class Performer {
     const take = deck.endTake();
     store.notify();
     if (!take?.channels[0].length) return;
+    this.unstored++;
     const file = await keep('microphone.wav', await backstage.run('wav', take, 'float32'), true);
+    const sound = await backstage.openSound(file);
     store.change({
-      ...withSound('first', await backstage.openSound(file)),
+      ...withSound('first', sound),
       ...(notes.length > 0 && { carrier: 'notes', notes, midi: undefined }),
     });
+    try {
+      await keepTake(sound);
+      this.unstored--;
+    } catch (error) {
+      this.session.say(`The take could not be stored: ${(error as Error).message}`);
+    }
   }
 
   /** During a take, a carrier that is picked replaces what has been played, and a chord is held. */

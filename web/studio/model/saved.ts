@@ -1,63 +1,54 @@
-// Keeps the settings, their files and the view in the browser, so that a reload loses nothing. Each
-// file is written once, apart from the settings, which change far more often.
+// Keeps a tab's settings, their files and its view, so that a reload loses nothing. Each tab writes
+// an entry of its own, and a new one starts from a copy of the latest.
 import type { KeptFile, Settings, View } from './settings.js';
+import { bare, deleteEntry, entriesOf, filled, putEntry } from './shelf.js';
 
-const SHELF = 'studio';
-/** The key of the settings and the view. Another shape of them takes another key. */
-const STATE = 'state-1';
+/** What the key of each tab's entry begins with. Another shape of `State` takes another. */
+const STATE = 'state-1 ';
+/** A closed tab cannot be told from one that sleeps. More hold on to more sounds that nobody wants. */
+const MOST_TABS = 8;
 const FILES = ['first', 'second', 'midi', 'track'] as const;
+/** In the tab's own storage: the key of its entry, and whether the page that wrote that has gone. */
+const [KEY, VACANT] = ['specenv-key', 'specenv-vacant'];
 
 export interface State {
   settings: Settings;
   view: View;
 }
 
-function resultOf<Value>(request: IDBRequest<Value>): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
+let ownKey = STATE + crypto.getRandomValues(new Uint32Array(2)).join('-');
+
+/** Gives the key that the tab had. A duplicated tab has it too, but finds that it is not vacant. */
+function claimKey(): string | null {
+  const inherited = sessionStorage.getItem(KEY);
+  if (inherited && sessionStorage.getItem(VACANT)) ownKey = inherited;
+  sessionStorage.setItem(KEY, ownKey);
+  sessionStorage.removeItem(VACANT);
+  addEventListener('pageshow', () => sessionStorage.removeItem(VACANT));
+  addEventListener('pagehide', () => sessionStorage.setItem(VACANT, 'true'));
+  return inherited;
 }
 
-let database: Promise<IDBDatabase> | undefined;
-
-async function openShelf(mode: IDBTransactionMode): Promise<IDBObjectStore> {
-  if (!database) {
-    const request = indexedDB.open('specenv');
-    request.onupgradeneeded = () => request.result.createObjectStore(SHELF);
-    database = resultOf(request);
-  }
-  return (await database).transaction(SHELF, mode).objectStore(SHELF);
-}
-
-export async function restore(): Promise<State | undefined> {
-  const shelf = await openShelf('readonly');
-  const state: State | undefined = await resultOf(shelf.get(STATE));
+/** `onLost` is called if the tab's own entry has gone, and another's takes its place. */
+export async function restore(onLost: () => void): Promise<State | undefined> {
+  const inherited = claimKey();
+  const entries = await entriesOf<State>(STATE);
+  const own = entries.find(({ key }) => key === inherited);
+  const state: State | undefined = (own ?? entries[0])?.value;
+  if (state && inherited && !own) onLost();
   for (const name of FILES) {
     const file = state?.settings[name];
-    if (!file) continue;
-    const bytes: ArrayBuffer | undefined = await resultOf(shelf.get(file.id));
-    if (!bytes) return undefined;
-    file.blob = new Blob([bytes]);
+    if (file) file.blob = (await filled(file)).blob;
   }
   return state;
 }
 
 async function write({ settings, view }: State): Promise<void> {
+  const others = (await entriesOf(STATE)).filter(({ key }) => key !== ownKey);
+  for (const { key } of others.slice(MOST_TABS - 1)) await deleteEntry(key);
   const files = FILES.flatMap((name): KeptFile | [] => settings[name] ?? []);
-  const kept = await resultOf((await openShelf('readonly')).getAllKeys());
-  // Bytes, since a private window may refuse a Blob, and one that is deleted cannot be undone to.
-  const added = files.filter(({ id }) => !kept.includes(id));
-  const contents = await Promise.all(added.map(({ blob }) => blob.arrayBuffer()));
-  const shelf = await openShelf('readwrite');
-  for (const key of kept) if (!files.some(({ id }) => id === key)) shelf.delete(key);
-  for (const [i, { id }] of added.entries()) shelf.put(contents[i], id);
-  const bare = FILES.map((name) => [name, settings[name] && { ...settings[name], blob: null }]);
-  shelf.put({ settings: { ...settings, ...Object.fromEntries(bare) }, view }, STATE);
-  await new Promise((resolve, reject) => {
-    shelf.transaction.oncomplete = resolve;
-    shelf.transaction.onabort = () => reject(shelf.transaction.error);
-  });
+  const named = FILES.map((name) => [name, settings[name] && bare(settings[name])]);
+  await putEntry(ownKey, { settings: { ...settings, ...Object.fromEntries(named) }, view }, files);
 }
 
 /** A function that saves the state, one write at a time. After a failure it waits for other files. */
