@@ -8,7 +8,7 @@ import { create, enable, find, write } from './page.js';
 
 function rowOf({ store }: Session, take: Take): HTMLElement {
   const when = new Date(take.time).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' });
-  const name = `${when} · ${take.value.seconds.toFixed(1)} s`;
+  const name = `${when} · ${take.value.seconds.toFixed(1)}\u00a0s`;
   const button = (verb: string, onclick: () => void): HTMLElement => {
     const ariaLabel = `${verb} the take of ${name}`;
     return create('button', { className: 'small', ariaLabel, onclick }, verb);
