@@ -9,7 +9,7 @@ import {
   strings,
   voice,
 } from '../support/nodes.js';
-import { db, lfilter, peak, rms, sine, snr } from '../support/signals.js';
+import { db, lfilter, noise, peak, rms, sine, snr } from '../support/signals.js';
 
 /** Rounding to 32 bits leaves 150 dB or so. */
 const ROUNDING_DB = 140;
@@ -84,6 +84,37 @@ inEachBrowser(({ render }) => {
         morph(strings, voice, options),
         120,
       );
+    });
+  });
+
+  describe.each([
+    ['createCrossNode', 0],
+    ['createMorphNode', 1],
+  ])('a mono node from %s', (create, side) => {
+    const [speech] = voice.channels;
+    const output = async (heard, shaped, prepare = undefined) => {
+      const sounds = [
+        { input: side, channels: heard },
+        { input: 1 - side, channels: shaped },
+      ];
+      const options = { channelCount: 1, method: 'lpc' };
+      const { channels } = await render(create, [options], sounds, prepare);
+      return channels[0].subarray(24000, LENGTH);
+    };
+
+    it('takes the envelope of a stereo sound with one channel inverted', async () => {
+      const opposed = await output([speech, speech.map((x) => -x)], strings.channels);
+      expect(snr(await output([speech], strings.channels), opposed)).toBeGreaterThan(60);
+    });
+
+    it.each([2, 3, 4, 6])('mixes %i channels down as the browser does', async (count) => {
+      const spread = (samples) =>
+        Array.from({ length: count }, (_, c) =>
+          noise(LENGTH, c + 1, 0.01).map((x, n) => x + samples[n] / (c + 1)),
+        );
+      const sounds = [spread(speech), spread(strings.channels[0])];
+      const native = await output(...sounds, `(node) => { node.channelCountMode = 'explicit'; }`);
+      expect(snr(native, await output(...sounds))).toBeGreaterThan(90);
     });
   });
 

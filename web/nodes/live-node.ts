@@ -84,7 +84,8 @@ export async function openNode<Node extends LiveNode>(
       outputChannelCount: [channelCount],
       channelCount,
       // Mixed up to four or six channels and down again, a mono modulator would lose level.
-      channelCountMode: inputCount === 2 ? 'clamped-max' : 'explicit',
+      // Mixed to mono by the browser, a stereo one could cancel, so a mono node mixes for itself.
+      channelCountMode: inputCount !== 2 ? 'explicit' : channelCount > 1 ? 'clamped-max' : 'max',
       parameterData: Object.fromEntries(numbers) as Record<string, number>,
       processorOptions: { channelCount, options, track } satisfies Order,
     },

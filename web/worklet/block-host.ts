@@ -18,6 +18,13 @@ const UP_MIXES: Record<number, Record<number, number[]>> = {
   4: { 6: [0, 1, -1, -1, 2, 3] },
 };
 
+/** Web Audio's down-mixes to mono: the weight of each channel. Any other count gives its first. */
+const DOWN_MIXES: Record<number, number[]> = {
+  2: [0.5, 0.5],
+  4: [0.25, 0.25, 0.25, 0.25],
+  6: [Math.SQRT1_2, Math.SQRT1_2, 1, 0, 0.5, 0.5],
+};
+
 interface Parameter {
   name: string;
   min: number;
@@ -58,7 +65,10 @@ export class BlockHost {
     });
     this.input = allocateChannels(this.processor.inputChannels, BLOCK);
     this.output = allocateChannels(channelCount, BLOCK);
-    this.side = allocateChannels(kind.sideInput === undefined ? 0 : channelCount, BLOCK);
+    this.side = allocateChannels(
+      kind.sideInput === undefined ? 0 : Math.max(2, channelCount),
+      BLOCK,
+    );
     this.mainCount = channelCount;
   }
 
@@ -112,18 +122,33 @@ export class BlockHost {
     if (kind.mainInput === undefined) return;
     const main = inputs[kind.mainInput];
     const first = kind.sideInput === undefined ? 0 : 1;
+    // A mono node with a side input is given every channel, so that a stereo side cannot cancel.
+    const folds = first === 1 && input.length === 2;
     this.mainCount = main.length || this.mainCount;
     for (let c = first; c < input.length; c++) {
       if (main.length === 0) input[c].fill(0);
+      else if (folds) this.fold(main, at, count, input[c]);
       else this.clean(main[(c - first) % main.length], at, count, input[c]);
     }
     if (kind.sideInput === undefined) return;
     const channels = inputs[kind.sideInput];
     const heard = Math.min(channels.length, side.length);
     if (heard === 0) return void input[0].fill(0);
+    if (folds && channels.length > 2) return this.fold(channels, at, count, input[0]);
     for (let c = 0; c < heard; c++) this.clean(channels[c], at, count, side[c]);
     this.mixdowns[heard] ??= new Mixdown(heard, undefined, BLOCK);
     input[0].set(this.mixdowns[heard].mix(side, 0, count));
+  }
+
+  private fold(channels: Float32Array[], at: number, count: number, target: Float64Array): void {
+    const weights = DOWN_MIXES[channels.length];
+    if (!weights) return this.clean(channels[0], at, count, target);
+    const part = this.side[0];
+    target.fill(0);
+    for (let c = 0; c < weights.length; c++) {
+      this.clean(channels[c], at, count, part);
+      for (let n = 0; n < count; n++) target[n] += weights[c] * part[n];
+    }
   }
 
   private clean(source: Float32Array, at: number, count: number, target: Float64Array): void {
