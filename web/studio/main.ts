@@ -7,7 +7,8 @@ import { Performer } from './performer.js';
 import { Session } from './session.js';
 import { showControls } from './views/controls.js';
 import { showKeyboard } from './views/keyboard.js';
-import { find, say } from './views/page.js';
+import { dismiss, say } from './views/notice.js';
+import { find } from './views/page.js';
 import { showShell } from './views/shell.js';
 import { showSounds } from './views/sounds.js';
 import { showSpectrum } from './views/spectrum/spectrum.js';
@@ -22,7 +23,7 @@ addEventListener('unhandledrejection', (event) => {
   event.preventDefault();
   say(event.reason?.message ?? String(event.reason), 'error');
 });
-find('#dismiss').onclick = () => say();
+find('#dismiss').onclick = () => dismiss();
 
 const backstage = new Backstage((fraction) => {
   find('#progress').style.width = `${fraction < 1 ? 100 * fraction : 0}%`;

@@ -2,7 +2,8 @@
 import type { View } from '../model/settings.js';
 import type { Performer } from '../performer.js';
 import type { Session } from '../session.js';
-import { create, enable, find, noteName, radios, say, write } from './page.js';
+import { say } from './notice.js';
+import { create, enable, find, noteName, radios, write } from './page.js';
 
 /** By their places on a QWERTY keyboard, from C upwards. */
 const LETTERS = 'AWSEDFTGYHUJKOL';

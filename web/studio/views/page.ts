@@ -1,4 +1,4 @@
-// The page's elements, its one message line, downloads, dragging and canvases.
+// The page's elements, downloads, dragging and canvases.
 
 /** An element that index.html is known to have. */
 export function find<Found extends Element = HTMLElement>(
@@ -33,19 +33,6 @@ export function write(target: string | Element, text: string): void {
 
 export function enable(selector: string, enabled: unknown): void {
   find<HTMLButtonElement>(selector).disabled = !enabled;
-}
-
-/** A library message has options in backticks, and starts in lower case. */
-export function plainly(message: string): string {
-  return message
-    .replaceAll('`', '')
-    .replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
-}
-
-/** Shows a message, or with none clears the last. */
-export function say(message = '', kind: 'note' | 'error' = 'note'): void {
-  write('#message', plainly(message));
-  find('#notice').dataset.kind = message ? kind : '';
 }
 
 export function download(name: string, file: Blob): void {

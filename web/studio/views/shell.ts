@@ -1,7 +1,8 @@
 // The command line, with a button for each file that it reads and the user does not have yet.
 import { commandOf } from '../model/command.js';
 import type { Session } from '../session.js';
-import { create, download, find, icon, say, write } from './page.js';
+import { say } from './notice.js';
+import { create, download, find, icon, write } from './page.js';
 
 export function showShell(session: Session): void {
   find('#copy').onclick = async () => {

@@ -2,10 +2,12 @@
 import { commandOf } from '../model/command.js';
 import { MODES } from '../model/modes.js';
 import { type Role, SLOTS, type Slot, withSound } from '../model/settings.js';
+import { reworded } from '../model/wording.js';
 import type { Performer } from '../performer.js';
 import type { Session } from '../session.js';
 import { keep } from '../work/backstage.js';
-import { create, download, enable, find, noteName, plainly, radios, say, write } from './page.js';
+import { dismiss, say } from './notice.js';
+import { create, download, enable, find, noteName, radios, write } from './page.js';
 
 /** A larger file takes a noticeable time to open. */
 const SLOW_BYTES = 2 ** 20;
@@ -33,14 +35,16 @@ function acceptFiles({ store, backstage }: Session): void {
   /** Anything but a sound finds its own place. */
   async function open(slot: Slot, file: File): Promise<void> {
     const notice = `Opening ${file.name}…`;
-    say(file.size > SLOW_BYTES ? notice : '');
-    const kept = await keep(file.name, file, false);
-    const { mode, first } = store.settings;
-    const patch = await backstage.run('openData', kept, { mode, first });
-    store.change(patch ?? withSound(slot, await backstage.openSound(kept)));
-    // A warning about the file has taken the notice's place, and stays.
-    if (find('#message').textContent === plainly(notice)) say();
-    if (patch?.mode === 'voice') store.look({ picture: 'pitch' });
+    if (file.size > SLOW_BYTES) say(notice);
+    try {
+      const kept = await keep(file.name, file, false);
+      const { mode, first } = store.settings;
+      const patch = await backstage.run('openData', kept, { mode, first });
+      store.change(patch ?? withSound(slot, await backstage.openSound(kept)));
+      if (patch?.mode === 'voice') store.look({ picture: 'pitch' });
+    } finally {
+      dismiss(notice);
+    }
   }
   const input = find<HTMLInputElement>('#file');
   let asking: Slot = 'first';
@@ -49,6 +53,7 @@ function acceptFiles({ store, backstage }: Session): void {
     input.click();
   };
   input.onchange = () => {
+    dismiss();
     if (input.files?.[0]) open(asking, input.files[0]);
     input.value = '';
   };
@@ -69,6 +74,7 @@ function acceptFiles({ store, backstage }: Session): void {
     event.preventDefault();
     aim();
     const [one, other, ...more] = event.dataTransfer?.files ?? [];
+    if (one) dismiss();
     if (one) await open(other ? 'first' : slotOf(event), one);
     if (other) await open('second', other);
     if (more.length > 0) say('Only the first two files were opened.');
@@ -109,7 +115,8 @@ export function showSounds(session: Session, performer: Performer): void {
       '#result .facts',
       (ready ? facts : !live && 'Working…') || (ready ? 'No result' : 'As you speak'),
     );
-    write('#warnings', ready ? plainly(failure) || warnings.map(plainly).join('\n') : '');
+    const said = (failure ? [failure] : warnings).map((message) => reworded(message, job.mode));
+    write('#warnings', ready ? [...new Set(said)].join('\n') : '');
     find('#warnings').classList.toggle('failed', failure !== '');
     find('#result').ariaBusy = String(!ready);
     find('#swap').title = job.second

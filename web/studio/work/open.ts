@@ -70,8 +70,10 @@ export async function openData(
 ): Promise<Patch | undefined> {
   if (!DATA_NAME.test(file.name) && !isMidi(await bytesOf(file.blob.slice(0, 32))))
     return undefined;
+  const warn: Warn = ({ code, message }) =>
+    onWarning({ code, message: `${file.name}: ${message}` });
   try {
-    return settingsFrom(await bytesOf(file.blob), file, place, onWarning);
+    return settingsFrom(await bytesOf(file.blob), file, place, warn);
   } catch (error) {
     throw inFile(file.name, error);
   }
