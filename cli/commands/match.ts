@@ -2,7 +2,6 @@ import { LongTermSpectrum, type PowerDensity } from '../../analysis/summary/long
 import { loopAudio } from '../../node/read/loop-audio.js';
 import { openAudio } from '../../node/read/read-audio.js';
 import { writeWhole } from '../../node/write/output.js';
-import { protectFile } from '../../node/write/replacing.js';
 import { trackFormatNamed } from '../../node/write/track-names.js';
 import type { AudioStream } from '../../src/audio.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
@@ -57,8 +56,6 @@ async function saveCurve(curve: Track, result: Result, job: Job): Promise<void> 
   const { output, warn: onWarning } = job;
   if (result === 'graphic-eq') return writeWhole(output, formatGraphicEq(curve));
   if (result === 'impulse-response') {
-    for (const input of job.inputs)
-      protectFile(input, 'it is a recording, and the result is only a filter; name another output');
     const response = trackToFilter(curve, { to: 'fir', onWarning }) as FirFilter;
     return saveImpulseResponse(job, response, curve.sampleRate);
   }

@@ -18,10 +18,9 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import type { Warn } from '../../src/errors.js';
 import { takeTurn } from '../event-loop.js';
 import { checkPath, systemError } from '../system-error.js';
-import { checkReplacing, confirmReplacing } from './replacing.js';
+import { type Content, checkReplacing, confirmReplacing } from './replacing.js';
 import { ScratchFile } from './scratch-file.js';
 
 /** Where an output's bytes go. */
@@ -37,12 +36,6 @@ export interface Sink {
 }
 
 type Produce<Result> = (sink: Sink) => Result | Promise<Result>;
-
-/** What is being written, for the rule in replacing.ts. */
-interface Content {
-  isAudio?: boolean;
-  warn?: Warn;
-}
 
 /** Names for descriptors that are already open, whatever they lead to. */
 const OPEN_DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
@@ -133,9 +126,9 @@ async function replaceFile<Result>(
   path: string,
   old: Stats | undefined,
   produce: Produce<Result>,
-  { isAudio = false, warn }: Content,
+  content: Content,
 ): Promise<Result> {
-  if (old) checkReplacing(path, old, isAudio);
+  if (old) checkReplacing(path, old, content);
   const target = attempt(path, () => followLinks(path));
   const folder = attempt(path, () => realpathSync.native(dirname(target)));
   attempt(path, () => {
@@ -146,10 +139,14 @@ async function replaceFile<Result>(
   try {
     const write: Sink['write'] = (data) => file.write(bytesOf(data));
     const result = await withScratch({ name: path, write, file }, folder, produce);
+    if (old) {
+      await confirmReplacing(path, old, file, content).catch((error) =>
+        Promise.reject(systemError('write', path, error)),
+      );
+    }
     // Two turns are sure to pass the phase in which a waiting Ctrl-C is delivered.
     await takeTurn();
     await takeTurn();
-    if (old) attempt(path, () => confirmReplacing(path, old, file, warn));
     file.keepAs(target);
     return result;
   } finally {

@@ -1,6 +1,6 @@
 // The one rule for every output: a file is replaced only when that loses nothing that the user did
 // not ask to lose. Naming a file as the output asks to lose it, except that
-//   - a recording never gives way to a track, a plot or a report;
+//   - a recording never gives way to a track, a plot, a report or an impulse response;
 //   - a file that was read only in part is not replaced, since the result lacks the rest;
 //   - a file that nobody named, as in a folder of results, stays unless its bytes would not change.
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
@@ -9,6 +9,14 @@ import type { Loss } from '../../src/formats/audio/byte-reader.js';
 import { guessAudio, SOUND_NAME, sniffAudio } from '../../src/formats/audio/sniff.js';
 import { onDisk } from '../read/on-disk.js';
 import type { ScratchFile } from './scratch-file.js';
+
+/** What is being written. */
+export interface Content {
+  isAudio?: boolean;
+  /** The samples, if the sound is only a filter's impulse response. */
+  response?: ArrayLike<number> | undefined;
+  warn?: Warn;
+}
 
 const HEAD_BYTES = 2 ** 14;
 const PIECE_BYTES = 2 ** 18;
@@ -70,12 +78,16 @@ function lossesOf(old: Stats, grave: boolean): string[] {
   return known.flatMap(([what, isGrave]) => (isGrave === grave ? [what] : []));
 }
 
-/** Refuses, before any work, what is known to break the rule. */
-export function checkReplacing(path: string, old: Stats, isAudio: boolean): void {
-  if (!isAudio && holdsRecording(path))
-    refuse(path, 'it is a recording, and the result is not a sound; name another output');
+function checkLosses(path: string, old: Stats): void {
   const lost = lossesOf(old, true).join(' and ');
   if (lost) refuse(path, `that would lose ${lost}; name another output`);
+}
+
+/** Refuses, before any work, what is known to break the rule. */
+export function checkReplacing(path: string, old: Stats, { isAudio }: Content): void {
+  if (!isAudio && holdsRecording(path))
+    refuse(path, 'it is a recording, and the result is not a sound; name another output');
+  checkLosses(path, old);
 }
 
 function holdsTheSame(path: string, old: Stats, file: ScratchFile): boolean {
@@ -89,10 +101,25 @@ function holdsTheSame(path: string, old: Stats, file: ScratchFile): boolean {
   return true;
 }
 
+async function whyNoResponse(
+  path: string,
+  response: Content['response'],
+): Promise<string | undefined> {
+  if (!response || !holdsRecording(path)) return undefined;
+  const { isResponse } = await import('./response-mark.js');
+  if (await isResponse(piecesOf(path), response)) return undefined;
+  return 'it may be a recording, and the result is only an impulse response; name another output, or delete it first';
+}
+
 /** The last word, once every input has been read and `file` is whole. */
-export function confirmReplacing(path: string, old: Stats, file: ScratchFile, warn?: Warn): void {
-  checkReplacing(path, old, true);
-  const why = unasked.get(identityOf(old));
+export async function confirmReplacing(
+  path: string,
+  old: Stats,
+  file: ScratchFile,
+  { response, warn }: Content,
+): Promise<void> {
+  checkLosses(path, old);
+  const why = (await whyNoResponse(path, response)) ?? unasked.get(identityOf(old));
   if (why && !holdsTheSame(path, old, file)) refuse(path, why);
   const lost = lossesOf(old, false).join(' and ');
   if (lost) warn?.({ code: 'dropped', message: `${path} is replaced without ${lost}` });

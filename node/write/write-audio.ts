@@ -151,15 +151,11 @@ async function writePipe(job: Job): Promise<void> {
   });
 }
 
-/**
- * Writes a sound or a stream, in the format that the name's extension asks for. An old file is
- * replaced only once the new one is whole, and integer samples are turned down rather than clipped.
- * `-` is standard output, which gets WAV.
- */
-export async function writeAudio(
+async function writeSound(
   path: string,
   audio: Audio | AudioStream,
   options?: WriteAudioOptions,
+  response?: Samples,
 ): Promise<void> {
   checkAudioPath(path);
   const source = sourceOf(audio);
@@ -167,6 +163,8 @@ export async function writeAudio(
   const settings = outputSettings(audio, options);
   const container = await containerFor(path, channelCount);
   if (container) settings.format = fitTo(container, path, channelCount, settings, options?.format);
+  if (response)
+    settings.metadata = (await import('./response-mark.js')).responseMark(response.length);
   async function produce(sink: Sink): Promise<void> {
     const encoder = new SampleEncoder(settings, channelCount, sink.name);
     const job = { source, settings, encoder, sink };
@@ -174,5 +172,32 @@ export async function writeAudio(
     else if (sink.file) encoder.warnIfScaled((await writeFile(job, sink.file)).peak);
     else await (encoder.target === undefined ? writePipe(job) : writePipeLater(job));
   }
-  await writeOutput(path, produce, { isAudio: true, warn: settings.onWarning });
+  await writeOutput(path, produce, { isAudio: true, response, warn: settings.onWarning });
+}
+
+/**
+ * Writes a sound or a stream, in the format that the name's extension asks for. An old file is
+ * replaced only once the new one is whole, and integer samples are turned down rather than clipped.
+ * `-` is standard output, which gets WAV.
+ */
+export function writeAudio(
+  path: string,
+  audio: Audio | AudioStream,
+  options?: WriteAudioOptions,
+): Promise<void> {
+  return writeSound(path, audio, options);
+}
+
+/**
+ * Writes a filter's impulse response, which replaces no recording. It is in floats where the file has
+ * them, since a boost takes a response past full scale.
+ */
+export function writeImpulseResponse(
+  path: string,
+  response: Samples,
+  sampleRate: number,
+  options?: WriteAudioOptions,
+): Promise<void> {
+  const sound = { sampleRate, channels: [response], format: 'float32' };
+  return writeSound(path, sound, options, response);
 }
