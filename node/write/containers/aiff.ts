@@ -4,7 +4,7 @@ import { SAMPLE_FORMATS } from '../../../src/formats/audio/audio-file.js';
 import { reverseEach } from '../../../src/formats/audio/codec.js';
 import { sampleBytes } from '../../../src/formats/audio/wav/wav-header.js';
 import { MAX_CHANNELS } from '../../../src/limits.js';
-import { type Container, partsOf, piecesOf } from './container.js';
+import { type Container, loudspeakersOf, partsOf, piecesOf } from './container.js';
 
 const PIECE_LENGTH = 2 ** 14;
 
@@ -15,7 +15,7 @@ export const aiff: Container = {
   leavesOut: (metadata, channelCount) => [
     ...partsOf(metadata, ['bext', 'ixml']),
     ...beyondAiff(metadata),
-    ...(metadata.channelMask && channelCount > 2 ? ["the channels' loudspeakers"] : []),
+    ...loudspeakersOf(metadata, channelCount),
   ],
   async write(spool, sink) {
     const width = sampleBytes(spool.format);

@@ -44,6 +44,16 @@ export function partsOf(metadata: AudioMetadata, names: (keyof typeof PARTS)[]):
   return names.flatMap((name) => (Object.keys(metadata[name] ?? {}).length ? [PARTS[name]] : []));
 }
 
+/** The channel mask, or 0 if it says no more than that one channel is mono, or that two are stereo. */
+export function layoutOf({ channelMask = 0 }: AudioMetadata, channelCount: number): number {
+  return channelMask === [0, 4, 3][channelCount] ? 0 : channelMask;
+}
+
+/** The layout in words, for a format that has no place for it. */
+export function loudspeakersOf(metadata: AudioMetadata, channelCount: number): string[] {
+  return layoutOf(metadata, channelCount) ? ["the channels' loudspeakers"] : [];
+}
+
 /** The interleaved samples, `length` of each channel at a time. Each piece is valid until the next. */
 export function* piecesOf(spool: Spool, length: number): Generator<Uint8Array> {
   const stride = spool.channelCount * sampleBytes(spool.format);
