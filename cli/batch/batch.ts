@@ -8,9 +8,9 @@ import type { Command, Invocation } from '../command.js';
 import { keepVerbatim } from '../terminal/flags.js';
 import { Failures } from './failures.js';
 import { type Outcome, runTask, type Task } from './job.js';
-import { Marks } from './marks.js';
+import { Marks, otherSource } from './marks.js';
 import { batchOptions } from './options.js';
-import { planJobs } from './plan.js';
+import { type Job, planJobs } from './plan.js';
 
 function extensionOf(
   { batchExtension = '' }: Command,
@@ -59,9 +59,18 @@ export async function runBatch(
   });
   keepVerbatim(planned.flatMap(({ input, output }) => [input, output]));
   const marks = new Marks(outDir);
+  function isSkipped({ input, output }: Job): boolean {
+    if (!skipExisting || !existsSync(output)) return false;
+    const other = otherSource(marks.markFor(output), input);
+    if (other) {
+      const message = `${input} is skipped, though ${output} was made from another input, ${other}`;
+      warn({ code: 'dropped', message });
+    }
+    return true;
+  }
   // The longest go first, so that the threads end together.
   const tasks: Task[] = planned
-    .filter(({ output }) => !(skipExisting && existsSync(output)))
+    .filter((job) => !isSkipped(job))
     .sort((a, b) => b.bytes - a.bytes)
     .map(({ input, output }) => ({
       name,
@@ -69,20 +78,20 @@ export async function runBatch(
       output,
       options,
       overwrite,
-      earlier: marks.digestFor(output),
+      earlier: marks.markFor(output),
     }));
 
   let ended = 0;
   const failures = new Failures(tell);
   function done({ inputs: [input], output }: Task, outcome: Outcome | Error): void {
-    const { warnings, failure, digest }: Outcome =
+    const { warnings, failure, mark }: Outcome =
       outcome instanceof Error
         ? { warnings: [], failure: { message: outcome.message, exitCode: 1 } }
         : outcome;
     for (const { code, message } of warnings)
       warn({ code, message: message.includes(input) ? message : `${input}: ${message}` });
     if (failure) failures.add(input, output, failure);
-    if (digest) marks.add(output, digest);
+    if (mark) marks.add(output, mark);
     progress(++ended / tasks.length);
   }
   const threads = Math.min(jobs, tasks.length);

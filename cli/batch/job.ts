@@ -1,29 +1,46 @@
 // One file of many. It is plain data in and out, so that any thread can run it.
-import { mkdirSync, statSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { systemError } from '../../node/system-error.js';
 import { holdsRecording, protectFile } from '../../node/write/replacing.js';
 import type { Warning } from '../../src/errors.js';
+import type { Command } from '../command.js';
 import { loadCommand } from '../load-command.js';
 import { describeFailure, type Failure } from '../terminal/failure.js';
 import { keepVerbatim } from '../terminal/flags.js';
-import { digestOf } from './marks.js';
+import { statOf } from './find.js';
+import { digestOf, type Mark, otherSource, sourceOf } from './marks.js';
 
 export interface Task {
   name: string;
   inputs: string[];
   output: string;
   options: Record<string, unknown>;
-  /** The digest of the earlier result at `output`, if there was one. */
-  earlier: string | undefined;
+  /** That of the earlier result at `output`, if there was one. */
+  earlier: Mark | undefined;
   overwrite: boolean;
 }
 
 export interface Outcome {
   warnings: Warning[];
   failure?: Failure;
-  /** That of a result which a later run would otherwise take for someone's own file. */
-  digest?: string | undefined;
+  mark?: Mark | undefined;
+}
+
+/** Why the file that lies at `output` is not this job's to replace. */
+function whyKept(
+  command: Command,
+  input: string,
+  output: string,
+  earlier: Mark | undefined,
+): string | undefined {
+  if (!statOf(output)?.isFile()) return undefined;
+  // What a command takes as its input may be an original. A track made from a sound is not.
+  const mayBeOriginal = command.batchFinds === 'tracks' || holdsRecording(output);
+  if (mayBeOriginal && digestOf(output) !== earlier?.digest)
+    return 'it is not listed as an earlier result';
+  const other = otherSource(earlier, input);
+  return other && `it was made from another input, ${other}`;
 }
 
 export async function runTask({ name, earlier, overwrite, ...job }: Task): Promise<Outcome> {
@@ -37,22 +54,20 @@ export async function runTask({ name, earlier, overwrite, ...job }: Task): Promi
       throw systemError('write', dirname(output), error);
     }
     const command = await loadCommand(name);
-    // What a command takes as its input may be an original. A track made from a sound is not.
-    const mayBeOriginal = (): boolean =>
-      statSync(output, { throwIfNoEntry: false })?.isFile() === true &&
-      (command.batchFinds === 'tracks' || holdsRecording(output));
-    if (!overwrite && mayBeOriginal() && digestOf(output) !== earlier)
-      protectFile(
-        output,
-        'it is not listed as an earlier result; pick another `outDir`, or give `overwrite`',
-      );
+    const why = overwrite ? undefined : whyKept(command, inputs[0], output, earlier);
+    if (why) protectFile(output, `${why}; pick another \`outDir\`, or give \`overwrite\``);
     await command.run({
       ...job,
       warn: (warning) => warnings.push(warning),
       tell() {},
       progress() {},
     });
-    return { warnings, digest: mayBeOriginal() ? digestOf(output) : undefined };
+    const digest = digestOf(output);
+    if (!digest) return { warnings };
+    return {
+      warnings,
+      mark: { digest, source: sourceOf(inputs[0]), sourceDigest: digestOf(inputs[0]) },
+    };
   } catch (error) {
     return { warnings, failure: describeFailure(error) };
   }

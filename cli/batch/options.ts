@@ -25,7 +25,10 @@ export const batchOptions = {
     group,
   }),
   skipExisting: { ...toggle('leave results that are already there, to resume a run'), group },
-  overwrite: { ...toggle('also replace files in `outDir` that are not earlier results'), group },
+  overwrite: {
+    ...toggle('also replace files in `outDir` that are not earlier results of the same inputs'),
+    group,
+  },
 };
 
 export function flagsOf(command: Command): OptionSet {

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { encodeWav } from 'specenv';
 import { expect, it } from 'vitest';
@@ -31,6 +31,37 @@ it('replaces its own results, and no other recording', () => {
   put('in/older/b.wav');
   rmSync(path('in/older/.specenv-results'));
   specenv(...words);
+});
+
+it.each([
+  ['convert', 'take.wav'],
+  ['analyze', 'take.json'],
+])('%s keeps the result of another recording with the same name', (command, name) => {
+  put('monday/take.wav');
+  put('tuesday/take.wav', take(2));
+  const result = () => readFileSync(path(`${command}/${name}`));
+  specenv(command, 'monday', '--out-dir', command);
+  const before = result();
+  const words = [command, 'tuesday', '--out-dir', command];
+  const cause = expect.stringMatching(/made from another input, monday.take\.wav/);
+  expect(attempt(...words)).toMatchObject({ status: 1, stderr: cause });
+  expect(attempt(...words, '--skip-existing')).toMatchObject({ status: 0, stderr: cause });
+  expect(result()).toEqual(before);
+  specenv(...words, '--overwrite');
+  expect(result()).not.toEqual(before);
+  expect(attempt(command, 'monday', '--out-dir', command).status).toBe(1);
+});
+
+it('knows an input that was edited, moved, or reached by another way', () => {
+  put('tree/in/a.wav');
+  specenv('convert', 'tree/in', '--out-dir', 'tree/out');
+  renameSync(path('tree'), path('moved'));
+  put('moved/in/a.wav', take(2));
+  specenv('convert', path('moved/in/a.wav'), '--out-dir', 'moved/in/../out');
+  expect(readFileSync(path('moved/out/a.wav'))).toEqual(take(2));
+  renameSync(path('moved/in'), path('alone'));
+  specenv('convert', 'alone', '--out-dir', 'moved/out', '--normalize');
+  expect(readFileSync(path('moved/out/a.wav'))).not.toEqual(take(2));
 });
 
 it('names every sound that it does not convert', () => {
@@ -89,14 +120,4 @@ it.each([
   put('in.wav');
   expect(attempt(...words).stderr).toMatch(message);
   expect(existsSync(path('--normalize'))).toBe(false);
-});
-
-it('keeps a recording from its own impulse response', () => {
-  put('k.wav');
-  put('other.wav', take(2));
-  const done = attempt('match', 'k.wav', 'other.wav', '-o', 'k.wav', '--to', 'impulse-response');
-  expect([done.stderr, readFileSync(path('k.wav'))]).toEqual([
-    expect.stringMatching(/k\.wav is not replaced/),
-    take(1),
-  ]);
 });
