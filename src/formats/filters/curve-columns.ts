@@ -2,6 +2,7 @@
 import { SpecenvError, shown } from '../../errors.js';
 import type { NumberTable } from '../text/number-table.js';
 import type { TrackInputSettings } from '../tracks/track-options.js';
+import { HERTZ, namesOtherUnit } from './frequency-unit.js';
 
 export const FREQUENCY = /fre[qck]|fréq|hz\b|hertz|^f$/i;
 /** In order of preference. AutoEq's `raw` is the fault that its `equalization` corrects. */
@@ -66,7 +67,14 @@ export function findCurveColumns(
   const { curveColumn, onWarning } = settings;
   const headed = (pattern: RegExp, columns: number[]): number | undefined =>
     columns.find((column) => pattern.test(header[column] ?? ''));
-  const named = headed(FREQUENCY, numeric);
+  const inOtherUnits = numeric.filter(
+    (column) => namesOtherUnit(header[column] ?? '') && !LEVELS[1].test(header[column]),
+  );
+  const first = headed(FREQUENCY, numeric) ?? inOtherUnits.at(0);
+  // A table may give each frequency twice, as in Bark and in Hz.
+  const named = inOtherUnits.some((column) => column === first)
+    ? (headed(HERTZ, numeric) ?? first)
+    : first;
   const other = curveColumn === undefined && otherTable(table);
   if (other) refuseCurve(`it lists ${other}`);
   const frequency = named ?? numeric[0];

@@ -23,9 +23,13 @@ import {
   type Quantity,
   quantityIn,
 } from './curve-table.js';
+import { hzPerUnit } from './frequency-unit.js';
+import { checkOneTable } from './joined-tables.js';
 
 /** Unheaded frequencies that stay under this are more likely seconds, or kHz. */
 const LOWEST_TOP_HZ = 20;
+/** π, rounded up. Headed frequencies that stay under it are more likely normalised. */
+const NORMALISED_TOP = 3.15;
 const WARN_AXES_APART_DB = 3;
 
 /** A curve that never falls below this is a measurement of sound pressure, not a gain. */
@@ -118,6 +122,7 @@ function joined(
 export function parseTypedCurve(text: string, settings: TrackInputSettings): Track {
   const { onWarning } = settings;
   const table = findCurveTable(text, settings);
+  const headedHz = hzPerUnit(table.frequencyHeading, onWarning);
   checkCommas(table, settings.decimalMark);
   const typed = pointsIn(table, onWarning);
   const mark = settings.decimalMark ?? markOf(typed, table);
@@ -136,20 +141,25 @@ export function parseTypedCurve(text: string, settings: TrackInputSettings): Tra
   const points = typed.map(({ line, frequency, level }, i) => {
     if (unit === 'db' && Math.abs(levels[i]) >= 1000 && /^\D?\d{1,3}[.,]\d{3}$/.test(level.word))
       refuseLine(line, `${shown(level.word)} has another decimal mark than the rest of the file`);
-    const inKilohertz = /^k|khz/i.test(frequency.unit || table.frequencyHeading);
-    const hz = numberOnLine(frequency.word, line, mark) * (inKilohertz ? 1000 : 1);
+    const typedHz = frequency.unit.startsWith('k') ? 1000 : 1;
+    const hz =
+      numberOnLine(frequency.word, line, mark) * (frequency.unit ? typedHz : (headedHz ?? 1));
     const linear = levels[i] / (`${level.unit}${table.levelHeading}`.includes('%') ? 100 : 1);
     if (unit === 'db') return pointInDb(line, hz, levels[i]);
     if (linear < 0) refuseLine(line, `a linear level cannot be negative, as ${levels[i]} is`);
     return { line, hz, amplitude: linear };
   });
+  checkOneTable(points, table, onWarning);
   const rising = risingPoints(points);
   const topHz = rising.at(-1)?.hz ?? refuseCurve('no row has both a frequency and a level');
-  const hasUnit = FREQUENCY.test(table.frequencyHeading) || typed[0].frequency.unit;
+  const hasUnit = headedHz || typed[0].frequency.unit;
   if (rising.length > 1 && topHz <= LOWEST_TOP_HZ && !hasUnit) {
     const doubt = `its first column reaches only ${topHz}; if that is Hz or kHz, say so in a header`;
-    // A rumble filter ends at 0 dB. Anything else is more likely a table over time.
-    if (rising.at(-1)?.amplitude !== 1) refuseCurve(doubt);
+    // A rumble filter ends at 0 dB. Anything else with no heading is more likely a table over time.
+    const isLikely = FREQUENCY.test(table.frequencyHeading)
+      ? topHz > NORMALISED_TOP
+      : rising.at(-1)?.amplitude === 1;
+    if (!isLikely) refuseCurve(doubt);
     onWarning({ code: 'assumed', message: `the curve is read in Hz, but ${doubt}` });
   }
 
