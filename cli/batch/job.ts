@@ -27,6 +27,12 @@ export interface Outcome {
   mark?: Mark | undefined;
 }
 
+/** What a command takes as its input may be an original. A track made from a sound is not. */
+function mayBeOriginal(command: Command, output: string): boolean {
+  if (!statOf(output)?.isFile()) return false;
+  return command.batchFinds === 'tracks' || holdsRecording(output);
+}
+
 /** Why the file that lies at `output` is not this job's to replace. */
 function whyKept(
   command: Command,
@@ -34,11 +40,8 @@ function whyKept(
   output: string,
   earlier: Mark | undefined,
 ): string | undefined {
-  if (!statOf(output)?.isFile()) return undefined;
-  // What a command takes as its input may be an original. A track made from a sound is not.
-  const mayBeOriginal = command.batchFinds === 'tracks' || holdsRecording(output);
-  if (mayBeOriginal && digestOf(output) !== earlier?.digest)
-    return 'it is not listed as an earlier result';
+  if (!mayBeOriginal(command, output)) return undefined;
+  if (digestOf(output) !== earlier?.digest) return 'it is not listed as an earlier result';
   const other = otherSource(earlier, input);
   return other && `it was made from another input, ${other}`;
 }
@@ -62,7 +65,7 @@ export async function runTask({ name, earlier, overwrite, ...job }: Task): Promi
       tell() {},
       progress() {},
     });
-    const digest = digestOf(output);
+    const digest = mayBeOriginal(command, output) && digestOf(output);
     if (!digest) return { warnings };
     return {
       warnings,

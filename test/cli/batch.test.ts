@@ -47,7 +47,7 @@ it.each([1, 2])('reports a bad file, finishes the rest and resumes, with %i jobs
   const first = attempt(...words);
   expect([first.status, readdirSync(path(`o${jobs}`)).sort()]).toEqual([
     1,
-    ['.specenv-results', 'a.json', 'carrier.json'],
+    ['a.json', 'carrier.json'],
   ]);
   expect(first.stderr).toMatch(/notes\.txt[\s\S]*1 of 3 files failed; 2 written/);
   writeFileSync(path(`o${jobs}/a.json`), 'kept');

@@ -33,23 +33,20 @@ it('replaces its own results, and no other recording', () => {
   specenv(...words);
 });
 
-it.each([
-  ['convert', 'take.wav'],
-  ['analyze', 'take.json'],
-])('%s keeps the result of another recording with the same name', (command, name) => {
+it('keeps the result of another recording with the same name', () => {
   put('monday/take.wav');
   put('tuesday/take.wav', take(2));
-  const result = () => readFileSync(path(`${command}/${name}`));
-  specenv(command, 'monday', '--out-dir', command);
+  const result = () => readFileSync(path('library/take.wav'));
+  specenv('convert', 'monday', '--out-dir', 'library');
   const before = result();
-  const words = [command, 'tuesday', '--out-dir', command];
+  const words = ['convert', 'tuesday', '--out-dir', 'library'];
   const cause = expect.stringMatching(/made from another input, monday.take\.wav/);
   expect(attempt(...words)).toMatchObject({ status: 1, stderr: cause });
   expect(attempt(...words, '--skip-existing')).toMatchObject({ status: 0, stderr: cause });
   expect(result()).toEqual(before);
   specenv(...words, '--overwrite');
   expect(result()).not.toEqual(before);
-  expect(attempt(command, 'monday', '--out-dir', command).status).toBe(1);
+  expect(attempt('convert', 'monday', '--out-dir', 'library').status).toBe(1);
 });
 
 it('knows an input that was edited, moved, or reached by another way', () => {
