@@ -45,6 +45,8 @@ export interface Method {
   window?(lambda: number): WindowName;
   /** The default warping, where it is not 0. */
   lambda?: Lambda;
+  /** The default pre-emphasis. It adds a pole, so it is not used where `order` counts them. */
+  preemphasis?: number;
   /** Each frame's mean is taken out first, for a method that would mistake it for sound. */
   removesOffset?: boolean;
   create(setup: EstimatorSetup): Estimator;

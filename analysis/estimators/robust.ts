@@ -65,6 +65,8 @@ export class RobustPredictor {
 }
 
 export const robust: Method = {
+  // Without it, poles go to the slope of the source, and half of a high voice's formants are misread.
+  preemphasis: 0.97,
   removesOffset: true,
   create(setup) {
     const { frameSize } = setup;

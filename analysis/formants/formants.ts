@@ -20,6 +20,7 @@ import {
   valuesOf,
 } from '../../src/envelope/track.js';
 import { parseOptions } from '../../src/options.js';
+import { warnOfTrack } from './doubts.js';
 import {
   ALL_POLE_BANDWIDTH_HZ,
   ALL_POLE_CEILING_HZ,
@@ -130,10 +131,15 @@ function createFinder(
   };
 }
 
-/** The formants of each frame of a track of any kind. A frame may have fewer than `count`. */
+/**
+ * The formants of each frame of a track of any kind. A frame may have fewer than `count`. An all-pole
+ * track gives its raw poles, so for a sound's formants use `trackFormants`.
+ */
 export function findFormants(track: TrackSource, options?: FormantOptions): FormantFrame[] {
   const layout = layoutOf(track, checkTrack(track).size);
-  const find = createFinder(layout, parseOptions(formantOptions, options));
+  const settings = parseOptions(formantOptions, options);
+  warnOfTrack(track, layout, settings.onWarning);
+  const find = createFinder(layout, settings);
   return find(track.frames).concat(find());
 }
 
@@ -146,7 +152,11 @@ export async function* findFormantsStream(
   let find: ReturnType<typeof createFinder> | undefined;
   for await (const frames of track.batches) {
     if (frames.length === 0) continue;
-    find ??= createFinder(layoutOf(track, valuesOf(frames[0]).length), settings);
+    if (!find) {
+      const layout = layoutOf(track, valuesOf(frames[0]).length);
+      warnOfTrack(track, layout, settings.onWarning);
+      find = createFinder(layout, settings);
+    }
     yield find(frames);
   }
   if (find) yield find();

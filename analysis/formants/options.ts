@@ -1,5 +1,5 @@
 // What formant finding takes and gives.
-import { type Given, integer, real, type Settings } from '../../src/options.js';
+import { type Given, integer, real, type Settings, warningOptions } from '../../src/options.js';
 
 /** Resonances under this are the slope of the source, or rumble. */
 export const LOWEST_FORMANT_HZ = 90;
@@ -23,6 +23,7 @@ export const formantOptions = {
     max: 24_000,
     otherwise: `any that holds its place, and ${ALL_POLE_BANDWIDTH_HZ} for an all-pole track`,
   }),
+  ...warningOptions,
 };
 
 /** The options of `findFormants`. */

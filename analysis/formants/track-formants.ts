@@ -12,7 +12,7 @@ import { Framer } from '../../src/dsp/short-time/framer.js';
 import { energyOf } from '../../src/dsp/short-time/window.js';
 import { levinson } from '../../src/envelope/kinds/all-pole.js';
 import { SpecenvError } from '../../src/errors.js';
-import { type Given, parseOptions, warningOptions } from '../../src/options.js';
+import { type Given, parseOptions } from '../../src/options.js';
 import { NOISE_FLOOR } from '../estimators/lpc.js';
 import { RobustPredictor } from '../estimators/robust.js';
 import { Decimator, type DecimatorShape } from '../frames/decimator.js';
@@ -25,7 +25,6 @@ export const trackFormantsOptions = {
   ...formantOptions,
   hop: pitchOptions.hop,
   ...channelOptions,
-  ...warningOptions,
 };
 
 /** The options of `trackFormants`. */

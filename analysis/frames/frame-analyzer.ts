@@ -80,7 +80,7 @@ export const estimatorOptions = {
       'analyses x[n] − this·x[n−1], which evens out a falling spectrum, and undoes that in the result; 0.97 is usual',
     min: 0,
     max: 0.999,
-    otherwise: 'none',
+    otherwise: 'none, or 0.97 for robust with no order',
     group,
   }),
   ...regularizationOptions,
@@ -120,8 +120,9 @@ export class FrameAnalyzer {
     options: EstimatorOptions,
     allPoleKind: EstimatorSetup['allPoleKind'] = 'lpc',
   ) {
-    const { method: asked = 'lpc', order, regularization, preemphasis } = options;
+    const { method: asked = 'lpc', order, regularization } = options;
     const method: Method = typeof asked === 'string' ? METHODS[asked] : asked;
+    const preemphasis = options.preemphasis ?? (order ? 0 : method.preemphasis);
     const lambda = resolveLambda(options.lambda ?? method.lambda ?? 0, sampleRate);
     const frameSize =
       options.frameSize ??

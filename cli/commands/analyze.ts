@@ -32,7 +32,7 @@ export const command = defineCommand({
     'specenv analyze takes --out-dir pitch --find pitch --track-format csv',
   ],
   notes:
-    'Formants are tracked from the sound itself; with a flag of an estimator they are those of its track, by auto unless another is named. The default method for partials is discrete-cepstrum. The default hop for pitch and formants is 5 ms.',
+    'Formants are tracked from the sound itself, by robust prediction. With any other method or flag of an estimator they are those of its track, by auto unless another is named; an all-pole track gives its raw poles, whose columns may shift. The default method for partials is discrete-cepstrum. The default hop for pitch and formants is 5 ms.',
   batchExtension: (_input, { trackFormat = 'json' }) => `.${trackFormat}`,
   async run(job) {
     const { find = 'envelope', trackFormat } = job.options;

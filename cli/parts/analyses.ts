@@ -1,6 +1,7 @@
 // What `analyze` can find. Each loads its readers and writers only when it is asked for.
 import { analyzeOptions, analyzeStream } from '../../analysis/analyze.js';
 import { analyzePartials, analyzePartialsOptions } from '../../analysis/analyze-partials.js';
+import { warnOfFrame } from '../../analysis/formants/doubts.js';
 import {
   findFormants,
   findFormantsStream,
@@ -101,7 +102,8 @@ async function findPitch(input: Input, job: Job): Promise<void> {
 async function findResonances(input: Input, job: Job): Promise<void> {
   const [path] = job.inputs;
   const { trackFormat } = job.options;
-  const settings = parseOptions(formantOptions, pickOptions(formantOptions, job.options));
+  const options = { ...job.options, onWarning: job.warn };
+  const settings = parseOptions(formantOptions, pickOptions(formantOptions, options));
   if ((path === '-' || trackFormatNamed(path)) && !sniffAudio(await input.peek(SNIFF_BYTES))) {
     allowOnly(job, "a track's formants", formantOptions);
     const { trackOfInput } = await import('../../node/read/read-track.js');
@@ -109,18 +111,22 @@ async function findResonances(input: Input, job: Job): Promise<void> {
     return writeFormants(job.output, [findFormants(track, settings)], settings.count, trackFormat);
   }
   allowOnly(job, 'formants', analyzeOptions, formantOptions);
-  const options = { ...job.options, onWarning: job.warn };
   const sound = await openSound(input, job);
-  // Any flag that only an estimator has asks for the formants of that estimator's track.
+  // Any flag that only an estimator has asks for the formants of that estimator's track. The tracker's
+  // own method is robust, so naming that alone asks for nothing else.
   const estimates = Object.entries(job.options).some(
     ([name, value]) =>
-      value !== undefined && name in analyzeOptions && !(name in trackFormantsOptions),
+      value !== undefined &&
+      name in analyzeOptions &&
+      !(name in trackFormantsOptions) &&
+      !(name === 'method' && value === 'robust'),
   );
   if (!estimates) {
     const frames = trackFormantsStream(sound, pickOptions(trackFormantsOptions, options));
     return writeFormants(job.output, frames, settings.count, trackFormat);
   }
   const method = options.method ?? 'auto';
+  if (options.frameSize) warnOfFrame(options.frameSize, sound.sampleRate, job.warn);
   const track = analyzeStream(sound, pickOptions(analyzeOptions, { ...options, method }));
   return writeFormants(
     job.output,

@@ -165,7 +165,10 @@ function trackSpectrogram(
     if (settings.formants) marked.add(frame);
   }
   if (marked.items.length > 0) {
-    const found = findFormants({ ...headerOf(track), frames: marked.items });
+    const found = findFormants(
+      { ...headerOf(track), frames: marked.items },
+      { onWarning: settings.onWarning },
+    );
     for (const frame of found) picture.addFormants(frame);
   }
   for (const point of pitch ?? []) picture.addPitch(point);

@@ -85,6 +85,24 @@ describe('findFormants', () => {
     }
   });
 
+  it.each([
+    [{ method: 'lpc' }, /raw poles.*trackFormants/],
+    [{ method: 'robust' }, /raw poles/],
+    [{ method: 'auto', order: 12 }, /curve of order 12 is too coarse/],
+    [{ method: 'cepstrum', order: 18 }, /cepstrum of order 18 is too coarse/],
+    [{ method: 'cepstrum', order: 18, lambda: 'bark' }, /^$/],
+    [{ method: 'curve' }, /^$/],
+    [{ method: 'auto' }, /^$/],
+  ])('says whether to doubt a track by %j', (options, expected) => {
+    const sound = mono(voice(220, spokenResponse(VOWELS.e), 0.1), RATE);
+    const messages = [];
+    const onWarning = ({ message }) => messages.push(message);
+    findFormants(analyze(sound, options), { onWarning });
+    findFormants(vowelTrack(VOWELS.e), { onWarning });
+    expect(messages.join()).toMatch(expected);
+    expect(messages.length).toBeLessThan(2);
+  });
+
   it('keeps to the count, the ceiling and the bandwidth', () => {
     const found = (options) => findFormants(vowelTrack(VOWELS.e), options)[0];
     for (const options of [{ count: 3 }, { ceilingHz: 3000 }, { maxBandwidthHz: 150 }]) {
@@ -93,7 +111,9 @@ describe('findFormants', () => {
   });
 
   it.each(['lpc', 'cepstrum', 'auto'])('finds none in silence analysed by %s', (method) => {
-    const frames = findFormants(analyze(mono(new Float64Array(300), RATE), { method }));
+    const frames = findFormants(analyze(mono(new Float64Array(300), RATE), { method }), {
+      onWarning() {},
+    });
     expect(frames.length).toBeGreaterThan(1);
     expect(frames.flatMap((frame) => frame.formants)).toEqual([]);
   });

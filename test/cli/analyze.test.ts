@@ -68,6 +68,21 @@ describe('specenv analyze', () => {
     expect(formants('e.json')).toBe(formants('e.wav', '--method', 'auto'));
   });
 
+  it('tracks formants by robust, and warns of the routes that may misplace them', () => {
+    const formants = (...words) => attempt('analyze', ...words, '-o', '-', '--find', 'formants');
+    const { stdout } = formants('e.wav');
+    expect(formants('e.wav', '--method', 'robust')).toMatchObject({ stdout, stderr: '' });
+    specenv('analyze', 'e.wav', '-o', 'poles.json', '--method', 'burg');
+    const poles = formants('poles.json');
+    expect(poles.stderr).toMatch(/raw poles.*with no flag of an estimator/);
+    expect(formants('e.wav', '--method', 'burg')).toMatchObject({
+      stdout: poles.stdout,
+      stderr: expect.stringMatching(/raw poles/),
+    });
+    expect(formants('e.wav', '--order', 12).stderr).toMatch(/too coarse/);
+    expect(formants('e.wav', '--frame-size', 128).stderr).toMatch(/8.0 ms is too short/);
+  });
+
   it('fits an envelope to SDIF partials', async () => {
     writeFileSync(
       path('partials.sdif'),

@@ -111,6 +111,13 @@ describe('trackFormants', () => {
 });
 
 describe('the robust method', () => {
+  it('pre-emphasises, unless it is told otherwise or given a count of poles', () => {
+    const sound = vowel(230, VOWELS.e);
+    const robust = (options) => analyze(sound, { method: 'robust', hop: 1600, ...options });
+    expect(robust()).toEqual(robust({ preemphasis: 0.97 }));
+    expect(robust({ order: 18 })).toEqual(robust({ preemphasis: 0 }));
+  });
+
   it.each([0, 0.2])(
     'is far nearer than lpc to the poles of a high voice, at lambda %f',
     (lambda) => {
@@ -118,7 +125,9 @@ describe('the robust method', () => {
         mean(
           Object.values(VOWELS).flatMap((formants) => {
             const options = { method, lambda, order: lambda ? 14 : 10, hop: 1600 };
-            const [, frame] = findFormants(analyze(vowel(230, formants, { flat: true }), options));
+            const [, frame] = findFormants(analyze(vowel(230, formants, { flat: true }), options), {
+              onWarning() {},
+            });
             return errorsOf(frame.formants, formants.slice(0, 2));
           }),
         );
