@@ -3,9 +3,10 @@
 import type { PitchPoint } from '../../src/control/pitch.js';
 import { PitchWalk } from '../../src/control/pitch-line.js';
 import type { OverlapAdd } from '../../src/dsp/short-time/overlap-add.js';
+import { createRateChange } from '../../src/envelope/convert/voice-rate.js';
 import { Cursor } from '../../src/envelope/cursor.js';
 import { type Layout, SILENCE } from '../../src/envelope/envelope.js';
-import { Sampler } from '../../src/envelope/sampler.js';
+import { evenFrequencies, Sampler } from '../../src/envelope/sampler.js';
 import type { Frame } from '../../src/envelope/track.js';
 import { exponential } from '../../src/kernels/vector.js';
 import { LOWEST_PITCH_HZ } from '../../src/voice.js';
@@ -49,9 +50,12 @@ export class VoicePitchReader implements SpokenPitch {
 /** A track, read at the bins of a transform. */
 export class TrackReader {
   readonly cursor: Cursor;
+  /** The track's own. */
+  readonly sampleRate: number;
   private readonly sampler: Sampler;
 
   constructor(frames: Iterable<Frame>, layout: Layout, sampleRate: number) {
+    this.sampleRate = layout.sampleRate;
     this.cursor = new Cursor(frames, layout);
     this.sampler = Sampler.atBins(layout, mixedSize(sampleRate), { sampleRate, lambda: 0 });
   }
@@ -72,6 +76,7 @@ export class VoiceSynthesizer {
   private readonly reshaper: Reshaper;
   private readonly shape: ChannelShape;
   private readonly own: Float64Array;
+  private readonly rateChanges: ((levels: Float64Array) => void)[];
 
   constructor(
     private readonly sampleRate: number,
@@ -85,6 +90,10 @@ export class VoiceSynthesizer {
     this.reshaper = new Reshaper(sampleRate, size, bands);
     this.own = new Float64Array(size / 2 + 1);
     this.shape = { power: 0, levels: this.own.slice(), noise: this.own.slice() };
+    const bins = evenFrequencies(this.own.length, sampleRate);
+    this.rateChanges = channels.map(({ envelope }) =>
+      createRateChange(bins, envelope.sampleRate, sampleRate),
+    );
   }
 
   /** `likeness` is as for `ChannelNoise`. */
@@ -95,6 +104,7 @@ export class VoiceSynthesizer {
     for (let c = 0; c < channels.length; c++) {
       const { envelope, aperiodicity } = channels[c];
       envelope.logMagnitudes(time, own);
+      this.rateChanges[c](own);
       this.reshaper.apply(own, frame.formantRatio, shape.levels);
       exponential(own, own, 2);
       let sum = -(own[0] + own[own.length - 1]) / 2;

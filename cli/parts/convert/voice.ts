@@ -6,6 +6,7 @@ import { trackFormatNamed, voiceFormatFor } from '../../../node/write/track-name
 import { measureFormatFor } from '../../../node/write/write-measures.js';
 import { writeVoice } from '../../../node/write/write-voice.js';
 import type { PitchPoint } from '../../../src/control/pitch.js';
+import { voiceEnvelopeAtRate } from '../../../src/envelope/convert/voice-rate.js';
 import { KINDS } from '../../../src/envelope/track.js';
 import { utf8 } from '../../../src/formats/audio/bytes.js';
 import { SOUND_NAME } from '../../../src/formats/audio/sniff.js';
@@ -44,7 +45,11 @@ function saveVoice(voice: VoiceSource, job: Job): Promise<void> {
     sampleRate,
     length: Math.round((voice.length * sampleRate) / voice.sampleRate),
     pitch: voice.pitch,
-    envelope: toTrack(voice.envelope, kind, job),
+    envelope: voiceEnvelopeAtRate(
+      voice.envelope,
+      options.rate ?? voice.envelope.sampleRate,
+      (track) => toTrack(track, kind, job),
+    ),
     aperiodicity: voice.aperiodicity && { ...voice.aperiodicity, sampleRate },
   };
   return writeVoice(output, converted, { trackFormat, framePeriodMs, onWarning });

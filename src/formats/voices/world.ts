@@ -2,6 +2,7 @@
 // power at each bin of an FFT; ap, the noise's share of the amplitude there; and the rate fs.
 import type { PitchPoint } from '../../control/pitch.js';
 import type { TrackSummary } from '../../envelope/check.js';
+import { createRateChange } from '../../envelope/convert/voice-rate.js';
 import { Cursor } from '../../envelope/cursor.js';
 import { layoutOf } from '../../envelope/envelope.js';
 import { Sampler } from '../../envelope/sampler.js';
@@ -124,6 +125,7 @@ function* levelsOf(
   times: number[],
   frequencies: number[],
   power: number,
+  change?: (levels: Float64Array) => void,
 ): Generator<Float64Array> {
   const layout = layoutOf(track, size);
   const cursor = new Cursor(track.frames, layout);
@@ -131,6 +133,7 @@ function* levelsOf(
   const levels = new Float64Array(frequencies.length);
   for (const time of times) {
     sampler.logMagnitudes(cursor.at(time), levels);
+    change?.(levels);
     exponential(levels, levels, power);
     yield levels;
   }
@@ -153,9 +156,10 @@ export function voiceAsWorld(
     aperiodicity && summary.aperiodicity
       ? levelsOf(aperiodicity, summary.aperiodicity, times, frequencies, 1)
       : pitches.map((hz) => (hz > 0 ? periodic : noisy));
+  const change = createRateChange(frequencies, envelope.sampleRate, sampleRate);
   return archived([
     ['f0', npyOf(pitches)],
-    ['sp', npyOfRows(shape, levelsOf(envelope, summary.envelope, times, frequencies, 2))],
+    ['sp', npyOfRows(shape, levelsOf(envelope, summary.envelope, times, frequencies, 2, change))],
     ['ap', npyOfRows(shape, shares)],
     ['fs', npyOfWhole(sampleRate)],
     ['frame_period', npyOf(periodMs)],
