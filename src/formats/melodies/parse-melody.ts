@@ -1,5 +1,5 @@
 // A melody, from whichever file holds it: MIDI, a table, our own pitch file, a voice, or Praat's.
-import type { Note } from '../../control/notes.js';
+import { type Note, noteToHz } from '../../control/notes.js';
 import type { PitchPoint } from '../../control/pitch.js';
 import { SpecenvError, shown, type Warn } from '../../errors.js';
 import { parseOptions } from '../../options.js';
@@ -8,7 +8,7 @@ import { inMemory } from '../file-bytes.js';
 import { NumpyArchive } from '../numpy/npz.js';
 import { isZip } from '../numpy/zip-read.js';
 import { isJson, parseJson } from '../text/json.js';
-import type { DecimalMark } from '../text/numbers.js';
+import { type DecimalMark, isNumber } from '../text/numbers.js';
 import {
   isBinaryPraat,
   type PraatObject,
@@ -17,7 +17,7 @@ import {
   readSampling,
   readTier,
 } from '../text/praat.js';
-import { checkFileData, refuseLine, textOfFile } from '../text/text.js';
+import { checkFileData, isComment, linesOf, refuseLine, textOfFile } from '../text/text.js';
 import { isSdif } from '../tracks/sdif/container.js';
 import { trackInputOptions } from '../tracks/track-options.js';
 import { holdsVoice, openSdifVoice } from '../voices/sdif.js';
@@ -28,11 +28,17 @@ import { withRestsInGaps } from './rests.js';
 import { TimeTable } from './time-table.js';
 
 const WHAT = 'a melody (MIDI, a table of time and Hz, a pitch file or a PitchTier)';
+const HZ = /fre[qck]|fréq|f_?0|hertz|hz/i;
 const PITCH = /fre[qck]|fréq|f_?0|pitch|hertz|^hz$/i;
-const OTHER_UNIT = /midi|semiton|cents?\b|(?<![a-z])(?:st|db|mel|erb|bark)(?![a-z])|^f[1-9]/i;
+/** Numbers under these may be MIDI's, a piano's keys or a scale's degrees. */
+const NOTE = /not[ea]|key|tone|degree|step|chroma|class|number|interval/i;
+const OTHER_UNIT =
+  /midi|semi|half.?(?:tone|step)|halbton|cents?(?![a-z])|octave|ratio(?!n)|period(?!i)|(?<![a-z])(?:log|(?:st|ct|oct|db|mel|erb|bark|ln|lf0)(?![a-z]))|^f[1-9]/i;
 
 /** A melody that stays under this is in semitones or some other unit. */
 const LOWEST_PITCH_HZ = 20;
+/** Nearly every tune stays under this as MIDI notes, and only a bass line does in Hz. */
+const HIGHEST_NOTE_NUMBER = 100;
 
 function refuse(message: string): never {
   throw new SpecenvError('bad-file', message);
@@ -87,15 +93,62 @@ function fromJson(file: unknown): PitchPoint[] | Note[] {
   });
 }
 
+/** F0 is a heading far more often than a note. */
+function isNoteName(cell: string): boolean {
+  return noteToHz(cell) !== undefined && !/^f0$/i.test(cell);
+}
+
+/** A name counts only beside a number, since a heading such as F1 looks like one too. */
+function holdsNoteNames(text: string): boolean {
+  for (const line of linesOf(text)) {
+    if (isComment(line.text)) continue;
+    const words = line.text.split(/[\s,;|"]+/);
+    if (words.some(isNoteName) && words.some((word) => isNumber(word.replace(/m?s$/, ''))))
+      return true;
+  }
+  return false;
+}
+
+function pitchColumnOf(table: TimeTable): number {
+  const headed = (pattern: RegExp): number[] =>
+    table.others.filter((column) => pattern.test(table.header[column] ?? ''));
+  const named = [...headed(PITCH), ...headed(NOTE).filter((column) => table.isFilled(column))];
+  const inHz = named.find((column) => !OTHER_UNIT.test(table.header[column]));
+  return inHz ?? named[0] ?? table.onlyColumn('head the pitch "frequencyHz"');
+}
+
+/** In Hz, with 0 for a rest. Numbers that may well be in another unit are refused. */
+function pitchesIn(table: TimeTable): number[] {
+  const column = pitchColumnOf(table);
+  const heading = table.header[column] ?? '';
+  let highestBare = 0;
+  const pitches = table.rows.map((row) => {
+    const cell = row.cells[column] ?? '';
+    const named = noteToHz(cell);
+    if (named !== undefined) return named;
+    const unit = table.unitIn(row, column);
+    if (unit && !HZ.test(unit)) refuseLine(row.line, `its pitch must be in Hz, not ${shown(cell)}`);
+    // Some trackers mark an unvoiced frame by a negative guess.
+    const value = Math.max(table.numberIn(row, column) ?? 0, 0);
+    if (!unit) highestBare = Math.max(highestBare, value);
+    return value;
+  });
+  const advice = 'head the column "Hz" if it is, or write notes by name, as A3';
+  if (OTHER_UNIT.test(heading)) refuse(`its pitch must be in Hz, not ${shown(heading)}`);
+  if (highestBare === 0 || HZ.test(heading)) return pitches;
+  if (NOTE.test(heading)) refuse(`its pitch must be in Hz, not ${shown(heading)}: ${advice}`);
+  if (highestBare >= LOWEST_PITCH_HZ && highestBare < HIGHEST_NOTE_NUMBER)
+    refuse(
+      `its pitch must be in Hz, but reaches only ${highestBare}, as MIDI notes would: ${advice}`,
+    );
+  return pitches;
+}
+
 function fromTable(text: string, mark: DecimalMark | undefined, warn: Warn): PitchPoint[] | Note[] {
-  const table = new TimeTable(text, WHAT, mark);
+  const table = new TimeTable(text, WHAT, mark, holdsNoteNames(text) ? isNoteName : undefined);
   if (table.header.includes('sampleRate')) refuseKind('it is an envelope track');
   if (table.header.includes('f1Hz')) refuseKind('it holds formants');
-  const column = table.columnHeaded(PITCH) ?? table.onlyColumn('head the pitch "frequencyHz"');
-  const heading = table.header[column] ?? '';
-  if (OTHER_UNIT.test(heading)) refuse(`its pitch must be in Hz, not ${shown(heading)}`);
-  // Some trackers mark an unvoiced frame by a negative guess.
-  const pitches = table.rows.map((row) => Math.max(table.numberIn(row, column) ?? 0, 0));
+  const pitches = pitchesIn(table);
   const durationColumn = table.columnHeaded(/^dur/i);
   const lengthColumn = durationColumn ?? table.columnHeaded(/^(?:end|stop|offset)/i);
   if (lengthColumn === undefined) {

@@ -11,7 +11,7 @@ const UNIT = /\s*(m?s|k?hz|db|st)$/i;
 /** How Praat, NumPy, R and spreadsheets write that there is no value. */
 const MISSING = /^(?:|-+|\?|nan|n\/?a|#n\/a|null|none|rest|-*undefined-*)$/i;
 
-function isValue(cell: string): boolean {
+function isQuantity(cell: string): boolean {
   return isNumber(cell.replace(UNIT, ''));
 }
 
@@ -23,9 +23,17 @@ export class TimeTable {
   readonly others: number[];
   readonly rows: Row[];
   private readonly mark: DecimalMark | undefined;
+  private readonly isValue: (cell: string) => boolean;
 
-  /** `what` names the thing that is wanted, to follow "not". */
-  constructor(text: string, what: string, decimalMark: DecimalMark | undefined) {
+  /** `what` names the thing that is wanted, to follow "not". `isName` lets some words be values. */
+  constructor(
+    text: string,
+    what: string,
+    decimalMark: DecimalMark | undefined,
+    isName?: (cell: string) => boolean,
+  ) {
+    const isValue = (cell: string): boolean => isQuantity(cell) || !!isName?.(cell);
+    this.isValue = isValue;
     const table = findNumberTable(text, { key: TIME, isValue });
     if (!table) {
       const [first] = linesOf(text);
@@ -82,6 +90,12 @@ export class TimeTable {
     return /khz/i.test(unit) ? value * 1000 : value;
   }
 
+  /** The unit that follows a cell's number, if any does. */
+  unitIn({ cells }: Row, column: number): string | undefined {
+    const cell = cells[column] ?? '';
+    return isQuantity(cell) ? UNIT.exec(cell)?.[1] : undefined;
+  }
+
   timeIn(row: Row): number {
     return this.numberIn(row, this.timeColumn) ?? refuseLine(row.line, 'it has no time');
   }
@@ -102,11 +116,13 @@ export class TimeTable {
     return this.others.find((column) => pattern.test(this.header[column] ?? ''));
   }
 
+  isFilled(column: number): boolean {
+    return this.rows.some(({ cells }) => this.isValue(cells[column] ?? ''));
+  }
+
   /** The one column beside the times. `advice` says what to do about several. */
   onlyColumn(advice: string): number {
-    const filled = this.others.filter((column) =>
-      this.rows.some(({ cells }) => isValue(cells[column] ?? '')),
-    );
+    const filled = this.others.filter((column) => this.isFilled(column));
     if (filled.length === 1) return filled[0];
     const names = this.header.length > 0 ? `, ${shown(this.header)}` : '';
     throw new SpecenvError(

@@ -179,6 +179,16 @@ test.each([
   ['Hz,dB\n100,0\n1000,-3\n', /none of its columns.*"time"/],
   ['time,f1Hz,bandwidth1Hz\n0,500,60\n', /holds formants/],
   ['time,midi\n0,60\n1,62\n', /must be in Hz, not "midi"/],
+  ...['note', 'Key', 'noteNumber', 'tone', 'degree', 'semis', 'pitch_cents_re_a', 'log f0'].map(
+    (heading) => [`time,${heading}\n0,57\n1,60\n2,164\n`, /must be in Hz, not "/],
+  ),
+  ['time,duration,note\n0,1,57\n1,1,A3\n', /not "note": head the column "Hz"/],
+  ['start,end,pitch,velocity\n0,1,57,100\n1,2,64,100\n', /only 64, as MIDI notes would/],
+  ['0,57\n1,60.5\n', /as MIDI notes would/],
+  ['0,57 st\n1,120 st\n', /line 1: its pitch must be in Hz, not "57 st"/],
+  ['time,F1\n0,500\n1,600\n', /not "F1"/],
+  ['time,note\n0,A3\n1,H3\n', /line 3: "H3"/],
+  ['time,note\n0,A\n1,A3\n', /line 2: "A"/],
   ['0,-2\n4,5\n', /`pitch` takes semitones/],
   ['0.0,220,0.5\n1.0,330,0.5\n', /3 columns; head the pitch/],
   ['0,220\n2,330\n1,440\n', /line 3: times must rise/],
@@ -191,6 +201,38 @@ test.each([
   ['', /it is empty/],
 ])('%j is no melody', (text, message) => {
   expect(() => read(text)).toThrow(message);
+});
+
+test.each([
+  'time,note\n0,A1\n0.5,rest\n1.5,A2\n',
+  'note;time\nA1;0\n-;0,5\na2;1,5\n',
+  '0 A1\n0.5 0\n1.5 A2\n',
+  'time,note (Hz)\n0,55\n0.5,0\n1.5,110\n',
+  'time,note,f0\n0,C4,55\n0.5,,0\n1.5,C4,110\n',
+  'time,pitch_midi,frequency\n0,33,55\n0.5,0,0\n1.5,45,110\n',
+  'time,value,notes\n0,55,low\n0.5,0,\n1.5,110,high\n',
+  'time,centroid_hz,pitch\n0,900,55\n0.5,900,0\n1.5,900,110\n',
+  'time,pitch\n0,55 Hz\n0.5,0\n1.5,110\n',
+])('%j is read by its names or its Hz', (text) => {
+  expect(read(text)).toEqual({
+    rows: [
+      [0, 55],
+      [0.5, 0],
+      [1.5, 110],
+    ],
+    warnings: [],
+  });
+});
+
+test('notes may be sharp or flat, and a bass line is read if it says Hz', () => {
+  expect(read('time,duration,note\n0,1,F#3\n1,2,Bb3\n').rows).toEqual([
+    [0, 1, 184.9972],
+    [1, 2, 233.0819],
+  ]);
+  expect(read('time,Hz\n0,55\n1,62\n').rows).toEqual([
+    [0, 55],
+    [1, 62],
+  ]);
 });
 
 test('a contour is two columns, or a tier', () => {
