@@ -4,7 +4,6 @@ import { trackInputOptions } from '../../src/formats/tracks/track-options.js';
 import { pickOptions } from '../../src/options.js';
 import { synthesizeVoiceOptions } from '../../synthesis/voice/options.js';
 import { synthesizeVoiceStream } from '../../synthesis/voice/synthesize-voice.js';
-import { voiceOfTrack } from '../../synthesis/voice/voice-of-track.js';
 import { defineCommand } from '../command.js';
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
 import { melodyFlag, melodyIn } from '../parts/melody.js';
@@ -45,7 +44,7 @@ export const command = defineCommand({
       ...pickOptions(synthesizeVoiceOptions, { ...options, melody }),
       onWarning: warn,
     };
-    const voice = decoded.voice ?? voiceOfTrack(trackIn(decoded), sounding);
+    const voice = decoded.voice ?? trackIn(decoded);
     const result = withProgress(synthesizeVoiceStream(voice, sounding), progress);
     await saveAudio(invocation, result, undefined, { keepsTiming: false });
   },

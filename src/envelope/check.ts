@@ -13,6 +13,7 @@ import {
 
 const READ_ONCE =
   "a track's frames are walked more than once, but these can be read only once, as a generator's can: gather them first, as [...frames]";
+const A_VOICE = 'this is a voice, not a track: give its .envelope, or edit it whole with editVoice';
 
 function refuse(message: string): never {
   throw new SpecenvError('bad-track', message);
@@ -27,6 +28,7 @@ export function checkHeader(header: TrackHeader): void {
     refuse(`a track must be { kind, sampleRate, frames }, not ${shown(header)}`);
   }
   if (!KINDS.includes(header?.kind)) {
+    if ('envelope' in Object(header)) refuse(A_VOICE);
     refuse(`a track's kind must be one of ${KINDS.join(', ')}, not ${shown(header?.kind)}`);
   }
   checkSampleRate(header.sampleRate);

@@ -11,6 +11,7 @@ import { mixedSize } from '../excitation/mixed.js';
 import { type SynthesizeVoiceOptions, synthesisSettings, warnOfNoPitch } from './options.js';
 import { TrackReader, VoicePitchReader, VoiceSynthesizer } from './synthesizer.js';
 import { Timeline } from './timeline.js';
+import { voiceOfTrack } from './voice-of-track.js';
 
 const BLOCK = 8192;
 /** The longest array that every engine makes. */
@@ -22,7 +23,12 @@ interface Rendering {
   blocks: Generator<Float64Array>;
 }
 
-function render(voice: VoiceSource, options: SynthesizeVoiceOptions): Rendering {
+function isTrack(source: VoiceSource | TrackSource): source is TrackSource {
+  return 'frames' in Object(source);
+}
+
+function render(source: VoiceSource | TrackSource, options: SynthesizeVoiceOptions): Rendering {
+  const voice = isTrack(source) ? voiceOfTrack(source, options) : source;
   const summary = checkVoice(voice);
   const { sampleRate } = voice;
   const settings = synthesisSettings(options, sampleRate);
@@ -74,9 +80,12 @@ function render(voice: VoiceSource, options: SynthesizeVoiceOptions): Rendering 
   return { length, blocks: blocks() };
 }
 
-/** Sounds a voice from its pitch, envelope and aperiodicity, with any of the vocoder's controls. */
+/**
+ * Sounds a voice from its pitch, envelope and aperiodicity, with any of the vocoder's controls. A plain
+ * track has no pitch of its own, so it needs `melody`, `f0` or `excitation` noise.
+ */
 export function synthesizeVoice(
-  voice: VoiceSource,
+  voice: VoiceSource | TrackSource,
   options: SynthesizeVoiceOptions = {},
 ): Audio<Float64Array> {
   const { length, blocks } = render(voice, options);
@@ -94,7 +103,7 @@ export function synthesizeVoice(
 }
 
 export function synthesizeVoiceStream(
-  voice: VoiceSource,
+  voice: VoiceSource | TrackSource,
   options: SynthesizeVoiceOptions = {},
 ): AudioStream {
   const { length, blocks } = render(voice, options);

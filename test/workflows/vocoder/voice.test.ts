@@ -2,9 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../../analysis/analyze.js';
 import { analyzeVoice, analyzeVoiceStream } from '../../../analysis/voice/analyze-voice.js';
-import { evaluate } from '../../../src/envelope/evaluate.js';
+import { editTrack } from '../../../src/envelope/edit/edit.js';
+import { evaluate, evaluateAll } from '../../../src/envelope/evaluate.js';
 import { synthesizeVoice } from '../../../synthesis/voice/synthesize-voice.js';
-import { voiceOfTrack } from '../../../synthesis/voice/voice-of-track.js';
 import { vocode } from '../../../workflows/vocoder/vocoder.js';
 import { middle, multiples, repetition, shapeError, shareAt } from '../../support/partials.js';
 import { db, lfilter, lpcFrame, mono, noise, peak, rms, snr } from '../../support/signals.js';
@@ -161,13 +161,20 @@ describe('a plain track', () => {
 
   it("is voiced by a melody's notes, and whispers in its rests", () => {
     const melody = [{ time: 0.25, duration: 1, frequencyHz: 160 }];
-    const result = sound(voiceOfTrack(track, { melody }), { melody });
+    const result = sound(track, { melody });
     expect(result.length).toBe(Math.round(RATE * track.frames.at(-1).time));
     expect(repetition(result.subarray(0, 3600), 100)).toBeLessThan(0.3);
     expect(repetition(result.subarray(4400, 7600), 100)).toBeGreaterThan(0.8);
   });
 
   it('is refused with no pitch', () => {
-    expect(() => voiceOfTrack(track, {})).toThrow(/no pitch to sound/);
+    expect(() => sound(track)).toThrow(/no pitch to sound/);
   });
+});
+
+it('says what to do with a voice where a track is wanted', () => {
+  const advice = /a voice, not a track: give its \.envelope.*editVoice/;
+  expect(() => editTrack(value, { formant: 2 })).toThrow(advice);
+  expect(() => evaluateAll(value, [100])).toThrow(advice);
+  expect(() => evaluate(value, [100])).toThrow(advice);
 });
