@@ -164,6 +164,29 @@ describe('the distance between sounds', () => {
     expect(mean.logSpectralDb).toBeCloseTo(expected.logSpectralDb, 0);
   });
 
+  it('does not count the roll-off of resampling', () => {
+    const { mean, sampleRate } = heard(sound, resample(sound, 48000));
+    expect([sampleRate, mean.melCepstralDb < 0.05]).toEqual([14400, true]);
+    const tones = (rate) =>
+      mono(
+        Float64Array.from({ length: rate / 4 }, (_, n) => {
+          let sum = 0;
+          for (let k = 1; k < 80; k++) sum += Math.sin((200 * Math.PI * k * n) / rate + k * k);
+          return sum * Math.sin((4 * Math.PI * n) / rate) ** 2;
+        }),
+        rate,
+      );
+    const whole = heard(tones(RATE), tones(48000), { sampleRate: RATE });
+    expect(whole.mean.melCepstralDb).toBeLessThan(0.05);
+  });
+
+  it('narrows a sound as it does a track, and warns where it has to resample', () => {
+    const track = analyze(sound, { method: 'mel-cepstrum', order: 24, hop: 80, frameSize: 256 });
+    const narrow = heard(sound, track, { sampleRate: 12000, frameSize: 256 });
+    expect(narrow.mean.melCepstralDb).toBeLessThan(1e-9);
+    expect(heard(resample(sound, 48000), track).warnings[1]).toMatch(/rolls it off above 7200 Hz/);
+  });
+
   it("analyses a sound as the track that it meets, at the track's rate", () => {
     const high = resample(sound, 22050);
     const settings = {

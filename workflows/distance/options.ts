@@ -37,7 +37,7 @@ export const distanceOptions = {
     unit: 'Hz',
     min: MIN_SAMPLE_RATE,
     max: MAX_SAMPLE_RATE,
-    otherwise: 'the lower of their own',
+    otherwise: 'the lower of their own, or 90% of it for two sounds whose rates differ',
   }),
   frameSize: { ...estimatorOptions.frameSize, otherwise: 'a power of two near 25 ms', group },
   hop: { ...estimatorOptions.hop, otherwise: '5 ms', group },
