@@ -22,6 +22,8 @@ import { convertFilter, differenceDb } from './convert.js';
 import { Factorizer } from './factorizer.js';
 import type { Filter, FirFilter, SosFilter } from './filter.js';
 import { audibleLength, impulseOptions } from './impulse.js';
+import { curveThrough, type Magnitude, magnitudeOfFilter, magnitudeOfTrack } from './magnitude.js';
+import { findMismatch } from './mismatch.js';
 import { checkStable, largestPoleRadius } from './poles.js';
 import { expand, type Stage, stagesOf } from './stages.js';
 
@@ -130,7 +132,8 @@ function amplitudesOf(stages: Stage[], size: number): number[] {
   return amplitudes.map((amplitude) => Math.max(amplitude, SILENCE));
 }
 
-function envelopeOf(filter: Filter, sampleRate: number): Track {
+/** `magnitude` is the filter's. */
+export function envelopeOf(filter: Filter, magnitude: Magnitude, sampleRate: number): Track {
   const radius = checkStable(filter);
   const stages = stagesOf(filter);
   if (stages.every(({ b }) => b.length === 1) && radius > 0) {
@@ -144,7 +147,9 @@ function envelopeOf(filter: Filter, sampleRate: number): Track {
   const size = fftSizeFor(Math.min(LARGEST_GRID, Math.max(SMALLEST_GRID, detail)));
   const frequencies = Array.from(evenFrequencies(size / 2 + 1, sampleRate));
   const frames = [{ time: 0, amplitudes: amplitudesOf(stages, size) }];
-  return { kind: 'curve', sampleRate, lambda: 0, frequencies, frames };
+  const even: Track = { kind: 'curve', sampleRate, lambda: 0, frequencies, frames };
+  const missed = findMismatch(magnitude, magnitudeOfTrack(even, sampleRate).levelsAt);
+  return missed ? curveThrough(magnitude, sampleRate, frequencies) : even;
 }
 
 /** Whether a cascade survives being multiplied out, which one with crowded poles does not. */
@@ -168,5 +173,16 @@ export function filterToTrack(
   options?: Given<typeof filterToTrackOptions>,
 ): Track {
   checkSampleRate(sampleRate);
-  return convertTrack(envelopeOf(filter, sampleRate), parseOptions(filterToTrackOptions, options));
+  checkStable(filter);
+  const settings = parseOptions(filterToTrackOptions, options);
+  const magnitude = magnitudeOfFilter(filter, sampleRate);
+  const track = convertTrack(envelopeOf(filter, magnitude, sampleRate), settings);
+  // Whoever sets the size has asked for an approximation.
+  if (settings.order || settings.frequencies) return track;
+  const mismatch = findMismatch(magnitude, magnitudeOfTrack(track, sampleRate).levelsAt);
+  if (mismatch) {
+    const message = `the envelope does not hold all of the filter's detail: ${mismatch.words}`;
+    settings.onWarning({ code: 'inexact', message });
+  }
+  return track;
 }
