@@ -4,14 +4,20 @@ import { staysAt } from '../src/control/contour.js';
 import { drive } from '../src/dsp/streaming/driver.js';
 import { guarded } from '../src/dsp/streaming/guard.js';
 import type { Processor } from '../src/dsp/streaming/processor.js';
+import { checkTrack } from '../src/envelope/check.js';
 import type { TrackSource } from '../src/envelope/track.js';
-import { SpecenvError } from '../src/errors.js';
 import { type Filter, isFilter } from '../src/filter/filter.js';
-import { type Given, parseOptions, toggle, warningOptions } from '../src/options.js';
+import { curveThrough, magnitudeOfFilter, magnitudeOfTrack } from '../src/filter/magnitude.js';
+import { checkStable } from '../src/filter/poles.js';
+import { type Given, parseOptions, type Settings, toggle, warningOptions } from '../src/options.js';
 import { engineOptions } from './engines/options.js';
-import { createFixedFilter } from './fixed/fixed-filter.js';
+import { createFixedEnvelope } from './fixed/fixed-envelope.js';
+import { createFixedFilter, warnOfLostPhase } from './fixed/fixed-filter.js';
+import { createReshaped } from './fixed/reshaped.js';
 import { filterControls } from './moving/controls.js';
+import { inspectCepstralFit } from './moving/fidelity.js';
 import { RunningFilter } from './moving/live-filter.js';
+import { Mix } from './moving/mix.js';
 import { createTrackFilter } from './moving/track-filter.js';
 
 export const filterOptions = {
@@ -23,6 +29,37 @@ export const filterOptions = {
 
 export type FilterOptions = Given<typeof filterOptions>;
 
+type FilterSettings = Settings<typeof filterOptions>;
+
+function asItIs(
+  shape: TrackSource | Filter,
+  format: SignalFormat,
+  settings: FilterSettings,
+): Processor {
+  if (isFilter(shape)) return createFixedFilter(shape, format, settings);
+  const summary = checkTrack(shape);
+  if (summary.frameCount === 1) return createFixedEnvelope(shape, format, settings);
+  return createTrackFilter(shape, format, settings, inspectCepstralFit(shape, summary));
+}
+
+function reshaped(
+  shape: TrackSource | Filter,
+  format: SignalFormat,
+  settings: FilterSettings,
+): Processor {
+  const { sampleRate } = format;
+  if (isFilter(shape)) {
+    checkStable(shape);
+    warnOfLostPhase(shape, 'reshaping', settings);
+    const magnitude = magnitudeOfFilter(shape, sampleRate);
+    return createReshaped(curveThrough(magnitude, sampleRate), magnitude, format, settings);
+  }
+  if (checkTrack(shape).frameCount === 1 && shape.kind === 'curve') {
+    return createReshaped(shape, magnitudeOfTrack(shape, sampleRate), format, settings);
+  }
+  return new RunningFilter(shape, format, settings, false);
+}
+
 /** `filter` as a streaming processor. */
 export function createFilter(
   shape: TrackSource | Filter,
@@ -31,21 +68,10 @@ export function createFilter(
 ): Processor {
   checkSignalFormat(format);
   const settings = parseOptions(filterOptions, options);
-  const [moved] = Object.entries(filterControls).find(
-    ([name, control]) => !staysAt(Reflect.get(settings, name), Number(control.default)),
-  ) ?? [undefined];
-  let processor: Processor;
-  if (!isFilter(shape)) {
-    processor = moved
-      ? new RunningFilter(shape, format, settings, false)
-      : createTrackFilter(shape, format, settings);
-  } else if (moved) {
-    throw new SpecenvError(
-      'bad-option',
-      `\`${moved}\` is for a track, not for a filter's coefficients: convert the filter to a track first`,
-    );
-  } else processor = createFixedFilter(shape, format, settings);
-  return guarded(processor, format.sampleRate);
+  const { formant, warp, depth, mix } = settings;
+  const make = staysAt(formant, 0) && staysAt(warp, 0) && staysAt(depth, 1) ? asItIs : reshaped;
+  const wet = make(shape, format, { ...settings, mix: 1 });
+  return guarded(staysAt(mix, 1) ? wet : new Mix(wet, mix, format.sampleRate), format.sampleRate);
 }
 
 /** Applies a track of envelopes, or a fixed filter, keeping the sound's length, timing and channels. */

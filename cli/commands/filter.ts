@@ -1,11 +1,10 @@
 import { openAudio } from '../../node/read/read-audio.js';
-import { openDecoded, trackInputOptions } from '../../node/read/read-track.js';
+import { openTrackOrFilter, trackInputOptions } from '../../node/read/read-track.js';
 import { driveStream } from '../../src/dsp/streaming/driver.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { inFile, SpecenvError } from '../../src/errors.js';
 import { pickOptions, text } from '../../src/options.js';
 import { createFilter, filterOptions } from '../../synthesis/filter.js';
-import { filterControls } from '../../synthesis/moving/controls.js';
 import { defineCommand } from '../command.js';
 import { audioOutputOptions, checkAudioPath, saveAudio } from '../parts/audio-output.js';
 import { withProgress } from '../parts/progress.js';
@@ -36,14 +35,11 @@ export const command = defineCommand({
       throw new SpecenvError('bad-option', 'name the track or filter file to apply, by `with`');
     checkAudioPath(output);
     const sound = await openAudio(inputs[0], { onWarning });
-    const { value, filter } = await openDecoded(path, {
+    const shape = await openTrackOrFilter(path, {
       ...pickOptions(trackInputOptions, options),
       trackRate: options.trackRate ?? sound.sampleRate,
       onWarning,
     });
-    // Only an envelope can be reshaped, so for that a list of filters gives its magnitude.
-    const isReshaped = Object.keys(filterControls).some((name) => name in options);
-    const shape = (!isReshaped && filter) || value;
     let processor: Processor;
     try {
       processor = createFilter(shape, sound, {

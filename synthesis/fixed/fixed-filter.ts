@@ -1,15 +1,18 @@
-// A filter value as a processor. With no engine it runs in the form it has, which is exact. Where
-// another phase, mlsa or a user's engine is asked for, its magnitude runs as an envelope.
+// A filter value as a processor. With no engine it runs in the form it has, which is exact, and so
+// is minimum phase where its zeros can be mirrored. For any other phase, mlsa or a user's engine,
+// its magnitude runs as an envelope.
 import type { SignalFormat } from '../../src/audio.js';
 import { chain } from '../../src/dsp/streaming/chain.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 import { stepDown } from '../../src/envelope/kinds/all-pole.js';
 import { SpecenvError } from '../../src/errors.js';
 import { convertFilter } from '../../src/filter/convert.js';
-import { filterToTrack } from '../../src/filter/envelope.js';
+import { envelopeOf } from '../../src/filter/envelope.js';
 import type { Filter, SosFilter } from '../../src/filter/filter.js';
 import { impulseResponse } from '../../src/filter/impulse.js';
 import { invertFilter } from '../../src/filter/inverse.js';
+import { magnitudeOfFilter } from '../../src/filter/magnitude.js';
+import { minimumPhaseFilter } from '../../src/filter/minimum-phase.js';
 import { checkStable } from '../../src/filter/poles.js';
 import { stagesOf } from '../../src/filter/stages.js';
 import { allPole } from '../../src/kernels/filters/direct.js';
@@ -17,8 +20,8 @@ import { createGlide } from '../../src/kernels/filters/glide.js';
 import { lattice } from '../../src/kernels/filters/lattice.js';
 import type { Cascade } from '../../src/kernels/filters/sections.js';
 import { pickEngine, type UpdateSettings } from '../engines/options.js';
-import { createTrackFilter } from '../moving/track-filter.js';
 import { Convolver } from './convolver.js';
+import { createFixedEnvelope } from './fixed-envelope.js';
 import { cascadeProcessor, type Kernel, RecursiveFilter } from './recursive-filter.js';
 import { TimeConvolver } from './time-convolver.js';
 
@@ -46,23 +49,9 @@ function latticeKernel(predictor: Float64Array): Kernel {
   return (state, block, count) => lattice(shape, glide, state, block, block, 0, count);
 }
 
-export function createFixedFilter(
-  given: Filter,
-  format: SignalFormat,
-  settings: UpdateSettings,
-): Processor {
+function createExact(given: Filter, format: SignalFormat, settings: UpdateSettings): Processor {
   const { sampleRate, channelCount } = format;
-  const { inverse, phase, fftSize, onWarning } = settings;
-  checkStable(given);
-  const cepstral = settings.engine === 'mlsa';
-  if (cepstral && !phase && stagesOf(given).some(({ b }) => b.length > 1)) {
-    const message =
-      "the mlsa engine keeps a filter's magnitude and gives it minimum phase; give `phase` minimum if that is meant";
-    onWarning({ code: 'assumed', message });
-  }
-  if (phase || cepstral || typeof settings.engine === 'object') {
-    return createTrackFilter(filterToTrack(given, sampleRate, { onWarning }), format, settings);
-  }
+  const { inverse, fftSize, onWarning } = settings;
   // The same rules hold as for a track, about which options go with which engine.
   pickEngine({ kind: 'lpc', sampleRate, lambda: 0, size: 1 }, settings, true);
   const filter = inverse ? invertFilter(given) : given;
@@ -87,4 +76,44 @@ export function createFixedFilter(
       ? (past, block, count) => allPole(predictor, past, block, block, 0, count)
       : latticeKernel(predictor);
   return chain(numerator, new RecursiveFilter(kernel, predictor.length, channelCount));
+}
+
+/** Nothing, if it cannot be run: an envelope can be inverted, and can ring, where a filter cannot. */
+function exactMinimumPhase(
+  given: Filter,
+  format: SignalFormat,
+  settings: UpdateSettings,
+): Processor | undefined {
+  try {
+    const mirrored = minimumPhaseFilter(given);
+    return mirrored && createExact(mirrored, format, settings);
+  } catch (error) {
+    if (error instanceof SpecenvError) return undefined;
+    throw error;
+  }
+}
+
+/** For where a filter's magnitude is about to run without its phase, though no `phase` was given. */
+export function warnOfLostPhase(given: Filter, cause: string, settings: UpdateSettings): void {
+  if (settings.phase || stagesOf(given).every(({ b }) => b.length === 1)) return;
+  const message = `${cause} keeps a filter's magnitude and gives it minimum phase; give \`phase\` minimum if that is meant`;
+  settings.onWarning({ code: 'assumed', message });
+}
+
+export function createFixedFilter(
+  given: Filter,
+  format: SignalFormat,
+  settings: UpdateSettings,
+): Processor {
+  const { engine, phase, fftSize } = settings;
+  checkStable(given);
+  if (engine === 'mlsa') warnOfLostPhase(given, 'the mlsa engine', settings);
+  else if (typeof engine !== 'object') {
+    if (!phase) return createExact(given, format, settings);
+    const exact = phase === 'minimum' && !fftSize && exactMinimumPhase(given, format, settings);
+    if (exact) return exact;
+  }
+  const magnitude = magnitudeOfFilter(given, format.sampleRate);
+  const track = envelopeOf(given, magnitude, format.sampleRate);
+  return createFixedEnvelope(track, format, settings, magnitude);
 }

@@ -2,12 +2,8 @@
 // picked for the first track with detail to spare, and every later envelope is fitted to that.
 import { checkSignalFormat, type Samples, type SignalFormat } from '../../src/audio.js';
 import { isContour } from '../../src/control/contour.js';
-import { Control } from '../../src/control/control.js';
-import { copy } from '../../src/dsp/streaming/copy.js';
-import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import { guarded } from '../../src/dsp/streaming/guard.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
-import { Tail } from '../../src/dsp/streaming/tail.js';
 import { checkTrack } from '../../src/envelope/check.js';
 import { fillFrequencies } from '../../src/envelope/edit/grid.js';
 import { type Layout, layoutOf } from '../../src/envelope/envelope.js';
@@ -15,7 +11,7 @@ import type { TrackSource } from '../../src/envelope/track.js';
 import { SpecenvError, shown, type Warn } from '../../src/errors.js';
 import { fftSizeFor } from '../../src/kernels/spectra/fft.js';
 import { checkControls, type Given, parseOptions, warningOptions } from '../../src/options.js';
-import type { Engine } from '../engines/engine.js';
+import type { Engine, EngineSetup } from '../engines/engine.js';
 import { layoutForEngine, runningLayout } from '../engines/layout.js';
 import {
   createUpdate,
@@ -26,6 +22,7 @@ import {
 } from '../engines/options.js';
 import { type FilterControlSettings, filterControls } from './controls.js';
 import { LiveSchedule } from './live-schedule.js';
+import { Mix } from './mix.js';
 import { MovingFilter } from './moving-filter.js';
 import { checkStableTrack } from './track-filter.js';
 
@@ -34,7 +31,6 @@ const HOP_SECONDS = 0.005;
 const RING_SECONDS = 0.16;
 const LEAST_POLES = 32;
 const LEAST_TERMS = 64;
-const CHUNK = 1024;
 
 /**
  * A curve's corners ring for ever: those of real speech leave −35 to −80 dB past the transform's end.
@@ -98,13 +94,10 @@ export class RunningFilter implements LiveFilter {
   readonly outputChannels: number;
   readonly latency: number;
   readonly sampleRate: number;
+  readonly engine: Engine;
+  readonly setup: EngineSetup;
   private readonly schedule: LiveSchedule;
-  private readonly filter: MovingFilter;
-  private readonly dry: Fifo[];
-  private readonly wet: Float64Array[];
-  private readonly mix: Control;
-  private readonly tail: Tail;
-  private position = 0;
+  private readonly mix: Mix;
 
   /** Unless it is `live`, its transform may grow, and it reads the track's frames as it goes. */
   constructor(
@@ -125,12 +118,11 @@ export class RunningFilter implements LiveFilter {
     this.inputChannels = this.outputChannels = channelCount;
     this.sampleRate = sampleRate;
     this.schedule = new LiveSchedule(track, layout, hop, settings, live);
-    this.filter = new MovingFilter(update, this.schedule, channelCount);
-    this.latency = this.filter.latency;
-    this.dry = Array.from({ length: channelCount }, () => new Fifo(this.latency, CHUNK));
-    this.wet = this.dry.map(() => new Float64Array(CHUNK));
-    this.mix = new Control(settings.mix, sampleRate, 1);
-    this.tail = new Tail(this, this.latency, true);
+    const filter = new MovingFilter(update, this.schedule, channelCount);
+    this.mix = new Mix(filter, settings.mix, sampleRate);
+    this.latency = filter.latency;
+    this.engine = engine;
+    this.setup = setup;
   }
 
   set(controls: LiveFilterControls): void {
@@ -142,8 +134,8 @@ export class RunningFilter implements LiveFilter {
     if (formant !== undefined) this.schedule.formant.set(formant);
     if (warp !== undefined) this.schedule.warp.set(warp);
     if (depth !== undefined) this.schedule.depth.set(depth);
-    if (mix !== undefined) this.mix.set(mix);
-    if (this.position === 0) this.finishGlides();
+    if (mix !== undefined) this.mix.share.set(mix);
+    if (this.mix.position === 0) this.finishGlides();
   }
 
   setTrack(track: TrackSource, delaySeconds = 0): void {
@@ -159,45 +151,28 @@ export class RunningFilter implements LiveFilter {
   }
 
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
-    const { dry, wet } = this;
-    for (let at = 0; at < length; at += CHUNK) {
-      const count = Math.min(CHUNK, length - at);
-      for (let c = 0; c < wet.length; c++) {
-        dry[c].push(input[c], at, count);
-        copy(input[c], at, wet[c], 0, count);
-      }
-      this.filter.process(wet, wet, count);
-      for (let n = 0; n < count; n++) {
-        const mix = this.mix.next((this.position + at + n - this.latency) / this.sampleRate);
-        for (let c = 0; c < wet.length; c++) {
-          output[c][at + n] = mix * wet[c][n] + (1 - mix) * dry[c].samples[dry[c].start + n];
-        }
-      }
-      for (let c = 0; c < wet.length; c++) dry[c].drop(count);
-    }
-    this.position += length;
-    return length;
+    return this.mix.process(input, output, length);
   }
 
   flush(output: readonly Samples[]): number {
-    return this.tail.flush(output);
+    return this.mix.flush(output);
   }
 
   reset(): void {
-    for (const part of [this.filter, this.tail, ...this.dry]) part.reset();
+    const { position } = this.mix;
+    this.mix.reset();
     this.finishGlides();
-    this.schedule.rewind(this.position);
-    this.position = 0;
+    this.schedule.rewind(position);
   }
 
   private placeAfter(seconds: number): number {
     checkDelay(seconds);
-    return this.position + Math.round(seconds * this.sampleRate);
+    return this.mix.position + Math.round(seconds * this.sampleRate);
   }
 
   private finishGlides(): void {
     const { formant, warp, depth } = this.schedule;
-    for (const glide of [formant, warp, depth, this.mix]) glide.finish();
+    for (const glide of [formant, warp, depth, this.mix.share]) glide.finish();
   }
 }
 

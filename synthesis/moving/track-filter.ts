@@ -6,6 +6,7 @@ import { gridSizeFor } from '../../src/envelope/convert/convert.js';
 import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import { createEnvelope, type Envelope, layoutOf } from '../../src/envelope/envelope.js';
 import { type Frame, isAllPole, type TrackSource } from '../../src/envelope/track.js';
+import type { Engine, EngineSetup } from '../engines/engine.js';
 import { layoutForEngine } from '../engines/layout.js';
 import { createUpdate, engineSetup, pickEngine, type UpdateSettings } from '../engines/options.js';
 import { MovingFilter, type Schedule } from './moving-filter.js';
@@ -25,10 +26,14 @@ export function placeOf({ time }: Frame, sampleRate: number): number {
   return Math.abs(place - Math.round(place)) < 1e-5 ? Math.round(place) : place;
 }
 
+/** Looks at what is about to run. */
+export type Inspect = (engine: Engine, setup: EngineSetup) => void;
+
 export function createTrackFilter(
   track: TrackSource,
   { sampleRate, channelCount }: SignalFormat,
   settings: UpdateSettings,
+  inspect?: Inspect,
 ): Processor {
   const summary = checkTrack(track);
   const fixed = summary.frameCount === 1;
@@ -43,6 +48,7 @@ export function createTrackFilter(
   }
   const gap = fixed ? Infinity : summary.longestGap * sampleRate;
   const setup = engineSetup(layout, settings, gap, { [Symbol.iterator]: envelopes });
+  inspect?.(engine, setup);
   if (fixed && engine.fixed) return engine.fixed(setup, [...envelopes()][0], channelCount);
 
   let frames = track.frames[Symbol.iterator]();

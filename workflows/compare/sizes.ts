@@ -4,11 +4,12 @@ import { gridSizeFor } from '../../src/envelope/convert/convert.js';
 import { createFrameReader } from '../../src/envelope/convert/frame-reader.js';
 import { createEnvelope, layoutOf } from '../../src/envelope/envelope.js';
 import type { Track } from '../../src/envelope/track.js';
-import { filterToTrack } from '../../src/filter/envelope.js';
 import { type Filter, isFilter } from '../../src/filter/filter.js';
 import { impulseResponse } from '../../src/filter/impulse.js';
+import { type Magnitude, magnitudeOfFilter, magnitudeOfTrack } from '../../src/filter/magnitude.js';
 import { ENGINES, type EngineName } from '../../synthesis/engines/engines.js';
 import { layoutForEngine } from '../../synthesis/engines/layout.js';
+import { fitFixedCepstrum } from '../../synthesis/engines/mlsa/fixed-fit.js';
 import { engineSetup } from '../../synthesis/engines/options.js';
 import { fixedTaps, Responder } from '../../synthesis/engines/response/responder.js';
 import { orderOf } from '../describe.js';
@@ -18,19 +19,28 @@ export type Sizes = Pick<Trial, 'fftSize' | 'taps' | 'order' | 'lambda'>;
 
 export function ignoreWarning(): void {}
 
+function cepstralSizes(magnitude: Magnitude, ownLambda: number, sampleRate: number): Sizes {
+  const { coefficients, lambda } = fitFixedCepstrum(magnitude, sampleRate, ownLambda);
+  return { order: coefficients.length - 1, lambda };
+}
+
 export function sizesOf(name: EngineName, shape: Track | Filter, sampleRate: number): Sizes {
   const { takes } = ENGINES[name];
   const recursive = takes !== 'any';
   if (isFilter(shape)) {
     if (takes === 'cepstrum')
-      return sizesOf(
-        name,
-        filterToTrack(shape, sampleRate, { onWarning: ignoreWarning }),
-        sampleRate,
-      );
+      return cepstralSizes(magnitudeOfFilter(shape, sampleRate), 0, sampleRate);
     return recursive ? { order: orderOf(shape) } : { taps: impulseResponse(shape).length };
   }
   const summary = checkTrack(shape);
+  const isOwn = shape.kind === 'cepstrum' && shape.sampleRate === sampleRate;
+  if (takes === 'cepstrum' && summary.frameCount === 1 && !isOwn) {
+    return cepstralSizes(
+      magnitudeOfTrack(shape, sampleRate),
+      layoutOf(shape, 0).lambda,
+      sampleRate,
+    );
+  }
   const layout = layoutForEngine(shape, summary, ENGINES[name], sampleRate, ignoreWarning);
   if (recursive)
     return { order: layout.size - (takes === 'cepstrum' ? 1 : 0), lambda: layout.lambda };
