@@ -2,11 +2,11 @@
 // the PATH. The folder holds pitch.csv (file, time_s, f0_hz) with pitch/FILE.wav, and vowels.csv
 // (file, group, time_s, f1_hz, f2_hz, f3_hz) with vowels/FILE.wav.
 //
-//   node bench/tracking.js FOLDER [pitch] [formants]
+//   node bench/tracking.js FOLDER [pitch] [formants] [routes]
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { resample, trackFormants, trackPitch } from '../dist/index.js';
+import { analyze, findFormants, resample, trackFormants, trackPitch } from '../dist/index.js';
 import { readAudio, writeAudio } from '../dist/node/index.js';
 import { hasPraat } from './support/praat-pitch.js';
 import { median, printTable } from './support/timing.js';
@@ -19,7 +19,7 @@ const CEILINGS_HZ = { men: 5000, women: 5500, children: 6500 };
 const TELEPHONE_COUNTS = { men: 4, women: 3.5, children: 3 };
 
 const [folder, ...asked] = process.argv.slice(2);
-if (!folder) throw new Error('usage: node bench/tracking.js FOLDER [pitch] [formants]');
+if (!folder) throw new Error('usage: node bench/tracking.js FOLDER [pitch] [formants] [routes]');
 const scratch = mkdtempSync(join(tmpdir(), 'specenv-'));
 const praat = hasPraat();
 
@@ -127,9 +127,45 @@ async function measureFormants() {
   ]);
 }
 
+const ROUTES = {
+  '`auto`': { method: 'auto' },
+  '`auto`, order 12': { method: 'auto', order: 12 },
+  '`robust`': { method: 'robust' },
+  '`lpc`, pre-emphasis 0.97': { method: 'lpc', preemphasis: 0.97 },
+  '`lpc`': { method: 'lpc' },
+};
+
+/** The formants of tracks, on every fifth vowel. */
+async function measureRoutes() {
+  const cases = [];
+  for (const [name, rows] of rowsOf('vowels.csv').filter((_, i) => i % 5 === 0)) {
+    const audio = await readAudio(resolve(folder, 'vowels', `${name}.wav`));
+    const row = rows[rows.length >> 1];
+    for (const [route, options] of Object.entries(ROUTES)) {
+      const frames = findFormants(analyze(audio, options), { onWarning() {} });
+      const { formants } = nearest(frames, row.time_s);
+      for (const [n, hz] of [row.f1_hz, row.f2_hz, row.f3_hz].entries()) {
+        const wrong = Math.abs((formants[n]?.frequencyHz ?? 0) / hz - 1) > GROSS;
+        if (hz > 0) cases.push({ route, group: row.group, wrong });
+      }
+    }
+  }
+  const groups = Object.keys(CEILINGS_HZ);
+  printTable([
+    ['% over 20% off, `findFormants` of', ...groups],
+    ...Object.keys(ROUTES).map((route) => [
+      route,
+      ...groups.map((group) =>
+        percent(cases.filter((c) => c.route === route && c.group === group)),
+      ),
+    ]),
+  ]);
+}
+
 try {
   if (asked.length === 0 || asked.includes('pitch')) await measurePitch();
   if (asked.length === 0 || asked.includes('formants')) await measureFormants();
+  if (asked.length === 0 || asked.includes('routes')) await measureRoutes();
 } finally {
   rmSync(scratch, { recursive: true });
 }
