@@ -70,6 +70,42 @@ describe('mains hum', () => {
     expect(share(track(voice(slide, saw, 0.7, RATE)), 0.2, 0.66, hz)).toBe(1);
   });
 
+  describe('in the noise of a room', () => {
+    const room = noise(3 * RATE, 5);
+    for (let n = 1; n < room.length; n++) room[n] += 0.99 * room[n - 1];
+    const atHum = (frames, hz) =>
+      frames.filter(({ time, frequencyHz }) => time > 0.3 && Math.abs(frequencyHz / hz - 1) < 0.1);
+
+    describe.each([100, 0])('with %i ms of look-ahead', (lookAheadMs) => {
+      it.each([49.8, 50, 60, 60.2])('is unvoiced at %f Hz between words', (hz) => {
+        const talk = join(word, pause(0.3), word, pause(0.3), word, pause(0.6));
+        for (const shape of Object.values(SHAPES)) {
+          const hum = plus(voice(hz, shape, 3, RATE), room, -8);
+          for (const db of [-5, -15, -30]) {
+            const frames = track(plus(talk, hum, db), { lookAheadMs });
+            expect(atHum(frames, hz).length / frames.length).toBeLessThan(0.01);
+            expect(share(frames, 1.43, 1.77, (time) => rising(time + 0.03))).toBe(1);
+          }
+        }
+      });
+    });
+
+    it.each([50, 60])('is unvoiced at %i Hz where nobody speaks', (hz) => {
+      const frames = track(plus(sine(3 * RATE, hz, RATE), room, -12));
+      expect(share(frames, 0.3, 2.97, 0)).toBeGreaterThan(0.98);
+    });
+
+    it.each([49, 58.3, 61.7])('is not a bass at %f Hz', (hz) => {
+      expect(share(track(plus(voice(hz, saw, 1, RATE), room, -20)), 0.04, 0.96, hz)).toBe(1);
+    });
+
+    it('is not a voice that glides through both mains', () => {
+      const glide = (time) => 65 - 8 * time;
+      const frames = track(plus(voice(glide, saw, 2, RATE), room, -20));
+      expect(share(frames, 0.04, 1.96, (time) => glide(time + 0.04))).toBe(1);
+    });
+  });
+
   it('is forgotten when it stops', () => {
     const quietBass = voice(55, saw, 0.4, RATE).map((value) => 0.1 * value);
     expect(share(track(join(voice(50, saw, 0.3, RATE), quietBass)), 0.45, 0.66, 55)).toBe(1);
