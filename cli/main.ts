@@ -1,7 +1,11 @@
 #!/usr/bin/env node
-import { loadProgram, tuneEngine } from './start.js';
+import { loadProgram, prepareExit, tuneEngine } from './start.js';
 
 const { main, fail } = loadProgram(process.argv[2]).program;
 tuneEngine();
-process.on('uncaughtException', fail);
-main(process.argv.slice(2)).catch(fail);
+function stop(error: unknown): never {
+  prepareExit();
+  return fail(error);
+}
+process.on('uncaughtException', stop);
+main(process.argv.slice(2)).then(prepareExit, stop);

@@ -34,3 +34,11 @@ export function tuneEngine(): void {
   // cores, inline less. That takes an eighth from a short job.
   setFlagsFromString('--wasm-tiering-budget=100000 --max-inlined-bytecode-size-cumulative=200');
 }
+
+/**
+ * Node 20 ends by waiting for the compiler's threads. If one of those finds the heap at its limit, it
+ * waits in turn for a collection, and both wait for ever. Under this flag it grows the heap instead.
+ */
+export function prepareExit(): void {
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--stress-incremental-marking');
+}

@@ -6,8 +6,11 @@ import { copy } from '../dsp/streaming/copy.js';
 import { canRun, FIRST_FREE_BYTE, instantiate, type KernelCode, PAGE_BYTES } from './module.js';
 
 const FIRST_FREE = FIRST_FREE_BYTE / 8;
-/** Growing a memory slows every typed array in the program. Only the pages in use are resident. */
-const INITIAL_PAGES = 512;
+/**
+ * 4 MB holds every usual job, and growing a memory slows every typed array in the program. V8 counts
+ * it against the heap's limit, though, and from 8 MB Node can hang as it ends: see cli/start.ts.
+ */
+const INITIAL_PAGES = 64;
 /** Values after each operand that a kernel may read, or spoil, to finish its last vectors. */
 const SLACK = 16;
 const MOST_VIEWS = 256;

@@ -18,6 +18,7 @@ export function scratch() {
       cwd: folder,
       encoding: 'utf8',
       maxBuffer: 2 ** 28,
+      timeout: 100_000,
     });
   const specenv = (...words) => {
     const done = attempt(...words);
