@@ -175,7 +175,8 @@ export class SoloEvidence {
     const { re, im } = this.arrays.spectrum;
     let power = 0;
     let highest = 0;
-    for (let k = this.arrays.amplitudes[0].length; k < this.arrays.transform.size / 2; k++) {
+    const end = this.arrays.transform.size >> 1;
+    for (let k = this.arrays.amplitudes[0].length; k < end; k++) {
       const bin = re[k] * re[k] + im[k] * im[k];
       power += bin;
       if (bin > highest) highest = bin;
