@@ -1,7 +1,8 @@
 // y = mix·(the filtered sound) + (1 − mix)·x, with x delayed by the filter's latency.
-import type { Samples } from '../../src/audio.js';
+import { allocateChannels, type Samples } from '../../src/audio.js';
 import type { Contour } from '../../src/control/contour.js';
 import { Control } from '../../src/control/control.js';
+import { copy } from '../../src/dsp/streaming/copy.js';
 import { Fifo } from '../../src/dsp/streaming/fifo.js';
 import type { Processor } from '../../src/dsp/streaming/processor.js';
 
@@ -16,6 +17,8 @@ export class Mix implements Processor {
   /** How many samples it has given. */
   position = 0;
   private readonly dry: Fifo[];
+  private readonly block: Float64Array[];
+  private readonly wet: Float64Array[];
 
   constructor(
     private readonly filter: Processor,
@@ -26,14 +29,33 @@ export class Mix implements Processor {
     this.latency = filter.latency;
     this.share = new Control(mix, sampleRate, 1);
     this.dry = Array.from({ length: this.inputChannels }, () => new Fifo(this.latency, CHUNK));
+    this.block = allocateChannels(this.inputChannels, CHUNK);
+    this.wet = allocateChannels(this.inputChannels, CHUNK);
   }
 
+  /** Input and output may be the same arrays. */
   process(input: readonly Samples[], output: readonly Samples[], length = input[0].length): number {
-    return this.addDry(input, output, this.filter.process(input, output, length));
+    const { dry, wet } = this;
+    for (let at = 0; at < length; at += CHUNK) {
+      const count = Math.min(CHUNK, length - at);
+      for (let c = 0; c < dry.length; c++) {
+        dry[c].push(input[c], at, count);
+        copy(input[c], at, this.block[c], 0, count);
+      }
+      this.filter.process(this.block, wet, count);
+      this.blend(wet, 0, output, at, count);
+    }
+    return length;
   }
 
   flush(output: readonly Samples[]): number {
-    return this.addDry(undefined, output, this.filter.flush(output));
+    const length = this.filter.flush(output);
+    for (let at = 0; at < length; at += CHUNK) {
+      const count = Math.min(CHUNK, length - at);
+      for (const dry of this.dry) dry.push(SILENT_CHUNK, 0, count);
+      this.blend(output, at, output, at, count);
+    }
+    return length;
   }
 
   reset(): void {
@@ -41,27 +63,21 @@ export class Mix implements Processor {
     this.position = 0;
   }
 
-  private addDry(
-    input: readonly Samples[] | undefined,
+  private blend(
+    wet: readonly Samples[],
+    from: number,
     output: readonly Samples[],
-    length: number,
-  ): number {
+    to: number,
+    count: number,
+  ): void {
     const { dry } = this;
-    for (let at = 0; at < length; at += CHUNK) {
-      const count = Math.min(CHUNK, length - at);
+    for (let n = 0; n < count; n++) {
+      const mix = this.share.next((this.position + n - this.latency) / this.sampleRate);
       for (let c = 0; c < dry.length; c++) {
-        dry[c].push(input ? input[c] : SILENT_CHUNK, input ? at : 0, count);
+        output[c][to + n] = mix * wet[c][from + n] + (1 - mix) * dry[c].samples[dry[c].start + n];
       }
-      for (let n = 0; n < count; n++) {
-        const mix = this.share.next((this.position + at + n - this.latency) / this.sampleRate);
-        for (let c = 0; c < dry.length; c++) {
-          output[c][at + n] =
-            mix * output[c][at + n] + (1 - mix) * dry[c].samples[dry[c].start + n];
-        }
-      }
-      for (let c = 0; c < dry.length; c++) dry[c].drop(count);
     }
-    this.position += length;
-    return length;
+    for (let c = 0; c < dry.length; c++) dry[c].drop(count);
+    this.position += count;
   }
 }

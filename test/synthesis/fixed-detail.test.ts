@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import {
   createFilter,
+  createLiveFilter,
   filter,
   filterToTrack,
   parseFilter,
@@ -109,4 +110,17 @@ describe('the mlsa engine', () => {
     const { inexact } = run(dip(50, 0.03, [0, 0.1]), { engine: 'mlsa' }, x.subarray(0, 16));
     expect(inexact).toContainEqual(expect.stringMatching(/at 50 Hz .* in place of -30.5 dB/));
   });
+});
+
+it.each([createFilter, createLiveFilter])('mixes alike when its input is its output', (create) => {
+  const frames = [{ time: 0, gain: 0.1, coefficients: [0.9] }];
+  const [apart, together] = [false, true].map((inPlace) => {
+    const format = { sampleRate: 16000, channelCount: 1 };
+    const processor = create({ kind: 'lpc', sampleRate: 16000, frames }, format, { mix: 0.5 });
+    const input = noise(2500);
+    const output = inPlace ? input : new Float64Array(input.length);
+    processor.process([input], [output]);
+    return output;
+  });
+  expect(snr(apart, together)).toBe(Infinity);
 });
