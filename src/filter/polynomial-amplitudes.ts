@@ -2,6 +2,7 @@
 // transformed once, with padding, and read between the bins by Lagrange interpolation. It is first
 // turned so that the middle of its energy lies at time zero, which makes the spectrum smoothest.
 import { createSpectrum, fftSizeFor, forwardFft } from '../kernels/spectra/fft.js';
+import { powerSeries } from '../kernels/spectra/series.js';
 import { MAX_FFT_SIZE } from '../limits.js';
 
 const MOST_SUMMED = 257;
@@ -12,19 +13,13 @@ const NEIGHBOURS = 8;
 type Amplitudes = (frequencies: ArrayLike<number>) => Float64Array;
 
 function summed(p: ArrayLike<number>, sampleRate: number): Amplitudes {
-  return (frequencies) =>
-    Float64Array.from(frequencies).map((hz) => {
-      const x = Math.cos((2 * Math.PI * hz) / sampleRate);
-      const y = Math.sin((2 * Math.PI * hz) / sampleRate);
-      let re = 0;
-      let im = 0;
-      for (let n = p.length - 1; n >= 0; n--) {
-        const next = re * x - im * y + p[n];
-        im = re * y + im * x;
-        re = next;
-      }
-      return Math.hypot(re, im);
-    });
+  const terms = Float64Array.from(p);
+  return (frequencies) => {
+    const omegas = Float64Array.from(frequencies, (hz) => (2 * Math.PI * hz) / sampleRate);
+    const z = { re: omegas.map(Math.cos), im: omegas.map(Math.sin) };
+    powerSeries(terms, z, z);
+    return z.re.map((re, k) => Math.hypot(re, z.im[k]));
+  };
 }
 
 function middleOf(p: ArrayLike<number>): number {
