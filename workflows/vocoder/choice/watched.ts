@@ -5,19 +5,16 @@ import { NO_SINGLE_PITCH, SinglePitchWatch } from '../../../analysis/voice/solo/
 import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { staysAt } from '../../../src/control/contour.js';
 import type { Processor } from '../../../src/dsp/streaming/processor.js';
+import { tuningIn } from '../../../synthesis/voice/options.js';
 import type { VocoderControls, VocoderSettings } from '../options.js';
 import { SinglePitchVocoder } from '../single-pitch.js';
 import { partOf } from './parts.js';
-
-function isTuned({ melody, scale }: VocoderSettings): boolean {
-  return melody !== undefined || (scale !== undefined && scale !== 'none');
-}
 
 /** Whether the result rests on the sound's own pitch. A fixed note or a whisper suits anything. */
 function followsPitch(settings: VocoderSettings): boolean {
   const { excitation, f0, pitch, stretch } = settings;
   if (excitation !== 'residual') return excitation === 'pulse' && !f0;
-  return isTuned(settings) || !staysAt(pitch, 0) || !staysAt(stretch, 1);
+  return tuningIn(settings) !== undefined || !staysAt(pitch, 0) || !staysAt(stretch, 1);
 }
 
 export class WatchedVocoder implements Processor {
@@ -81,7 +78,8 @@ export class WatchedVocoder implements Processor {
 
   private warn(): void {
     const { excitation, bands, onWarning } = this.settings;
-    const advice = bands || isTuned(this.settings) ? '' : '; `excitation` spectral moves any sound';
+    const advice =
+      bands || tuningIn(this.settings) ? '' : '; `excitation` spectral moves any sound';
     this.warned = true;
     onWarning({
       code: 'inexact',
