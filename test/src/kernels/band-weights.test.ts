@@ -23,6 +23,8 @@ async function crossing(portable) {
   );
   const compiled = spy ? spy.mock.calls.length : 0;
   vi.restoreAllMocks();
+  // Test files share their modules, and the next must not get a copy whose kernels were refused.
+  vi.resetModules();
   return { results, compiled };
 }
 
