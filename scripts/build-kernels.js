@@ -32,12 +32,13 @@ export async function compileKernel(source, slot = 0) {
   const base = (slot + 1) * SLOT_BYTES;
   const place = ['--memoryBase', `${base}`, '--lowMemoryLimit', `${base + SLOT_BYTES}`];
   const { main } = await import('assemblyscript/asc');
+  const { RotateLoops } = await import('./rotate-loops.js');
   let binary;
   const { error, stderr } = await main([source, ...FLAGS, ...place, '--outFile', 'kernel.wasm'], {
     // A decorator on a function is not TypeScript, so the sources write it as a comment.
     readFile: (name) =>
       existsSync(name) ? readFileSync(name, 'utf8').replace(/^\/\/ @inline$/gm, '@inline') : null,
-    transforms: [FoldOffsets],
+    transforms: [RotateLoops, FoldOffsets],
     writeFile: (_name, bytes) => {
       binary = Buffer.from(bytes);
     },
@@ -77,6 +78,7 @@ export async function buildKernels() {
   for (const { source, target } of modules) {
     const hash = createHash('sha256')
       .update(FLAGS.join() + spelled + FoldOffsets)
+      .update(readFileSync(new URL('rotate-loops.js', import.meta.url)))
       .update(textOf(source))
       .digest('hex');
     const record = recordOf(target);
