@@ -53,7 +53,7 @@ export class RobustPredictor {
         for (let i = 0; i < m; i++) step[i] -= share * lower[m - 1 - i];
         step[m] = share;
         gained += share * along;
-        raiseOrder(lower, m, k[m]);
+        raiseOrder(lower, m, k);
         error *= 1 - k[m] * k[m];
       }
       if (!(gained > 0 && gained < Infinity)) return;

@@ -1,8 +1,9 @@
 // The recursions of H = g / A(z), with A = 1 − Σ aᵢ z⁻ⁱ and Aₘ(z) = Aₘ₋₁(z) + kₘ z⁻ᵐ Aₘ₋₁(1/z).
 // Arrays hold a1…ap and k1…kp. Markel and Gray, "Linear Prediction of Speech" (1976).
 
-/** Raises the predictor's order from m to m + 1. */
-export function raiseOrder(a: Float64Array, m: number, k: number): void {
+/** Raises the predictor's order from m to m + 1. An array brings k, since a number may be boxed. */
+export function raiseOrder(a: Float64Array, m: number, reflections: Float64Array): void {
+  const k = reflections[m];
   for (let i = 0, j = m - 1; i <= j; i++, j--) {
     const near = a[i];
     const far = a[j];
@@ -14,7 +15,7 @@ export function raiseOrder(a: Float64Array, m: number, k: number): void {
 
 /** Reflection to predictor coefficients. The two may be one array. */
 export function stepUp(k: Float64Array, a: Float64Array): void {
-  for (let m = 0; m < k.length; m++) raiseOrder(a, m, k[m]);
+  for (let m = 0; m < k.length; m++) raiseOrder(a, m, k);
 }
 
 /** Predictor to reflection coefficients, which may be one array. False if the filter is unstable. */
@@ -55,7 +56,7 @@ export function levinson(r: Float64Array, a: Float64Array, k: Float64Array): num
       break;
     }
     k[m] = next;
-    raiseOrder(a, m, next);
+    raiseOrder(a, m, k);
     error *= 1 - next * next;
   }
   return error;

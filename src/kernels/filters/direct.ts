@@ -117,7 +117,10 @@ export function glidingDirectPortable(
     if (index !== Math.floor((offset + n) / STEP)) {
       index = Math.floor((offset + n) / STEP);
       const t = (index * STEP * step + Math.min(1, (index + 1) * STEP * step)) / 2;
-      for (let m = 0; m < k.length; m++) raiseOrder(predictor, m, k[m] + t * dk[m]);
+      for (let m = 0; m < k.length; m++) {
+        predictor[m] = k[m] + t * dk[m];
+        raiseOrder(predictor, m, predictor);
+      }
     }
     const gain = glide.gain + (offset + n) * step * glide.gainRise;
     const predicted = weighPast(predictor, 0, past);
