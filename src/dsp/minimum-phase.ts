@@ -1,8 +1,9 @@
 // The minimum-phase spectrum with a given amplitude: H = exp Σ cₙ·e^(−jωn), where c is the real
 // cepstrum of that amplitude with its negative half folded onto its positive half.
+
+import { complexExponential } from '../kernels/spectra/complex.js';
 import { createSpectrum, forwardFft, inverseEvenFft } from '../kernels/spectra/fft.js';
 import type { Spectrum } from '../kernels/spectra/spectrum.js';
-import { complexExponential } from '../kernels/vector.js';
 
 export class MinimumPhase {
   readonly spectrum: Spectrum;

@@ -13,8 +13,8 @@ import {
   type TrackSource,
   valuesOf,
 } from '../envelope/track.js';
+import { complexExponential } from '../kernels/spectra/complex.js';
 import { createSpectrum, fftSizeFor, forwardFft, inverseFft } from '../kernels/spectra/fft.js';
-import { complexExponential } from '../kernels/vector.js';
 import { checkSampleRate, MAX_FFT_SIZE } from '../limits.js';
 import { choice, type Given, parseOptions, warningOptions } from '../options.js';
 import { FORMS } from './check.js';

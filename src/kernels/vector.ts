@@ -2,18 +2,20 @@
 
 import { KERNELS } from './compiled/vector.js';
 import { simd } from './machine.js';
-import type { Spectrum } from './spectra/spectrum.js';
 
 interface Kernels {
   addScaled(a: number, b: number, count: number, gain: number): void;
   multiplyVectors(a: number, b: number, count: number): number;
   logVector(x: number, count: number, floor: number, scale: number): void;
   expVector(x: number, count: number, scale: number): void;
-  polarVectors(size: number, angle: number, count: number): void;
-  divideVectors(re: number, im: number, count: number, gain: number): void;
 }
 
 const SMALLEST_NORMAL = 2 ** -1022;
+
+/** These kernels, for work on another module's operands. Ask before putting those. */
+export function vectorKernels(): Kernels | undefined {
+  return simd<Kernels>(KERNELS)?.run;
+}
 
 /** sum[at + n] += gain·x[from + n]. Both arrays cross over whole, which pays only for a good part. */
 export function addScaled(
@@ -73,40 +75,4 @@ export function exponential(x: Float64Array, out: Float64Array, scale = 1): void
     return machine.take(address, out);
   }
   for (let n = 0; n < x.length; n++) out[n] = Math.exp(Math.max(-708, Math.min(708, scale * x[n])));
-}
-
-/** z ← e^z, in place. */
-export function complexExponential({ re, im }: Spectrum): void {
-  const machine = simd<Kernels>(KERNELS);
-  if (machine) {
-    const size = machine.put(re);
-    const angle = machine.put(im);
-    machine.run.expVector(size, re.length, 1);
-    machine.run.polarVectors(size, angle, re.length);
-    machine.take(size, re);
-    return machine.take(angle, im);
-  }
-  exponential(re, re);
-  for (let k = 0; k < re.length; k++) {
-    const angle = im[k];
-    im[k] = re[k] * Math.sin(angle);
-    re[k] *= Math.cos(angle);
-  }
-}
-
-/** z ← gain / z, in place. */
-export function complexReciprocal({ re, im }: Spectrum, gain: number): void {
-  const machine = simd<Kernels>(KERNELS);
-  if (machine) {
-    const real = machine.put(re);
-    const imaginary = machine.put(im);
-    machine.run.divideVectors(real, imaginary, re.length, gain);
-    machine.take(real, re);
-    return machine.take(imaginary, im);
-  }
-  for (let k = 0; k < re.length; k++) {
-    const scale = gain / (re[k] * re[k] + im[k] * im[k]);
-    re[k] *= scale;
-    im[k] *= -scale;
-  }
 }

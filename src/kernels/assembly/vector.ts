@@ -1,11 +1,8 @@
 // Elementwise arithmetic in place, two values at a time, so each array needs a spare value or three.
 
-// Constants are read from memory, since engines build a vector literal afresh on every use.
+import { both, cubic, ONE, ROUNDER, step } from './shared/polynomials';
 
-/** Added to a float below 2⁵¹, it leaves the nearest whole number in the low bits. */
-const ROUNDER = memory.data<f64>([6755399441055744]);
 const ROUNDED_BIAS = memory.data<f64>([6755399441055744 + 1023]);
-const ONE = memory.data<f64>([1]);
 const ROOT_HALF = memory.data<f64>([Math.SQRT1_2]);
 const SMALLEST = memory.data<f64>([f64.MIN_NORMAL_VALUE]);
 const LN2 = memory.data<f64>([Math.LN2]);
@@ -13,7 +10,6 @@ const LOG2E = memory.data<f64>([Math.LOG2E]);
 /** −ln 2 in two parts, the first short enough to be multiplied exactly. */
 const MINUS_LN2 = memory.data<f64>([-0.6931471803691238, -1.9082149292705877e-10]);
 const EXP_RANGE = memory.data<f64>([-708, 708]);
-const TURN = memory.data<f64>([0.5 / Math.PI, Math.PI / 2]);
 const ATANH = memory.data<f64>([
   2,
   2.0 / 3,
@@ -39,29 +35,6 @@ const EXP = memory.data<f64>([
   1.0 / 3628800,
   1.0 / 39916800,
 ]);
-const SINE = memory.data<f64>([
-  1,
-  -1.0 / 6,
-  1.0 / 120,
-  -1.0 / 5040,
-  1.0 / 362880,
-  -1.0 / 39916800,
-  1.0 / 6227020800,
-  -1.0 / 1307674368000,
-]);
-
-function both(address: usize): v128 {
-  return v128.load64_splat(address);
-}
-
-/** c0 + c1·x + c2·x² + c3·x³, with the four at `c`. */
-function cubic(c: usize, x: v128, square: v128): v128 {
-  return step(step(both(c), x, both(c + 8)), square, step(both(c + 16), x, both(c + 24)));
-}
-
-function step(sum: v128, x: v128, rest: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(x, rest));
-}
 
 /** a ← a + gain·b, leaving what follows a as it is. */
 export function addScaled(a: usize, b: usize, count: i32, gain: f64): void {
@@ -75,10 +48,13 @@ export function addScaled(a: usize, b: usize, count: i32, gain: f64): void {
 /** a ← a·b. Returns the sum of the squares of the result. */
 export function multiplyVectors(a: usize, b: usize, count: i32): f64 {
   const end = (<usize>count) << 3;
-  memory.fill(a + end, 0, 32);
-  memory.fill(b + end, 0, 32);
   let even = f64x2.splat(0);
   let odd = even;
+  // Stores clear the spare values, since `memory.fill` is a call out of the module.
+  v128.store(a + end, even);
+  v128.store(a + end, even, 16);
+  v128.store(b + end, even);
+  v128.store(b + end, even, 16);
   for (let at: usize = 0; at < end; at += 32) {
     const first = f64x2.mul(v128.load(a + at), v128.load(b + at));
     const second = f64x2.mul(v128.load(a + at, 16), v128.load(b + at, 16));
@@ -134,37 +110,5 @@ export function expVector(x: usize, count: i32, scale: f64): void {
       step(cubic(EXP + 32, r, r2), r4, cubic(EXP + 64, r, r2)),
     );
     v128.store(x, i64x2.add(series, i64x2.shl(bits, 52)));
-  }
-}
-
-/** (size, angle) ← size·(cos angle, sin angle), by series in a quarter of the angle, doubled twice. */
-export function polarVectors(size: usize, angle: usize, count: i32): void {
-  const rounder = both(ROUNDER);
-  const one = both(ONE);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
-    const turns = f64x2.mul(v128.load(angle + at), both(TURN));
-    const whole = f64x2.sub(f64x2.add(turns, rounder), rounder);
-    const r = f64x2.mul(f64x2.sub(turns, whole), both(TURN + 8));
-    const z = f64x2.mul(r, r);
-    const z2 = f64x2.mul(z, z);
-    const s = f64x2.mul(r, step(cubic(SINE, z, z2), f64x2.mul(z2, z2), cubic(SINE + 32, z, z2)));
-    const cosSquare = f64x2.sub(one, f64x2.mul(s, s));
-    const halfSin = f64x2.mul(f64x2.add(s, s), f64x2.sqrt(cosSquare));
-    const halfCos = f64x2.sub(f64x2.add(cosSquare, cosSquare), one);
-    const scale = v128.load(size + at);
-    const twice = f64x2.mul(f64x2.add(scale, scale), halfCos);
-    v128.store(size + at, f64x2.sub(f64x2.mul(twice, halfCos), scale));
-    v128.store(angle + at, f64x2.mul(twice, halfSin));
-  }
-}
-
-/** (re, im) ← gain / (re + j·im). */
-export function divideVectors(re: usize, im: usize, count: i32, gain: f64): void {
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
-    const a = v128.load(re + at);
-    const b = v128.load(im + at);
-    const scale = f64x2.div(f64x2.splat(gain), step(f64x2.mul(a, a), b, b));
-    v128.store(re + at, f64x2.mul(a, scale));
-    v128.store(im + at, f64x2.neg(f64x2.mul(b, scale)));
   }
 }

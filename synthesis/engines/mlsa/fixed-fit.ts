@@ -10,8 +10,8 @@ import { peakOf } from '../../../src/envelope/edit/grid.js';
 import { binWeights } from '../../../src/envelope/level.js';
 import { evenFrequencies } from '../../../src/envelope/sampler.js';
 import type { Magnitude } from '../../../src/filter/magnitude.js';
+import { complexExponential } from '../../../src/kernels/spectra/complex.js';
 import { createSpectrum, forwardFft, inverseEvenFft } from '../../../src/kernels/spectra/fft.js';
-import { complexExponential } from '../../../src/kernels/vector.js';
 
 /** What a fixed envelope is held to, in dB of signal to error. Below it, there is a warning. */
 export const PROMISED_SNR_DB = 80;

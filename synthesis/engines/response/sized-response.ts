@@ -3,9 +3,10 @@ import { MinimumPhase } from '../../../src/dsp/minimum-phase.js';
 import { energyOf } from '../../../src/dsp/short-time/window.js';
 import { type Envelope, SILENCE } from '../../../src/envelope/envelope.js';
 import { Sampler } from '../../../src/envelope/sampler.js';
+import { complexExponential, complexReciprocal } from '../../../src/kernels/spectra/complex.js';
 import { createSpectrum, forwardFft, inverseFft } from '../../../src/kernels/spectra/fft.js';
 import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
-import { complexExponential, complexReciprocal, exponential } from '../../../src/kernels/vector.js';
+import { exponential } from '../../../src/kernels/vector.js';
 import type { EngineSetup } from '../engine.js';
 
 /** The response at one size. With zero phase, the second half of `h` comes before time zero. */

@@ -3,10 +3,10 @@
 // round, and dividing by γⁿ gives h back. This is the exponential window method.
 import type { Envelope, Layout } from '../../../src/envelope/envelope.js';
 import { Predictor } from '../../../src/envelope/kinds/predictor.js';
+import { complexReciprocal } from '../../../src/kernels/spectra/complex.js';
 import { createSpectrum, forwardFft, inverseFft } from '../../../src/kernels/spectra/fft.js';
 import { powerSeries } from '../../../src/kernels/spectra/series.js';
 import type { Spectrum } from '../../../src/kernels/spectra/spectrum.js';
-import { complexReciprocal } from '../../../src/kernels/vector.js';
 import type { SizedResponse } from './sized-response.js';
 
 /** γᴺ. What wraps round is this much weaker, and the rounding at the end this much stronger. */

@@ -1,6 +1,7 @@
 // Both paths against textbook sums: this file also runs with WebAssembly forbidden.
 import { describe, expect, it } from 'vitest';
 import { autocorrelate } from '../../../src/kernels/prediction/autocorrelation.js';
+import { complexExponential, complexReciprocal } from '../../../src/kernels/spectra/complex.js';
 import * as fft from '../../../src/kernels/spectra/fft.js';
 import { forwardPortable } from '../../../src/kernels/spectra/fft-portable.js';
 import { cosineMoments, powerSeries } from '../../../src/kernels/spectra/series.js';
@@ -71,14 +72,14 @@ describe('vector arithmetic', () => {
 
   it('takes complex exponentials and reciprocals', () => {
     const z = { re: x.map((v) => v / 100), im: x.slice() };
-    vector.complexExponential(z);
+    complexExponential(z);
     expect(
       snr(
         x.map((v) => Math.exp(v / 100) * Math.cos(v)),
         z.re,
       ),
     ).toBeGreaterThan(250);
-    vector.complexReciprocal(z, 2);
+    complexReciprocal(z, 2);
     expect(
       snr(
         x.map((v) => -2 * Math.exp(-v / 100) * Math.sin(v)),
