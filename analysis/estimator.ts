@@ -35,6 +35,12 @@ export interface Estimator {
   reset?(): void;
 }
 
+/** An estimator whose kernel can apply the window too, which saves copying each frame out and in. */
+export interface WindowingEstimator extends Estimator {
+  /** Returns Σ(w·x)². The next `estimate` is of this frame, and does not read `windowed`. */
+  takeFrame?(frame: Float64Array, window: Float64Array, spare: Float64Array): number;
+}
+
 /** A way to estimate envelopes. The `method` option takes one of these as well as a name. */
 export interface Method {
   /** The default frame size, where it is not about 25 ms. */

@@ -6,7 +6,7 @@ import { allPolePower, levinson } from '../../src/envelope/kinds/all-pole.js';
 import { checkOrder } from '../../src/envelope/kinds/order.js';
 import { Prediction } from '../../src/kernels/prediction/predict.js';
 import { powerSpectrum } from '../../src/kernels/spectra/fft.js';
-import type { Estimator, EstimatorSetup, Method } from '../estimator.js';
+import type { EstimatorSetup, Method, WindowingEstimator } from '../estimator.js';
 import { Moments, warpedFftSize } from '../frames/moments.js';
 
 /** White noise 90 dB down keeps a pure tone's equations solvable. */
@@ -40,18 +40,29 @@ function warpedSolver(
 }
 
 /** The estimator for a signal with white noise added, at `floor` times its power. For `rounded`, see predict.ts. */
-export function lpcOverFloor(setup: EstimatorSetup, floor: number, rounded = false): Estimator {
+export function lpcOverFloor(
+  setup: EstimatorSetup,
+  floor: number,
+  rounded = false,
+): WindowingEstimator {
   const layout = allPoleLayout(setup);
   const { size: order, lambda } = layout;
   const prediction = new Prediction(setup.frameSize, order, floor, setup.allPoleKind, rounded);
   const size = lambda ? warpedFftSize(setup.frameSize, order, lambda) : 0;
   const solveWarped = lambda ? warpedSolver(size, lambda, floor, prediction) : undefined;
+  let taken = false;
+  function takeFrame(frame: Float64Array, window: Float64Array, spare: Float64Array): number {
+    taken = true;
+    return prediction.solveUnder(frame, window, spare);
+  }
   return {
     layout,
+    ...(!lambda && { takeFrame }),
     work: 10 * size + (order * (size || setup.frameSize)) / 8,
     estimate({ windowed, power }, envelope) {
       if (solveWarped) solveWarped(windowed);
-      else prediction.solve(windowed);
+      else if (!taken) prediction.solve(windowed);
+      taken = false;
       envelope.values.set(layout.kind === 'lpc' ? prediction.a : prediction.k);
       envelope.gain = Math.sqrt(power / allPolePower(prediction.k, lambda));
     },

@@ -19,7 +19,7 @@ import { SpecenvError } from '../../src/errors.js';
 import { multiply } from '../../src/kernels/vector.js';
 import { MAX_ALL_POLE_ORDER, MAX_FRAME_SIZE } from '../../src/limits.js';
 import { choice, type Given, integer, namedOrOwn, real } from '../../src/options.js';
-import type { Estimator, EstimatorSetup, Method, Slice } from '../estimator.js';
+import type { Estimator, EstimatorSetup, Method, Slice, WindowingEstimator } from '../estimator.js';
 import { checkRegularization, regularizationOptions } from '../estimators/discrete-cepstrum.js';
 import { METHODS, type MethodName } from '../methods.js';
 import { OffsetRemover } from './offset.js';
@@ -111,6 +111,7 @@ export class FrameAnalyzer {
   readonly work: number;
   private readonly estimator: Estimator;
   private readonly window: Float64Array;
+  private readonly applyWindow: typeof multiply;
   private readonly windowEnergy: number;
   private readonly offset: OffsetRemover | undefined;
 
@@ -147,6 +148,8 @@ export class FrameAnalyzer {
     this.framer = new Framer(frameSize, hop);
     this.windowEnergy = energyOf(this.window);
     this.offset = method.removesOffset ? new OffsetRemover(this.window) : undefined;
+    const { takeFrame }: WindowingEstimator = this.estimator;
+    this.applyWindow = (!this.offset && takeFrame) || multiply;
     this.slice = {
       time: 0,
       samples: method.removesOffset ? new Float64Array(frameSize) : this.framer.frame,
@@ -166,7 +169,7 @@ export class FrameAnalyzer {
   next(): Envelope {
     const { framer, slice, envelope } = this;
     slice.time = (framer.index * framer.hop) / this.layout.sampleRate;
-    slice.power = multiply(framer.frame, this.window, slice.windowed) / this.windowEnergy;
+    slice.power = this.applyWindow(framer.frame, this.window, slice.windowed) / this.windowEnergy;
     if (!(slice.power < MOST_POWER)) {
       throw new SpecenvError(
         'bad-audio',

@@ -7,7 +7,8 @@
 // The rounding is white noise 71 dB under the differences of 1,024 samples, so about 90 under a vowel.
 import { levinson } from '../../envelope/kinds/all-pole.js';
 import { KERNELS } from '../compiled/predict.js';
-import { simd } from '../machine.js';
+import { type Machine, simd } from '../machine.js';
+import { multiply, vectorKernels } from '../vector.js';
 import { autocorrelatePortable } from './autocorrelation.js';
 
 interface Kernels {
@@ -56,13 +57,31 @@ export class Prediction {
   /** `x` is not silent. */
   solve(x: Float64Array): void {
     const machine = simd<Kernels>(KERNELS);
-    if (!machine) return this.solvePortable(x);
+    if (machine) this.solveAt(machine, machine.put(x), x.length);
+    else this.solvePortable(x);
+  }
+
+  /** Solves for x·window, and returns its energy. `spare` is as long as they are, and is spoilt. */
+  solveUnder(x: Float64Array, window: Float64Array, spare: Float64Array): number {
+    const vectors = vectorKernels();
+    const machine = simd<Kernels>(KERNELS);
+    if (!machine || !vectors) {
+      const energy = multiply(x, window, spare);
+      if (energy > 0) this.solvePortable(spare);
+      return energy;
+    }
+    const frame = machine.put(x);
+    const energy = vectors.multiplyVectors(frame, machine.put(window), x.length);
+    if (energy > 0) this.solveAt(machine, frame, x.length);
+    return energy;
+  }
+
+  private solveAt(machine: Machine<Kernels>, x: number, length: number): void {
     const { floor, k } = this;
     const both = this.wanted === 'lpc';
-    const rounded = this.whole ? 1 : 0;
     const out = machine.reserve(2 * k.length);
     const work = machine.reserve(4 * k.length + 32);
-    machine.run.predict(machine.put(x), x.length, rounded, floor, k.length, +both, out, work);
+    machine.run.predict(x, length, this.whole ? 1 : 0, floor, k.length, +both, out, work);
     machine.take(out, k);
     if (both) machine.take(out + 8 * k.length, this.a);
   }

@@ -81,6 +81,16 @@ describe.each([1, 2, 11, 12, 33])('the predictor of order %i', (order) => {
     }
   });
 
+  it.each([false, true])('applies a window itself, with rounding %s', (rounded) => {
+    const x = noise(301);
+    const window = tapered(x.map(() => 1));
+    const prediction = new Prediction(x.length, order, 1e-9, 'lpc', rounded);
+    const energy = prediction.solveUnder(x, window, new Float64Array(x.length));
+    expect(energy / sum(tapered(x), (value) => value ** 2)).toBeCloseTo(1, 12);
+    expect(prediction.a).toEqual(solved(tapered(x), 1e-9, rounded).a);
+    expect(x).toEqual(noise(301));
+  });
+
   it.each([1e-60, 1e60])('is within 0.1 dB when rounded, on a tone of level %d', (level) => {
     expect(roundingDb(tapered(sine(1023, 300, 16000, level)), 9e-5)).toBeLessThan(0.1);
   });
