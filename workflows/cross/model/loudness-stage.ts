@@ -5,6 +5,7 @@ import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { Fifo } from '../../../src/dsp/streaming/fifo.js';
 import { formantRatio } from '../../../src/envelope/formant-shift.js';
 import { StepMeter } from '../../../src/kernels/samples/levels.js';
+import { StepGain } from '../../../src/kernels/samples/step-gain.js';
 import { CHUNK, type Stage } from '../../stage.js';
 import type { Parts } from '../parts.js';
 
@@ -75,9 +76,8 @@ export class LoudnessStage implements Stage {
   private readonly key: Fifo;
   private readonly wanted: Meter;
   private readonly channels: { delay: Fifo; present: Meter }[];
+  private readonly gain: StepGain;
   private position = 0;
-  private from = 0;
-  private to = 0;
 
   constructor(
     { sampleRate, channelCount }: SignalFormat,
@@ -89,6 +89,7 @@ export class LoudnessStage implements Stage {
     this.latency = 3 * this.step;
     this.key = new Fifo(lag, CHUNK);
     this.wanted = new Meter(this.step);
+    this.gain = new StepGain(this.step, CHUNK);
     this.channels = Array.from({ length: channelCount }, () => ({
       delay: new Fifo(this.latency, CHUNK),
       present: new Meter(this.step),
@@ -101,18 +102,23 @@ export class LoudnessStage implements Stage {
     const { key, channels } = this;
     const run = STEPS_IN_RUN * this.step;
     key.push(modulator, 0, count);
-    for (let c = 0; c < channels.length; c++) channels[c].delay.push(carrier[c], 0, count);
     for (let at = 0; at < count; ) {
       const part = Math.min(count - at, run - (this.position % run));
       if (this.position % run === 0) this.followFormants();
-      this.wanted.steps.measure(key.samples, key.start, part);
+      const ended = this.wanted.steps.measure(key.samples, key.start, part);
       key.drop(part);
       for (let c = 0; c < channels.length; c++) {
         channels[c].present.steps.measure(carrier[c], at, part);
       }
-      this.scale(carrier, at, at + part);
+      for (let index = 0; index < ended; index++) this.aim(index);
+      this.position += part;
       at += part;
     }
+    for (let c = 0; c < channels.length; c++) {
+      channels[c].delay.push(carrier[c], 0, count);
+      channels[c].delay.take(carrier[c], 0, count);
+    }
+    this.gain.apply(carrier, count);
   }
 
   reset(): void {
@@ -122,7 +128,8 @@ export class LoudnessStage implements Stage {
       delay.reset();
       present.reset();
     }
-    this.position = this.from = this.to = 0;
+    this.position = 0;
+    this.gain.reset(this.step);
   }
 
   /** The modulator's bass is whatever the controls move to below the corner. */
@@ -134,28 +141,7 @@ export class LoudnessStage implements Stage {
     this.wanted.tune((this.corner * (1 + warp)) / (1 - warp) / moved);
   }
 
-  /** Writes the delayed carrier, under the gain, over what has just been measured. */
-  private scale(carrier: Float64Array[], at: number, end: number): void {
-    const { channels, step } = this;
-    for (let index = 0; at < end; index++) {
-      const filled = this.position % step;
-      const part = Math.min(end - at, step - filled);
-      const { from } = this;
-      const rise = (this.to - from) / step;
-      for (let c = 0; c < channels.length; c++) {
-        const signal = carrier[c];
-        const { samples, start } = channels[c].delay;
-        for (let n = 0; n < part; n++) {
-          signal[at + n] = (from + rise * (filled + n)) * samples[start + n];
-        }
-        channels[c].delay.drop(part);
-      }
-      at += part;
-      this.position += part;
-      if (filled + part === step) this.aim(index);
-    }
-  }
-
+  /** Sets the gain for the step after this one of those just measured. */
   private aim(index: number): void {
     const { wanted, channels } = this;
     const { controls, watch } = this.parts;
@@ -176,7 +162,6 @@ export class LoudnessStage implements Stage {
     if (whole > RESTING * wanted.whole) {
       watch.add(wanted.whole, own < HISS_BASS, (gain * whole) / (wanted.whole + NOTHING));
     }
-    this.from = this.to;
-    this.to = Math.sqrt(gain);
+    this.gain.aim(Math.sqrt(gain));
   }
 }

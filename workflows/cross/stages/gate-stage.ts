@@ -6,6 +6,7 @@
 // just after it, which keeps the attack. The stage looks into the latency of the others, and adds none.
 import type { Samples, SignalFormat } from '../../../src/audio.js';
 import { StepMeter } from '../../../src/kernels/samples/levels.js';
+import { StepGain } from '../../../src/kernels/samples/step-gain.js';
 import { CHUNK, type Stage } from '../../stage.js';
 import type { Parts } from '../parts.js';
 
@@ -50,6 +51,7 @@ export class GateStage implements Stage {
   /** The ratio of the two at `SHARP_HZ`. */
   private readonly sharp: number;
   private readonly meter: StepMeter;
+  private readonly gain: StepGain;
   private stepsHeard = 0;
   /** The place in the modulator that the result has reached. */
   private position = 0;
@@ -62,9 +64,6 @@ export class GateStage implements Stage {
   private shut = 0;
   private holdSeconds = 0;
   private openness = 0;
-  /** The gains at the start and the end of this step. */
-  private from = 0;
-  private to = 0;
 
   /** The result comes `lag` samples behind the modulator. */
   constructor(
@@ -88,26 +87,17 @@ export class GateStage implements Stage {
     this.sharp = (2 * Math.sin(Math.PI * Math.min(0.2, SHARP_HZ / sampleRate))) ** 2;
     this.meter = new StepMeter(this.step, CHUNK);
     this.meter.state.set([1, -1]);
+    this.gain = new StepGain(this.step, CHUNK);
     this.reset();
   }
 
   run(modulator: Samples, carrier: Float64Array[], count: number): void {
     const { step } = this;
     this.listen(modulator, count);
-    let index = Math.floor(this.position / step);
-    let filled = this.position - index * step;
+    const first = Math.ceil(this.position / step) | 0;
     this.position += count;
-    for (let at = 0; at < count; index++, filled = 0) {
-      if (filled === 0) this.aim(index);
-      const part = Math.min(count - at, step - filled);
-      const { from, to } = this;
-      const rise = (to - from) / step;
-      for (let c = 0; c < carrier.length && (from !== 1 || to !== 1); c++) {
-        const samples = carrier[c];
-        for (let n = 0; n < part; n++) samples[at + n] *= from + rise * (filled + n);
-      }
-      at += part;
-    }
+    for (let index = first; index * step < this.position; index++) this.aim(index);
+    this.gain.apply(carrier, count);
   }
 
   reset(): void {
@@ -118,7 +108,8 @@ export class GateStage implements Stage {
     this.guard = 1;
     this.position = -this.lag;
     this.stepsHeard = this.coming = this.peak = this.shut = this.holdSeconds = 0;
-    this.openness = this.from = this.to = 0;
+    this.openness = 0;
+    this.gain.reset(this.lag % this.step);
   }
 
   private listen(modulator: Samples, count: number): void {
@@ -148,9 +139,8 @@ export class GateStage implements Stage {
     } else if (this.openness < 1) {
       this.openness = Math.min(1, this.openness + stepSeconds / OPENING_SECONDS);
     }
-    this.from = this.to;
-    this.to = this.openness * this.guard;
-    if (this.shut > 0) this.to /= Math.sqrt(1 - ATTACK_LOST * this.shut);
+    const gain = this.openness * this.guard;
+    this.gain.aim(this.shut > 0 ? gain / Math.sqrt(1 - ATTACK_LOST * this.shut) : gain);
   }
 
   private guardOnset(index: number): void {
