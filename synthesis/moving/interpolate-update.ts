@@ -3,7 +3,7 @@
 // edge of a pure tone, the power would peak far above both frames' own, so there the gain is held
 // down, and the recursion is told.
 import { allocateChannels, type Samples } from '../../src/audio.js';
-import { copyEnvelope, createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
+import { createEnvelope, type Envelope } from '../../src/envelope/envelope.js';
 import { createGlide, type Glide } from '../../src/kernels/filters/glide.js';
 import type { EngineSetup, Recursion } from '../engines/engine.js';
 import { gainOf } from '../engines/ring-out.js';
@@ -47,13 +47,23 @@ export class Interpolation implements Update {
     const { glide, target, steep } = this;
     const from = gainOf(target, this.setup.inverse);
     const to = gainOf(envelope, this.setup.inverse);
-    glide.k.set(target.values);
-    for (let m = 0; m < glide.k.length; m++) glide.dk[m] = envelope.values[m] - glide.k[m];
-    copyEnvelope(envelope, target);
+    const { k, dk } = glide;
+    const last = target.values;
+    const next = envelope.values;
+    let before = 1;
+    let after = 1;
+    for (let m = 0; m < k.length; m++) {
+      const start = last[m];
+      const end = next[m];
+      k[m] = start;
+      dk[m] = end - start;
+      last[m] = end;
+      before *= 1 - start * start;
+      after *= 1 - end * end;
+    }
+    target.gain = envelope.gain;
     // A cepstrum has its level in c0, and between two of them the power never rises above both.
     if (this.setup.layout.kind === 'cepstrum') return;
-    const before = errorAt(glide, 0);
-    const after = errorAt(glide, 1);
     glide.steep = before > this.ratio * after || after > this.ratio * before;
     glide.gain = glide.steep ? 1 : from;
     glide.gainRise = glide.steep ? 0 : to - from;

@@ -44,6 +44,7 @@ function betweenAllPole(from: Layout, to: Layout): Converter {
       return target.values.fill(0).set(reader.coefficients(values));
     }
     const k = reader.reflections(values);
+    if (k.length === to.size) return writer.write(k, target.values);
     for (let m = 0; m < k.length; m++) {
       if (m < to.size) resized[m] = k[m];
       else target.gain /= Math.sqrt(1 - k[m] * k[m]);

@@ -32,11 +32,13 @@ export class Predictor {
 
   /** k1…kp, or nothing if the filter is unstable. */
   stableReflections(values: Float64Array): Float64Array | undefined {
-    for (let i = 0; i < values.length && this.kind !== 'lpc'; i++) {
-      const least = this.lines ? (i ? values[i - 1] : 0) : -1;
-      if (!(values[i] > least && values[i] < (this.lines ? Math.PI : 1))) return undefined;
+    if (this.kind === 'reflection') {
+      for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < 1)) return undefined;
+      return values;
     }
-    if (this.kind === 'reflection') return values;
+    for (let i = 0; i < values.length && this.lines; i++) {
+      if (!(values[i] > (i ? values[i - 1] : 0) && values[i] < Math.PI)) return undefined;
+    }
     return stepDown(this.coefficients(values), this.scratch) ? this.scratch : undefined;
   }
 
