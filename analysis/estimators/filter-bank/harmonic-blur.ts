@@ -31,11 +31,16 @@ const LONGEST_UNDONE = 0.4;
  */
 const AMPLITUDE_WIDENING = 1.4;
 
-/** For each lag, a row with each low band's cosine. */
+function edgesOf(centres: readonly number[]): Float64Array {
+  return Float64Array.from([0, ...centres], (hz, i) => i && (hz + (centres[i] ?? hz)) / 2);
+}
+
+/** For each lag, a row with each low band's cosine times its width. */
 export function lagCosines(centres: readonly number[]): number[][] {
+  const edges = edgesOf(centres);
   const low = centres.filter((hz) => hz <= TOP_HZ);
   return Array.from({ length: LONGEST_LAG + 1 }, (_, lag) =>
-    low.map((hz) => Math.cos(2 * Math.PI * hz * lag * LAG_STEP)),
+    low.map((hz, i) => (edges[i + 1] - edges[i]) * Math.cos(2 * Math.PI * hz * lag * LAG_STEP)),
   );
 }
 
@@ -65,13 +70,15 @@ export class HarmonicBlur {
   /** Undoes what the window and the bands take from the ripple at each lag. */
   private readonly restore: Float64Array;
   private readonly source: Float32Array;
+  /** The power below each edge. */
+  private readonly areas: Float64Array;
 
   constructor(
     private readonly centres: readonly number[],
     frameSeconds: number,
     private readonly correlator = plainCorrelator(centres),
   ) {
-    this.edges = Float64Array.from([0, ...centres], (hz, i) => i && (hz + (centres[i] ?? hz)) / 2);
+    this.edges = edgesOf(centres);
     this.restore = Float64Array.from({ length: LONGEST_LAG + 1 }, (_, lag) => {
       const seconds = lag * LAG_STEP;
       const ofWindow = HANN_CURVATURE * Math.min(LONGEST_UNDONE, seconds / frameSeconds) ** 2;
@@ -80,59 +87,55 @@ export class HarmonicBlur {
       return Math.exp(AMPLITUDE_WIDENING * (ofWindow + ofBands));
     });
     this.source = new Float32Array(centres.length);
+    this.areas = new Float64Array(centres.length + 1);
   }
 
   /** Changes the bands' powers in place. */
   apply(powers: Float32Array): void {
-    const { restore } = this;
-    const { correlations } = this.correlator;
-    this.correlate(powers, true);
+    const { restore, correlator } = this;
+    const { weights, correlations } = correlator;
+    for (let i = 0; i < weights.length; i++) weights[i] = Math.sqrt(powers[i]);
+    correlator.correlate();
     let multiple = 0;
-    let strength = 0;
+    let highest = 0;
     for (let lag = FIRST_SEARCHED; lag <= LONGEST_LAG; lag++) {
-      if (!(correlations[lag] * restore[lag] > strength)) continue;
-      strength = correlations[lag] * restore[lag];
+      const restored = correlations[lag] * restore[lag];
+      if (!(restored > highest)) continue;
+      highest = restored;
       multiple = lag;
     }
-    if (strength <= DOUBTFUL) return;
+    const strength = highest / correlations[0];
+    if (!(strength > DOUBTFUL)) return;
 
-    this.correlate(powers, false);
+    for (let i = 0; i < weights.length; i++) weights[i] = powers[i];
+    correlator.correlate();
     let period = multiple;
     for (let parts = 1; multiple >= parts * SHORTEST_LAG; parts++) {
       const lag = Math.round(multiple / parts);
       // Any dark sound correlates well at short lags, but only a period follows a dip.
       if (correlations[lag] > Math.max(correlations[period], correlations[lag >> 1])) period = lag;
     }
-    if (!(correlations[period] > ALLOWED)) return;
+    const ripple = correlations[period] / correlations[0];
+    if (!(ripple > ALLOWED)) return;
     const certainty = Math.min(1, (strength - DOUBTFUL) / (SURE - DOUBTFUL));
-    this.blur(powers, period, certainty * (1 - ALLOWED / correlations[period]));
-  }
-
-  /** At every lag, from each low band's share of the sum of amplitudes, or of powers. */
-  private correlate(powers: Float32Array, amplitudes: boolean): void {
-    const { correlator, edges } = this;
-    const { weights } = correlator;
-    let total = 0;
-    for (let i = 0; i < weights.length; i++) {
-      weights[i] = (amplitudes ? Math.sqrt(powers[i]) : powers[i]) * (edges[i + 1] - edges[i]);
-      total += weights[i];
-    }
-    const scale = total > 0 ? 1 / total : 0;
-    for (let i = 0; i < weights.length; i++) weights[i] *= scale;
-    correlator.correlate();
+    this.blur(powers, period, certainty * (1 - ALLOWED / ripple));
   }
 
   private blur(powers: Float32Array, period: number, amount: number): void {
-    const { centres, edges, source } = this;
+    const { centres, edges, source, areas } = this;
     const spacing = 1 / (period * LAG_STEP);
+    const top = edges[powers.length];
     source.set(powers);
-    for (let i = 0, first = 0; i < powers.length && edges[i + 1] - edges[i] < spacing; i++) {
+    let first = 0;
+    let last = 0;
+    for (let i = 0; i < powers.length && edges[i + 1] - edges[i] < spacing; i++) {
       const low = Math.max(0, centres[i] - spacing / 2);
-      const high = Math.min(edges[powers.length], centres[i] + spacing / 2);
+      const high = Math.min(top, centres[i] + spacing / 2);
       while (edges[first + 1] < low) first++;
-      let sum = 0;
-      for (let j = first; edges[j] < high; j++)
-        sum += source[j] * (Math.min(high, edges[j + 1]) - Math.max(low, edges[j]));
+      for (; edges[last + 1] < high; last++)
+        areas[last + 1] = areas[last] + source[last] * (edges[last + 1] - edges[last]);
+      const under = areas[first] + source[first] * (low - edges[first]);
+      const sum = areas[last] + source[last] * (high - edges[last]) - under;
       powers[i] += amount * (sum / (high - low) - source[i]);
     }
   }
