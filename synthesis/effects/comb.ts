@@ -97,7 +97,8 @@ export class Comb {
     shape[4] = Number(adding);
     for (let at = 0; at < length; ) {
       const count = Math.min(length - at, line.runFrom(delay), line.runFrom(0));
-      const [x, y] = [input.byteOffset + 8 * at, output.byteOffset + 8 * at];
+      const x = input.byteOffset + 8 * at;
+      const y = output.byteOffset + 8 * at;
       run.comb(line.addressOf(delay), line.addressOf(0), x, y, count, shape.byteOffset);
       line.advance(count);
       at += count;

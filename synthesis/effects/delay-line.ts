@@ -10,6 +10,7 @@ export function audible(value: number): number {
 
 export class DelayLine {
   private readonly ring: Float64Array;
+  private readonly address: number;
   private readonly mask: number;
   private at = 0;
 
@@ -19,6 +20,7 @@ export class DelayLine {
   ) {
     this.mask = 2 ** Math.ceil(Math.log2(longest + 3)) - 1;
     this.ring = space.f64(this.mask + 1);
+    this.address = this.ring.byteOffset;
   }
 
   /** What was written `delay` samples before the one that is written next. */
@@ -42,7 +44,7 @@ export class DelayLine {
 
   /** For a kernel: the address of what `read` would give. */
   addressOf(delay: number): number {
-    return this.ring.byteOffset + 8 * ((this.at - delay) & this.mask);
+    return this.address + 8 * ((this.at - delay) & this.mask);
   }
 
   /** How many samples lie in a row from there. */

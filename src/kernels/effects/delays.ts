@@ -1,5 +1,5 @@
 // The kernels of the delay effects, and the workspace that holds an effect's lines. The portable
-// twins of `comb` and `addTap` are the loops that comb.ts and taps.ts of synthesis/effects/ run while
+// twins of `comb` and `addTaps` are the loops that comb.ts and taps.ts of synthesis/effects/ run while
 // their settings move. That of `scatter` is in scattering.ts.
 import { KERNELS } from '../compiled/delays.js';
 import { type Allocator, createWorkspace } from '../workspace.js';
@@ -11,8 +11,8 @@ export interface DelayKernels {
    * last two outputs and its last input.
    */
   comb(past: number, next: number, x: number, y: number, count: number, shape: number): void;
-  /** y += gain·x. */
-  addTap(x: number, y: number, count: number, gain: number): void;
+  /** y += Σ gains[i]·xᵢ, for the four signals whose addresses are at `starts`. */
+  addTaps(starts: number, gains: number, y: number, count: number): void;
   scatter(...addressesAndCounts: number[]): void;
 }
 

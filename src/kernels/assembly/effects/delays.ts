@@ -53,14 +53,25 @@ export function comb(past: usize, next: usize, x: usize, y: usize, count: i32, s
   v128.store64_lane(shape, last, 1, 56);
 }
 
-export function addTap(x: usize, y: usize, count: i32, gain: f64): void {
-  const scale = f64x2.splat(gain);
-  const end = y + ((<usize>count) << 3);
-  for (; y + 32 <= end; x += 32, y += 32) {
-    v128.store(y, plusProduct(v128.load(y), scale, v128.load(x)));
-    v128.store(y, plusProduct(v128.load(y, 16), scale, v128.load(x, 16)), 16);
+export function addTaps(starts: usize, gains: usize, y: usize, count: i32): void {
+  const bytes = (<usize>count) << 3;
+  const a = load<usize>(starts);
+  const b = load<usize>(starts, 4);
+  const c = load<usize>(starts, 8);
+  const d = load<usize>(starts, 12);
+  const first = v128.load64_splat(gains);
+  const second = v128.load64_splat(gains, 8);
+  const third = v128.load64_splat(gains, 16);
+  const fourth = v128.load64_splat(gains, 24);
+  // An odd count's last vector reaches one value further.
+  const beyond = load<f64>(y + bytes);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    let sum = plusProduct(v128.load(y + at), first, v128.load(a + at));
+    sum = plusProduct(sum, second, v128.load(b + at));
+    sum = plusProduct(sum, third, v128.load(c + at));
+    v128.store(y + at, plusProduct(sum, fourth, v128.load(d + at)));
   }
-  for (; y < end; x += 8, y += 8) store<f64>(y, load<f64>(y) + gain * load<f64>(x));
+  store<f64>(y + bytes, beyond);
 }
 
 /** The waves that reach two neighbouring walls on one line each, after the lines' low-passes. */
