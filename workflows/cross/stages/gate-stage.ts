@@ -94,7 +94,7 @@ export class GateStage implements Stage {
   run(modulator: Samples, carrier: Float64Array[], count: number): void {
     const { step } = this;
     this.listen(modulator, count);
-    const first = Math.ceil(this.position / step) | 0;
+    const first = Math.floor((this.position + step - 1) / step);
     this.position += count;
     for (let index = first; index * step < this.position; index++) this.aim(index);
     this.gain.apply(carrier, count);
