@@ -11,7 +11,6 @@ export class StepGain {
   private readonly gains: Float64Array;
   private known = 1;
   private filled = 0;
-  private unity = false;
 
   /** It starts from silence, and takes at most `capacity` samples at a time. */
   constructor(
@@ -24,19 +23,16 @@ export class StepGain {
   /** Sets the gain at the end of the next step that has none. */
   aim(gain: number): void {
     this.gains[this.known++] = gain;
-    if (gain !== 1) this.unity = false;
   }
 
   /** In place. Every step that these samples touch has been aimed. */
   apply(channels: readonly Float64Array[], count: number): void {
     const { gains, step, filled } = this;
-    for (let c = 0; c < channels.length && !this.unity; c++) this.scale(channels[c], count);
+    if (!this.isUnity()) for (let c = 0; c < channels.length; c++) this.scale(channels[c], count);
     const ended = Math.floor((filled + count) / step);
     this.filled = (filled + count) % step;
     gains.copyWithin(0, ended, this.known);
     this.known -= ended;
-    this.unity = true;
-    for (let i = 0; i < this.known; i++) if (gains[i] !== 1) this.unity = false;
   }
 
   /** The first `silent` samples, at most a step's worth, end a step that needs no aiming. */
@@ -44,7 +40,11 @@ export class StepGain {
     this.gains.fill(0);
     this.filled = silent && this.step - silent;
     this.known = silent ? 2 : 1;
-    this.unity = false;
+  }
+
+  private isUnity(): boolean {
+    for (let i = 0; i < this.known; i++) if (this.gains[i] !== 1) return false;
+    return true;
   }
 
   private scale(samples: Float64Array, count: number): void {
